@@ -1,0 +1,1 @@
+"""Grammars, lexicons and counts to transducers."""

@@ -1,0 +1,117 @@
+"""Transducers as arrays: the quick way into and out of pynini for millions of arcs."""
+
+import struct
+from array import array
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import zip_longest
+from typing import Any
+
+import numpy as np
+import pynini
+import pywrapfst
+from numpy.typing import NDArray
+
+from fstrules.formats.symbols import EPSILON
+
+ARC = np.dtype([("input", "<i4"), ("output", "<i4"), ("weight", "<f4"), ("target", "<i4")])
+_STATE = np.dtype(
+    [
+        ("final", "<f4"),
+        ("first", "<u4"),
+        ("count", "<u4"),
+        ("no_input", "<u4"),
+        ("no_output", "<u4"),
+    ]
+)
+_HEADER_START = struct.pack("<ii5si8s", 2125659606, 5, b"const", 8, b"standard")
+# Version, flags, properties, start state, number of states, number of arcs.
+_HEADER_REST = struct.Struct("<iiQqqq")
+_EXPANDED = 1
+
+
+@dataclass
+class Machine:
+    """A tropical transducer. `sources[i]` is the state that `arcs[i]` leaves."""
+
+    start: int
+    finals: NDArray[np.float32]
+    sources: NDArray[np.int32]
+    arcs: NDArray[Any]
+
+    @classmethod
+    def from_fst(cls, fst: pynini.Fst) -> "Machine":
+        if fst.input_symbols() or fst.output_symbols():
+            fst = fst.copy().set_input_symbols(None).set_output_symbols(None)
+        data = pywrapfst.convert(fst, "const").write_to_string()
+        *_, start, state_count, arc_count = _HEADER_REST.unpack_from(data, len(_HEADER_START))
+        offset = len(_HEADER_START) + _HEADER_REST.size
+        states = np.frombuffer(data, _STATE, state_count, offset)
+        arcs = np.frombuffer(data, ARC, arc_count, offset + states.nbytes)
+        sources = np.repeat(np.arange(state_count, dtype=np.int32), states["count"])
+        return cls(start, states["final"].copy(), sources, arcs.copy())
+
+    def to_fst(self) -> pynini.Fst:
+        size = len(self.finals)
+        states = np.zeros(size, _STATE)
+        states["final"] = self.finals
+        states["count"] = np.bincount(self.sources, minlength=size)
+        states["first"] = np.cumsum(states["count"]) - states["count"]
+        for count, side in (("no_input", "input"), ("no_output", "output")):
+            states[count] = np.bincount(self.sources[self.arcs[side] == EPSILON], minlength=size)
+        arcs = self.arcs[np.argsort(self.sources, kind="stable")]
+        header = _HEADER_START + _HEADER_REST.pack(2, 0, _EXPANDED, self.start, size, len(arcs))
+        const = pywrapfst.Fst.read_from_string(header + states.tobytes() + arcs.tobytes())
+        return pynini.Fst.from_pywrapfst(const)
+
+
+def make_arcs(inputs: Any, outputs: Any, weights: Any, targets: Any) -> NDArray[Any]:
+    """An arc array from columns; all but `targets` may be single values."""
+    arcs = np.empty(len(targets), ARC)
+    arcs["input"], arcs["output"] = inputs, outputs
+    arcs["weight"], arcs["target"] = weights, targets
+    return arcs
+
+
+class Builder:
+    """Collects states and arcs. State 0 exists from the outset and is the start."""
+
+    def __init__(self) -> None:
+        self._finals = array("f", [float("inf")])
+        self._ends_and_labels = array("i")
+        self._weights = array("f")
+
+    def state(self) -> int:
+        self._finals.append(float("inf"))
+        return len(self._finals) - 1
+
+    def final(self, state: int, weight: float = 0.0) -> None:
+        self._finals[state] = min(weight, self._finals[state])
+
+    def arc(self, source: int, upper: int, lower: int, target: int, weight: float = 0.0) -> None:
+        self._ends_and_labels.extend((source, upper, lower, target))
+        self._weights.append(weight)
+
+    def path(
+        self,
+        source: int,
+        upper: Iterable[int],
+        lower: Iterable[int],
+        target: int | None = None,
+        weight: float = 0.0,
+    ) -> int:
+        """Spell `upper:lower` from `source` to `target` (or a new state), and return that state."""
+        pairs = list(zip_longest(upper, lower, fillvalue=EPSILON)) or [(EPSILON, EPSILON)]
+        for place, (above, below) in enumerate(pairs, 1):
+            reached = target if place == len(pairs) and target is not None else self.state()
+            self.arc(source, above, below, reached, weight)
+            source, weight = reached, 0.0
+        return source
+
+    def machine(self) -> Machine:
+        columns = np.array(self._ends_and_labels, np.int32).reshape(-1, 4).T
+        arcs = make_arcs(columns[1], columns[2], self._weights, columns[3])
+        return Machine(0, np.array(self._finals, np.float32), columns[0].copy(), arcs)
+
+    def fst(self) -> pynini.Fst:
+        return self.machine().to_fst()

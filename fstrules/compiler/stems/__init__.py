@@ -1,0 +1,1 @@
+"""Transducers for grammars of the stems method."""

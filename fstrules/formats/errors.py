@@ -1,0 +1,30 @@
+"""The one error that users are meant to see."""
+
+from __future__ import annotations
+
+import os
+
+
+class FstrulesError(Exception):
+    """Bad input or a bad file. The message is one line: `file:line: cause`."""
+
+    def __init__(
+        self, cause: str, path: str | os.PathLike[str] | None = None, line: int | None = None
+    ) -> None:
+        super().__init__(cause, path, line)
+        self.cause = cause
+        self.path = None if path is None else os.fspath(path)
+        self.line = line
+
+    def __str__(self) -> str:
+        place = ":".join(str(part) for part in (self.path, self.line) if part)
+        return f"{place}: {self.cause}" if place else self.cause
+
+
+def suggestion(typed: str, known: list[str]) -> str:
+    """The tail of a message that offers the closest known name, or nothing."""
+    import difflib
+
+    by_lower_case = {name.lower(): name for name in known}
+    close = difflib.get_close_matches(typed.lower(), by_lower_case, n=1, cutoff=0.5)
+    return f"; did you mean {by_lower_case[close[0]]}?" if close else ""

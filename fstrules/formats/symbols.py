@@ -1,0 +1,18 @@
+"""Labels and symbol names that every archive shares.
+
+A letter's label is its code point. Longer symbols, such as tags, are numbered from above Unicode.
+"""
+
+EPSILON = 0
+IDENTITY = 0x110000
+UNKNOWN = 0x110001
+FIRST_LONG_LABEL = 0x110010
+
+EPSILON_NAME = "<eps>"
+IDENTITY_NAME = "@_IDENTITY_SYMBOL_@"
+UNKNOWN_NAME = "@_UNKNOWN_SYMBOL_@"
+
+# OpenFst's text formats split on white space, so these letters go by name.
+BLANK_NAMES = {" ": "@_SPACE_@", "\t": "@_TAB_@"}
+
+COMPOUND_BOUNDARY = "#"

@@ -1,0 +1,1 @@
+"""Sounds, rules, the grammar folder, and plain interpreters of rules."""

@@ -1,0 +1,121 @@
+"""The line notation of grammar files: comments, `[sections]`, escapes, and rules."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from fstrules.formats.errors import FstrulesError
+
+EMPTY = "ε"
+EDGE = "#"
+SPACE = "␣"
+MAX_COUNT = 1e15
+
+_SPECIAL = re.compile(r"[A-Z0-9\\;/_#\[\]{}*+=|>→<ε␣]|[^\S ]")
+_COMMENT = re.compile(r"(?:^|(?<=\s))(?<!\\\s);")
+_FIELD = re.compile(r"(?:\\.|\S)+")
+_ARROWS = ("->", "→")
+_NUMBER = re.compile(r"[0-9]+(\.[0-9]+)?")
+
+
+@dataclass(frozen=True)
+class Place:
+    """A line of a grammar file."""
+
+    path: str = ""
+    line: int = 0
+
+    def error(self, cause: str) -> FstrulesError:
+        return FstrulesError(cause, self.path, self.line)
+
+    def __str__(self) -> str:
+        return f"{self.path}:{self.line}"
+
+
+@dataclass(frozen=True)
+class Line:
+    """A line with content, split at white space, under the words of its section's header."""
+
+    place: Place
+    fields: tuple[str, ...]
+    comment: str
+    header: tuple[str, ...]
+    header_place: Place
+
+
+@dataclass(frozen=True)
+class RuleText:
+    """`source -> target / left _ right conditions count`, each part still as written."""
+
+    source: str
+    target: str
+    left: str = ""
+    right: str = ""
+    conditions: tuple[str, ...] = ()
+    count: float | None = None
+
+    def __str__(self) -> str:
+        change = f"{self.source or EMPTY} -> {self.target or EMPTY}"
+        context = f"/ {self.left} _ {self.right}" if self.left or self.right else ""
+        return " ".join(_FIELD.findall(" ".join((change, context, *self.conditions))))
+
+
+def escape(text: str) -> str:
+    """Write letters so that none reads as notation."""
+    return _SPECIAL.sub(r"\\\g<0>", text).replace(" ", SPACE)
+
+
+def unescape(field: str) -> str:
+    """The letters of a field that holds no classes."""
+    if field == EMPTY:
+        return ""
+    return re.sub(rf"\\(.)|{SPACE}", lambda match: match[1] or " ", field)
+
+
+def read_lines(text: str, path: str) -> Iterator[Line]:
+    header: tuple[str, ...] = ()
+    header_place = Place(path, 0)
+    for number, raw in enumerate(text.split("\n"), 1):
+        content, *comment = _COMMENT.split(raw, maxsplit=1)
+        fields = tuple(_FIELD.findall(content))
+        if not fields:
+            continue
+        place = Place(path, number)
+        if fields[0].startswith("["):
+            if not fields[-1].endswith("]"):
+                raise place.error("a section header must end with ]")
+            header, header_place = tuple(_FIELD.findall(content.strip()[1:-1])), place
+        else:
+            yield Line(place, fields, "".join(comment).strip(), header, header_place)
+
+
+def split_count(line: Line) -> tuple[list[str], float | None]:
+    """A line's fields without the count that may close them, and that count."""
+    *fields, last = line.fields
+    if re.fullmatch(r"[-+]?[0-9][0-9.,e+-]*", last) and fields:
+        if not _NUMBER.fullmatch(last) or not 0 < float(last) <= MAX_COUNT:
+            raise line.place.error(f"a count must be a positive number such as 12 or 0.5: {last}")
+        return fields, float(last)
+    return list(line.fields), None
+
+
+def read_rule(line: Line) -> RuleText:
+    fields, count = split_count(line)
+    conditions: list[str] = []
+    while fields and re.fullmatch(r"[a-z]+=\S+", fields[-1]):
+        conditions.insert(0, fields.pop())
+    if len(fields) < 3 or fields[1] not in _ARROWS or fields[2] == "/":
+        raise line.place.error(
+            f"expected a rule such as 'a -> b / left _ right 12' ({EMPTY} is empty)"
+        )
+    source, _, target, *context = fields
+    left = right = ""
+    if context:
+        if context[0] != "/":
+            raise line.place.error(f"expected / or a count after the change, not {context[0]}")
+        if context.count("_") != 1:
+            raise line.place.error("a context needs one _, with spaces around it")
+        gap = context.index("_")
+        left, right = "".join(context[1:gap]), "".join(context[gap + 1 :])
+    source, target = ("" if side == EMPTY else side for side in (source, target))
+    return RuleText(source, target, left, right, tuple(conditions), count)

@@ -1,0 +1,1 @@
+"""Grammars of the stems method: stem changes, endings and exceptions."""

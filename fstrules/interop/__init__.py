@@ -1,0 +1,1 @@
+"""To and from HFST, OpenFst and AT&T text."""

@@ -1,0 +1,1 @@
+"""The learners: examples in, a grammar out."""

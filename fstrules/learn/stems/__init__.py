@@ -1,0 +1,1 @@
+"""The stems method: STLearn, recognition and generalisation."""

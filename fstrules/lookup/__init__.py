@@ -1,0 +1,1 @@
+"""Map an archive and search it, without pynini."""
