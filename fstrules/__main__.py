@@ -1,0 +1,3 @@
+from fstrules.cli.main import main
+
+main()

@@ -1,0 +1,1 @@
+"""Scoring a grammar against gold data."""

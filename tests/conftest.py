@@ -1,0 +1,58 @@
+import importlib.util
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+
+
+def _missing(reason):
+    if os.environ.get("CI") == "true":
+        pytest.fail(f"CI must run this test, but {reason}")
+    pytest.skip(reason)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_cache(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("FSTRULES_CACHE", str(tmp_path_factory.mktemp("cache")))
+        yield
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of public data that lies beside the checkout."""
+    data = ROOT.parent / "shared" / "data"
+    if not data.is_dir():
+        _missing("../shared/data is not there")
+    return data
+
+
+@pytest.fixture(scope="session")
+def require_tool():
+    return lambda name: shutil.which(name) or _missing(f"{name} is not installed")
+
+
+@pytest.fixture(scope="session")
+def require_module():
+    return lambda name: importlib.util.find_spec(name) or _missing(f"{name} is not installed")
+
+
+@pytest.fixture(scope="session")
+def cli():
+    """Run the command line in a process of its own, and expect an exit status."""
+
+    def run(*arguments, input=None, status=0, **options):
+        command = [sys.executable, "-m", "fstrules", *map(str, arguments)]
+        done = subprocess.run(
+            command, input=input, capture_output=True, encoding="utf-8", **options
+        )
+        assert done.returncode == status, done.stderr
+        assert "Traceback" not in done.stderr
+        return done
+
+    return run
