@@ -1,0 +1,35 @@
+"""What every kind of lexicon is read into."""
+
+from dataclasses import dataclass
+
+from fstrules.formats.errors import FstrulesError
+
+Forms = dict[str, tuple[str, ...]]
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """A dictionary word. Homonyms and parallel inflection types are separate entries.
+
+    `lemma` is the citation form, with `#` between the parts of a compound. `forms` maps the slots
+    of a grammar's endings to plain text: an empty tuple is "no such form", and an absent slot is
+    left to the grammar. `word_class` is None where the lexicon does not tell it.
+
+    `exemplary` marks a word to learn rules from: a simplex common word with a whole paradigm.
+    """
+
+    lemma: str
+    word_class: str | None
+    forms: Forms
+    line: int = 0
+    starts_compound: bool = True
+    ends_compound: bool = True
+    exemplary: bool = True
+
+
+@dataclass(frozen=True)
+class Lexicon:
+    """The entries of a file, and the fault in each line that could not be read."""
+
+    entries: list[Entry]
+    skipped: list[FstrulesError]

@@ -1,0 +1,118 @@
+"""From the lines of fs_lex to entries."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from fstrules.formats.entry import Entry, Forms, Lexicon
+from fstrules.formats.errors import FstrulesError
+from fstrules.formats.fs_lex.nominals import LISTED_TYPE, decline, uninflected_adjective
+from fstrules.formats.fs_lex.notation import (
+    LINE_START,
+    NO_FORM,
+    PRINCIPAL_MARK,
+    Inflection,
+    Line,
+    citation,
+    read_line,
+)
+from fstrules.formats.fs_lex.verbs import conjugate
+from fstrules.formats.text import StrPath, read_lines
+
+_LINES_TO_SNIFF = 20
+_WORD_CLASSES = {
+    "S": "N", "H": "N", "A": "A", "B": "A", "C": "A", "U": "A", "G": "A", "N": "Num", "O": "Num",
+    "P": "Pron", "V": "V", "D": "Adv", "X": "Adv", "K": "Adp", "J": "Conj", "I": "Interj",
+}  # fmt: skip
+_NOMINALS = ("N", "A", "Num", "Pron")
+_EXEMPLARY_CLASSES = frozenset("SABV")
+_NO_COMPARISON: Forms = {"~Comp": (), "~Superl": ()}
+
+
+def is_fs_lex(path: StrPath, encoding: str | None = None) -> bool:
+    with open(path, "rb") as stream:  # noqa: PTH123
+        if stream.read(4) == b"PK\x03\x04":  # A workbook is not text.
+            return False
+    lines = (text.strip() for _, text in read_lines(path, encoding=encoding) if text.strip())
+    return any(LINE_START.match(text) and "!\\" in text for text in islice(lines, _LINES_TO_SNIFF))
+
+
+def read_fs_lex(path: StrPath, encoding: str | None = None) -> Lexicon:
+    lexicon = Lexicon([], [])
+    for number, text in read_lines(path, encoding=encoding):
+        if text.strip():
+            try:
+                lexicon.entries.extend(list(_entries(read_line(text.strip()), number)))
+            except FstrulesError as error:
+                lexicon.skipped.append(FstrulesError(error.cause, path, number))
+    return lexicon
+
+
+def _entries(line: Line, number: int) -> Iterator[Entry]:
+    for inflection in line.inflections:
+        marks = inflection.classes
+        word_classes = dict.fromkeys(_WORD_CLASSES[mark] for mark in marks if mark in _WORD_CLASSES)
+        if not word_classes:
+            raise FstrulesError(f"no word class is called {marks}")
+        for word_class in word_classes:
+            if _is_negative_verb(line):
+                yield from _negative_verb(line, number)
+                continue
+            lemma, forms = _paradigm(line, inflection, word_class)
+            if not lemma.strip("# "):
+                raise FstrulesError("the entry has no stem")
+            yield Entry(
+                lemma,
+                word_class,
+                forms,
+                number,
+                starts_compound="m" not in marks and " " not in lemma,
+                ends_compound="m" not in marks and "n" not in marks and " " not in lemma,
+                exemplary=_is_exemplary(lemma, line, inflection),
+            )
+
+
+def _paradigm(line: Line, inflection: Inflection, word_class: str) -> tuple[str, Forms]:
+    if word_class == "V":
+        return conjugate(line, inflection)
+    if word_class not in _NOMINALS or inflection.type is None:
+        # An interjection may share its line with a noun, whose first stem it is.
+        lemma = citation(line.stems.partition(" ")[0])
+        if word_class not in _NOMINALS:
+            return lemma, {}
+        return lemma, uninflected_adjective() | (_NO_COMPARISON if word_class == "A" else {})
+    lemma, forms = decline(line, inflection)
+    if word_class == "A":
+        forms |= _comparison(inflection.classes, forms["N;Gen"])
+    return lemma, forms
+
+
+def _comparison(marks: str, genitives: tuple[str, ...]) -> Forms:
+    """Mark B is on adjectives that change their stem vowel: vana, vanem, vanim."""
+    if "B" in marks:
+        return {
+            "~Comp": tuple(stem[:-1] + "e" for stem in genitives),
+            "~Superl": tuple(stem[:-1] + "i" for stem in genitives),
+        }
+    return {} if "A" in marks else _NO_COMPARISON
+
+
+def _is_negative_verb(line: Line) -> bool:
+    return bool(line.exceptions) and set(line.stems.split()) == {PRINCIPAL_MARK + NO_FORM, NO_FORM}
+
+
+def _negative_verb(line: Line, number: int) -> Iterator[Entry]:
+    """Ei and ära have no verb paradigm, so each of their forms is read as an adverb."""
+    for forms in line.exceptions.values():
+        for form in forms:
+            yield Entry(form.text, "Adv", {}, number, False, False, exemplary=False)
+
+
+def _is_exemplary(lemma: str, line: Line, inflection: Inflection) -> bool:
+    return (
+        lemma.isalpha()
+        and lemma.islower()
+        and not _EXEMPLARY_CLASSES.isdisjoint(inflection.classes)
+        and inflection.type not in (None, LISTED_TYPE)
+        and not inflection.only_number
+        and not line.stems.startswith(NO_FORM)
+    )

@@ -1,0 +1,49 @@
+"""Lexicons: Vabamorf's fs_lex, a table of forms, or a list of lemmas, told apart by content."""
+
+from fstrules.formats.columns import read_columns
+from fstrules.formats.entry import Entry, Lexicon
+from fstrules.formats.errors import FstrulesError
+from fstrules.formats.fs_lex.reader import is_fs_lex, read_fs_lex
+from fstrules.formats.table import read_table
+from fstrules.formats.text import StrPath
+
+__all__ = ["Entry", "Lexicon", "is_fs_lex", "read_lexicon"]
+
+_TABLE_WIDTH = 3
+
+
+def read_lexicon(path: StrPath, encoding: str | None = None) -> Lexicon:
+    if is_fs_lex(path, encoding=encoding):
+        return read_fs_lex(path, encoding=encoding)
+    rows = read_columns(path, encoding=encoding)
+    if not rows:
+        raise FstrulesError("the lexicon is empty", path)
+    if 2 * sum(len(cells) >= _TABLE_WIDTH for _, cells in rows) >= len(rows):
+        return Lexicon(_table_entries(path, encoding), [])
+    return _lemma_list(rows, path)
+
+
+def _table_entries(path: StrPath, encoding: str | None) -> list[Entry]:
+    entries: dict[tuple[str, str], Entry] = {}
+    for row in read_table(path, encoding=encoding):
+        word_class, *tags = row.tags
+        blank = Entry(row.lemma, word_class, {}, row.line)
+        forms = entries.setdefault((row.lemma, word_class), blank).forms
+        slot = ";".join(tags)
+        if row.form not in forms.get(slot, ()):
+            forms[slot] = (*forms.get(slot, ()), row.form)
+    return list(entries.values())
+
+
+def _lemma_list(rows: list[tuple[int, list[str]]], path: StrPath) -> Lexicon:
+    entries: dict[str, Entry] = {}
+    skipped = []
+    for line, (lemma, *rest) in rows:
+        if any(rest) or not lemma:
+            cause = "expected one lemma a line, or a table of lemma, form and tags"
+            skipped.append(FstrulesError(cause, path, line))
+        else:
+            entries.setdefault(lemma, Entry(lemma, None, {}, line, exemplary=False))
+    if not entries:
+        raise skipped[0]
+    return Lexicon(list(entries.values()), skipped)
