@@ -1,0 +1,108 @@
+"""Recognition (Kuusik): the whole rule set that links a stem to its variant."""
+
+from collections.abc import Callable
+from functools import partial
+from itertools import groupby
+
+from fstrules.grammar.folder import Grammar
+from fstrules.grammar.notation import EDGE
+from fstrules.grammar.sounds import Sounds
+from fstrules.grammar.stems.decision_list import (
+    DECISION_LIST_FILE,
+    STEM_END,
+    Site,
+    read_decision_list,
+)
+from fstrules.learn.stems.alignment import classify_by_alignment
+from fstrules.learn.stems.changes import Change, RuleSet, grade_change, shared_length
+from fstrules.learn.stems.distribution import DISTRIBUTION_FILE, Distribution
+from fstrules.learn.stems.examples import EXAMPLES_FILE, read_examples
+from fstrules.learn.stems.stlearn import learn_decision_list
+
+# A second stem-grade change with no more letters than this after it is part of the stem's end.
+FINAL_LETTERS = 2
+
+
+class Recogniser:
+    def __init__(
+        self, classify: Callable[[Site], int], distribution: Distribution, sounds: Sounds
+    ) -> None:
+        self._classify = classify
+        self._distribution = distribution
+        self._vowels = sounds.vowels
+
+    @classmethod
+    def of(
+        cls, grammar: Grammar, warn: Callable[[str], None] = lambda message: None
+    ) -> "Recogniser":
+        """Classify by the grammar's decision list, else by its examples, else by alignment."""
+        sounds = grammar.sounds()
+        distribution = Distribution(grammar.lines(DISTRIBUTION_FILE), sounds)
+        classify: Callable[[Site], int]
+        if DECISION_LIST_FILE in grammar.files:
+            classify = read_decision_list(grammar.lines(DECISION_LIST_FILE), sounds).classify
+        elif examples := read_examples(grammar.lines(EXAMPLES_FILE), distribution):
+            classify = learn_decision_list(examples, sounds, warn).classify
+        else:
+            classify = partial(classify_by_alignment, sounds=sounds)
+        return cls(classify, distribution, sounds)
+
+    def explain(self, stem: str, variant: str) -> RuleSet | None:
+        """At most one change of each stage; None if the pair is an exception."""
+        if stem == variant:
+            return RuleSet(stem, ())
+        grade = self._next_grade_change(stem, variant)
+        if grade:
+            graded = grade.apply(stem)
+            second = self._next_grade_change(graded, variant) if graded != variant else None
+            if second and len(graded) - second.position - len(second.source) > FINAL_LETTERS:
+                return None
+            if rule_set := self._complete(stem, variant, grade):
+                return rule_set
+        return self._complete(stem, variant, None)
+
+    def _next_grade_change(self, stem: str, variant: str) -> Change | None:
+        site = self._distribution.site(stem, variant)
+        return grade_change(site, self._classify(site))
+
+    def _complete(self, stem: str, variant: str, grade: Change | None) -> RuleSet | None:
+        """Add the shortest stem-end change, and a secondary change if that makes it shorter."""
+        graded = grade.apply(stem) if grade else stem
+        settled = grade.position + len(grade.target) if grade else 0
+        # A medial sound is lost before a vowel, even one that the variant no longer shows.
+        lost_last = grade is not None and not grade.target and settled == len(variant)
+        origins: list[tuple[str, Change | None]] = [(variant, None)]
+        if lost_last or not variant.startswith(graded):
+            origins += self._distribution.origins(variant)
+
+        def cost(origin: tuple[str, Change | None]) -> tuple[int, bool]:
+            word = origin[0]
+            return -shared_length(graded, word), lost_last and len(word) == settled
+
+        origin, secondary = min(origins, key=cost)
+        if origin == stem:
+            origin, secondary = variant, None
+        kept = shared_length(graded, origin)
+        if kept < settled:
+            return None
+        end = None
+        if graded != origin:
+            position = len(stem) - len(graded) + kept
+            end = Change("end", STEM_END, position, graded[kept:], origin[kept:], "", EDGE)
+            if not self._is_final(end, stem):
+                return None
+        if grade:
+            grade = _in_context(grade, end.apply(stem) if end else stem)
+        return RuleSet(stem, tuple(change for change in (end, grade, secondary) if change))
+
+    def _is_final(self, end: Change, stem: str) -> bool:
+        """A stem-end change keeps the first vowel, or at least the onset of a monosyllable."""
+        if not self._vowels.isdisjoint(stem[: end.position]):
+            return True
+        syllables = sum(is_vowel for is_vowel, _ in groupby(stem, self._vowels.__contains__))
+        return end.position > 0 and syllables <= 1
+
+
+def _in_context(change: Change, word: str) -> Change:
+    start, end = change.position, change.position + len(change.source)
+    return change._replace(left=word[start - 1] if start else EDGE, right=word[end:][:1] or EDGE)
