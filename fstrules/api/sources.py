@@ -1,0 +1,34 @@
+"""Find the text of a grammar, wherever the user points."""
+
+import os
+from pathlib import Path
+
+from fstrules.api.loading import locate
+from fstrules.formats.errors import FstrulesError
+from fstrules.formats.text import read_text
+from fstrules.grammar.folder import Grammar
+from fstrules.grammar.sounds import SOUNDS_FILE, read_sounds
+
+
+def read_grammar(name: str | os.PathLike[str], encoding: str | None = None) -> Grammar:
+    """The grammar behind a built-in name, a folder or an archive."""
+    path = locate(name)
+    if path.is_dir():
+        return Grammar.read(path, encoding)
+
+    from fstrules.lookup.archive import Archive
+
+    sources = Archive(path).sources()
+    if not sources:
+        raise FstrulesError("this archive was not compiled from a grammar, and has no rules", path)
+    return Grammar(sources, os.fspath(path))
+
+
+def read_seed(name: str | os.PathLike[str], encoding: str | None = None) -> Grammar:
+    """What `--sounds` names: a grammar to take after, or one file of sound classes."""
+    path = Path(name)
+    if path.is_file() and path.suffix != ".far":
+        text = read_text(path, encoding=encoding)
+        read_sounds(text, os.fspath(path))
+        return Grammar.create("stems", {SOUNDS_FILE: text})
+    return read_grammar(name, encoding)

@@ -1,0 +1,93 @@
+"""Listed words: the exception list of a grammar, in the shape that lexicon entries share."""
+
+import re
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+
+from fstrules.formats.errors import suggestion
+from fstrules.grammar.notation import EMPTY, Line, Place, escape, split_count, unescape
+from fstrules.grammar.stems.endings import Endings, full_slot, stem_parent
+from fstrules.grammar.stems.patterns import NO_FORM
+
+EXCEPTIONS_FILE = "exceptions.txt"
+TOKEN_KINDS = ("<number>", "<capitals>", "<punctuation>", "<word>")
+
+
+@dataclass(frozen=True, eq=False)
+class Word:
+    """A lemma with the forms that override the rules, by full slot name.
+
+    A whole word takes its other forms from the rules' best choice, and is never guessed.
+    """
+
+    lemma: str
+    word_class: str
+    forms: Mapping[str, tuple[str, ...]]
+    place: Place
+    is_whole: bool = True
+    per_million: float | None = None
+    starts_compound: bool = False
+    ends_compound: bool = False
+    is_token_kind: bool = False
+
+    @property
+    def family(self) -> str:
+        return self.word_class.split(";")[0]
+
+
+def resolve_slot(
+    word_class: str, name: str, endings: Endings, stem_slots: Collection[str]
+) -> str | None:
+    """The slot that a word of this class means by `name`, if the grammar has it."""
+    if full_slot(word_class, name) in endings.recipes:
+        return full_slot(word_class, name)
+    if name in stem_slots:
+        return stem_parent(name)
+    same_family = name.split(";")[0] == word_class.split(";")[0]
+    return name if same_family and name in endings.recipes else None
+
+
+def read_exceptions(
+    lines: Iterable[Line], endings: Endings, stem_slots: Collection[str]
+) -> list[Word]:
+    words = []
+    for line in lines:
+        if len(line.header) != 2:
+            raise line.header_place.error("expected one word class, as in [words N]")
+        section, word_class = line.header
+        (lemma, *assignments), per_million = split_count(line)
+        forms = {}
+        for assignment in assignments:
+            name, equals, values = assignment.partition("=")
+            if not equals or not values:
+                raise line.place.error(f"expected slot=form, not {assignment}")
+            slot = resolve_slot(word_class, name, endings, stem_slots)
+            if name.startswith("+"):
+                slot = full_slot(word_class, name[1:])
+            elif not slot:
+                own = [each.removeprefix(f"{word_class};") for each in endings.recipes]
+                hint = suggestion(name, [*own, *stem_slots])
+                raise line.place.error(f"{word_class} has no slot {name} (+{name} adds it){hint}")
+            written = re.findall(r"(?:\\.|[^,])+", values)
+            forms[slot] = tuple(unescape(form) for form in written if form != NO_FORM)
+        is_whole, is_token_kind = section == "words", lemma in TOKEN_KINDS
+        words.append(
+            Word(
+                lemma if is_token_kind else unescape(lemma),
+                word_class,
+                forms,
+                line.place,
+                is_whole,
+                per_million,
+                is_token_kind=is_token_kind,
+            )
+        )
+    return words
+
+
+def exception_line(lemma: str, forms: Mapping[str, Iterable[str]]) -> str:
+    def written(form: str) -> str:
+        return escape(form).replace(",", "\\,") or EMPTY
+
+    cells = [f"{slot}={','.join(map(written, each)) or NO_FORM}" for slot, each in forms.items()]
+    return "  ".join([escape(lemma), *cells])

@@ -1,0 +1,67 @@
+"""The prior of analysis: how common each cell is, and what lemmas look like."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from fstrules.grammar.notation import EDGE, Line, split_count, unescape
+
+FREQUENCIES_FILE = "frequencies.txt"
+# In the ends of lemmas, the start of the word.
+START = "\n"
+# The letter frequencies weigh as much as this many lemmas of one ending.
+SHAPE_SMOOTHING = 4.0
+
+
+@dataclass
+class Frequencies:
+    cells: dict[str, float] = field(default_factory=dict)
+    letters: dict[str, float] = field(default_factory=dict)
+    # By first tag: the number of stems with each ending; "" counts them all.
+    stem_ends: dict[str, dict[str, float]] = field(default_factory=dict)
+
+    @cached_property
+    def _letter_total(self) -> float:
+        return sum(self.letters.values()) + 30
+
+    def letter_cost(self, letter: str) -> float:
+        return math.log(self._letter_total / (self.letters.get(letter, 0) + 1))
+
+    def shape(self, family: str) -> dict[str, tuple[dict[str, float], float]]:
+        """For each listed end of a stem: the cost of each letter listed before it, and of others.
+
+        Both are on top of `letter_cost`, which is all that the rest of a stem pays.
+        """
+        ends = self.stem_ends.get(family, {})
+        before: dict[str, Counter[str]] = defaultdict(Counter)
+        for end, count in ends.items():
+            if end and end[1:] in ends:
+                before[end[1:]][end[0]] = count  # type: ignore[assignment]
+        shape = {}
+        for end, counts in before.items():
+            listed = sum(counts.values())
+            total = max(ends[end], listed) + SHAPE_SMOOTHING
+            left_over = 1 - sum(math.exp(-self.letter_cost(letter)) for letter in counts)
+            costs = {c: math.log(total / n) - self.letter_cost(c) for c, n in counts.items()}
+            shape[end] = costs, math.log(total / (total - listed) * max(left_over, 0.05))
+        return shape
+
+
+def read_frequencies(lines: Iterable[Line]) -> Frequencies:
+    frequencies = Frequencies()
+    for line in lines:
+        fields, count = split_count(line)
+        if len(fields) != 1 or count is None:
+            raise line.place.error("expected a name and a count")
+        text = START + unescape(fields[0][1:]) if fields[0][0] == EDGE else unescape(fields[0])
+        if line.header[0] == "cells":
+            frequencies.cells[fields[0]] = count
+        elif line.header[0] == "letters":
+            frequencies.letters[text] = count
+        elif len(line.header) == 2:
+            frequencies.stem_ends.setdefault(line.header[1], {})[text] = count
+        else:
+            raise line.header_place.error("expected one word class, as in [shapes N]")
+    return frequencies

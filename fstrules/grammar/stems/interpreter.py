@@ -1,0 +1,129 @@
+"""Apply a stems grammar to one lemma, rule by rule, with no transducer."""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from fstrules.grammar.stems.endings import LEMMA, STEM, Affix, Recipe
+from fstrules.grammar.stems.model import StemGrammar
+from fstrules.grammar.stems.patterns import BLOCKED, Edit
+from fstrules.grammar.stems.rules import STAGES
+from fstrules.grammar.stems.table import Context, History, RuleTable
+
+# Each further form that a list gives for a slot costs this much more.
+RANK_COST = 0.7
+
+
+class Applied(NamedTuple):
+    """A choice that a table made, and what it gave."""
+
+    stage: str
+    context: Context
+    edit: Edit
+    result: str
+
+
+class Form(NamedTuple):
+    text: str
+    cost: float = 0.0
+    history: History = History()
+    # What made it, in order: choices, recipes with their result, and slots that were given.
+    steps: tuple[Applied | tuple[Recipe, str] | tuple[str, str], ...] = ()
+    is_blocked: bool = False
+
+
+def choose(stage: str, table: RuleTable, form: Form, backwards: bool = False) -> list[Form]:
+    """Every form that one table makes of a form."""
+    direction = -1 if backwards else 1
+    text, forms = form.text[::direction], []
+    for edit, cost, context in table.choices(text, form.history):
+        result = edit.apply(text)[::direction] if edit != BLOCKED else ""
+        history = form.history
+        if stage in History._fields:
+            history = history._replace(**{stage: edit[1:]})  # type: ignore[arg-type]
+        steps = (*form.steps, Applied(stage, context, edit, result))
+        forms.append(Form(result, form.cost + cost, history, steps, edit == BLOCKED))
+    return forms
+
+
+def ranked(forms: Iterable[Form]) -> list[Form]:
+    """The cheapest way to each form, best first."""
+    best: dict[str, Form] = {}
+    for form in sorted(forms, key=lambda form: (round(form.cost, 5), form.text)):
+        if not form.is_blocked:
+            best.setdefault(form.text, form)
+    return list(best.values())
+
+
+class Paradigm:
+    """The forms of one lemma. With `best_only`, each table makes only its best choice."""
+
+    def __init__(
+        self,
+        grammar: StemGrammar,
+        stem: str,
+        citation: str = "",
+        given: Mapping[str, tuple[str, ...]] | None = None,
+        best_only: bool = False,
+    ) -> None:
+        self.grammar = grammar
+        self.given = given or {}
+        self.best_only = best_only
+        self._stem = stem
+        self._forms = {STEM: [Form(stem)], LEMMA: [Form(stem + citation)]}
+
+    def forms(self, slot: str) -> list[Form]:
+        """Every way to the forms of a cell, a hidden slot or a `stem_parent`."""
+        if slot not in self._forms:
+            self._forms[slot] = self._given(slot) if slot in self.given else self._made(slot)
+        return self._forms[slot]
+
+    def attach(self, recipe: Recipe, parent: Form) -> list[Form]:
+        forms = [parent._replace(cost=parent.cost + recipe.cost)]
+        for affix in recipe.affixes:
+            forms = [new for form in forms for new in self._narrow(self._add(affix, form))]
+        return [form._replace(steps=(*form.steps, (recipe, form.text))) for form in forms]
+
+    def _given(self, slot: str) -> list[Form]:
+        # Endings may ask how a stem was made, which the rules know if they can make it too.
+        by_rule = ranked(self._stems(slot)) if slot.startswith(f"{STEM} ") else []
+        histories = {form.text: form.history for form in by_rule}
+        return [
+            Form(text, RANK_COST * rank, histories.get(text, History()), ((slot, text),))
+            for rank, text in enumerate(self.given[slot])
+        ]
+
+    def _made(self, slot: str) -> list[Form]:
+        if slot.startswith(f"{STEM} "):
+            return self._narrow(self._stems(slot))
+        return [
+            form
+            for recipe in self.grammar.endings.recipes[slot]
+            for parent in self.forms(recipe.parent)
+            for form in self.attach(recipe, parent)
+        ]
+
+    def _stems(self, parent: str) -> list[Form]:
+        forms = [Form(self._stem, history=History(parent.removeprefix(f"{STEM} ")))]
+        for stage in STAGES:
+            table = self.grammar.stages[stage]
+            forms = [
+                new
+                for form in forms
+                for new in ([form] if form.is_blocked else choose(stage, table, form))
+            ]
+        return forms
+
+    def _add(self, affix: Affix, form: Form) -> list[Form]:
+        if affix.is_table:
+            table = self.grammar.tables[affix]
+            forms = choose(f"{{{affix.text}}}", table, form, affix.is_prefix)
+        else:
+            text = affix.text + form.text if affix.is_prefix else form.text + affix.text
+            forms = [form._replace(text=text)]
+        # Only a table that stands right on a stem can ask how the stem was made.
+        return [form._replace(history=History()) for form in forms]
+
+    def _narrow(self, forms: list[Form]) -> list[Form]:
+        if self.best_only and forms:
+            forms = [min(forms, key=lambda form: (round(form.cost, 5), form.text))]
+        return [form for form in forms if not form.is_blocked]

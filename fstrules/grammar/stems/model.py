@@ -1,0 +1,138 @@
+"""A stems grammar, read from its files."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+from fstrules.formats.errors import suggestion
+from fstrules.grammar.folder import Grammar
+from fstrules.grammar.notation import Line, Place
+from fstrules.grammar.sounds import Sounds
+from fstrules.grammar.stems.endings import (
+    ENDINGS_FILE,
+    Affix,
+    Endings,
+    Recipe,
+    WordClass,
+    read_endings,
+    stem_parent,
+)
+from fstrules.grammar.stems.exceptions import EXCEPTIONS_FILE, Word, read_exceptions
+from fstrules.grammar.stems.frequencies import FREQUENCIES_FILE, Frequencies, read_frequencies
+from fstrules.grammar.stems.rules import ENDING, PREFIX, STAGES, Change, RuleReader
+from fstrules.grammar.stems.table import LEAST_COST, RuleTable
+
+RULES_FILE = "rules.txt"
+# What the rules get wrong among the training words; learning replaces this file, not the other.
+LEARNED_EXCEPTIONS_FILE = "learned-exceptions.txt"
+MAX_RULES = 100_000
+
+_SECTIONS = {
+    RULES_FILE: ["slots", *STAGES, ENDING, PREFIX],
+    ENDINGS_FILE: ["stems", "words", "clitics", "compounds", ENDING, PREFIX],
+    EXCEPTIONS_FILE: ["words", "forms"],
+    LEARNED_EXCEPTIONS_FILE: ["words", "forms"],
+    FREQUENCIES_FILE: ["cells", "letters", "shapes"],
+}
+
+
+@dataclass
+class StemGrammar:
+    sounds: Sounds
+    stem_slots: list[str]
+    stages: dict[str, RuleTable]
+    tables: dict[Affix, RuleTable]
+    endings: Endings
+    exceptions: list[Word]
+    frequencies: Frequencies
+
+    @classmethod
+    def of(cls, grammar: Grammar) -> "StemGrammar":
+        sounds = grammar.sounds()
+        lines = {name: checked_lines(grammar, name) for name in _SECTIONS}
+        by_table = lines_by_table(lines[RULES_FILE] + lines[ENDINGS_FILE])
+        slots = _stem_slots(lines[RULES_FILE])
+
+        changes: dict[str, frozenset[Change]] = {}
+        reader = RuleReader(sounds, slots, changes)
+
+        def table(lines: list[Line], least_cost: float = 0.0) -> RuleTable:
+            return RuleTable([r for line in lines for r in reader.read(line)], sounds, least_cost)
+
+        stages = {}
+        for stage in STAGES:
+            stages[stage] = table(by_table.pop(stage, []), LEAST_COST if stage == "end" else 0.0)
+            if stage != STAGES[-1]:
+                changes[stage] = frozenset(edit[1:] for edit in stages[stage].edits)
+        tables = {name: table(each) for name, each in by_table.items() if isinstance(name, Affix)}
+
+        endings = endings_of(grammar, slots)
+        for recipes in (*endings.recipes.values(), *endings.clitics.values()):
+            for recipe in recipes:
+                _require_tables(recipe, tables)
+        if not endings.recipes:
+            cause = "no slot to make: add a section such as [end N;Gen], or endings"
+            raise Place(grammar.path_of(RULES_FILE)).error(cause)
+        listed = lines[EXCEPTIONS_FILE] + lines[LEARNED_EXCEPTIONS_FILE]
+        exceptions = read_exceptions(listed, endings, slots)
+        frequencies = read_frequencies(lines[FREQUENCIES_FILE])
+        return cls(sounds, slots, stages, tables, endings, exceptions, frequencies)
+
+
+def checked_lines(grammar: Grammar, name: str) -> list[Line]:
+    lines, sections = list(grammar.lines(name)), _SECTIONS[name]
+    for line in lines:
+        if not line.header:
+            raise line.place.error(f"a section header, such as [{sections[1]} N], must come first")
+        if line.header[0] not in sections:
+            hint = suggestion(line.header[0], sections)
+            raise line.header_place.error(f"{name} has no section [{line.header[0]}]{hint}")
+    return lines
+
+
+def lines_by_table(lines: list[Line]) -> dict[str | Affix, list[Line]]:
+    by_table: dict[str | Affix, list[Line]] = defaultdict(list)
+    rules = [line for line in lines if line.header[0] in (*STAGES, ENDING, PREFIX)]
+    if len(rules) > MAX_RULES:
+        raise rules[MAX_RULES].place.error(f"a grammar is limited to {MAX_RULES:,} rules")
+    for line in rules:
+        section, *names = line.header
+        if section in STAGES:
+            by_table[section].append(line)
+        elif len(names) == 1:
+            by_table[Affix(names[0], True, section == PREFIX)].append(line)
+        else:
+            raise line.header_place.error(f"expected one name, as in [{section} Par]")
+    return by_table
+
+
+def endings_of(grammar: Grammar, stem_slots: list[str]) -> Endings:
+    """The grammar's endings; without any, each stem slot is a cell."""
+    lines = checked_lines(grammar, ENDINGS_FILE)
+    endings = read_endings([n for n in lines if n.header[0] not in (ENDING, PREFIX)], stem_slots)
+    if not endings.recipes:
+        nowhere = Line(Place(), (), "", (), Place())
+        for slot in stem_slots:
+            name = slot.split(";")[0]
+            endings.classes.setdefault(name, WordClass(name)).slots.append(slot)
+            endings.recipes[slot] = [Recipe(stem_parent(slot), (), 0.0, nowhere)]
+    return endings
+
+
+def _stem_slots(lines: list[Line]) -> list[str]:
+    """The slots under [slots]; else those in headers, but for ones that only group others."""
+    declared = [slot for line in lines if line.header[0] == "slots" for slot in line.fields]
+    if declared:
+        return list(dict.fromkeys(declared))
+    headers = [line.header for line in lines if line.header[0] in STAGES]
+    named = {slot: set(slot.split(";")) for header in headers for slot in header[1:]}
+    return [slot for slot, tags in named.items() if not any(tags < t for t in named.values())]
+
+
+def _require_tables(recipe: Recipe, tables: dict[Affix, RuleTable]) -> None:
+    for affix in recipe.affixes:
+        if affix.is_table and affix not in tables:
+            section = PREFIX if affix.is_prefix else ENDING
+            hint = suggestion(affix.text, [each.text for each in tables])
+            raise recipe.line.place.error(
+                f"there are no rules under [{section} {affix.text}]{hint}"
+            )

@@ -1,0 +1,147 @@
+"""Rule lines, read into edits and the tests that their contexts make."""
+
+import re
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from fstrules.formats.errors import suggestion
+from fstrules.grammar.notation import EDGE, Line, Place, RuleText, read_rule
+from fstrules.grammar.sounds import ANY, Sounds
+from fstrules.grammar.stems.patterns import (
+    BLOCKED,
+    NO_FORM,
+    Edit,
+    Pattern,
+    index_pairs,
+    matches,
+    read_pattern,
+    spellings,
+)
+from fstrules.grammar.stems.traits import MAX_SYLLABLES
+
+STAGES = ("end", "grade", "secondary")
+ENDING, PREFIX = "ending", "prefix"
+MAX_WIDTH = 40
+# How far from the end of a word a context without # is looked for.
+REACH = 12
+# The count of a rule that has none: against it, smoothing is nothing.
+CERTAIN = 1e12
+
+# What a test finds in place of a letter: past the start of the word, and where no class or rule
+# names the letter. A test that passes the latter passes every letter.
+OUTSIDE = ""
+OTHER = "other"
+
+# A test's key is a position from the end of the word (its letter), a pair of positions (whether
+# their letters are the same), or the name of a condition. Its value is the answers that pass.
+Key = int | tuple[int, int] | str
+Tests = dict[Key, frozenset[Hashable]]
+Change = tuple[str, str]
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A rule at one distance from the end of the word."""
+
+    text: RuleText
+    line: Line
+    tests: Tests
+    edits: tuple[Edit, ...]
+
+    @property
+    def count(self) -> float:
+        return self.text.count or CERTAIN
+
+
+@dataclass
+class RuleReader:
+    """Reads rules in the light of the sounds, the stem slots and the changes of earlier stages."""
+
+    sounds: Sounds
+    slots: Sequence[str]
+    changes: Mapping[str, frozenset[Change]]
+
+    def read(self, line: Line) -> list[Rule]:
+        text, place, stage = read_rule(line), line.place, line.header[0]
+        left, right = text.left, text.right
+        opens, closes = left.startswith(EDGE), bool(re.search(r"(?<!\\)#$", right))
+        before = self._pattern(left[opens:], place)
+        source = self._pattern(text.source, place)
+        after = self._pattern(right[: len(right) - closes], place)
+        target = self._pattern("" if text.target == NO_FORM else text.target, place)
+        if max(len(before + source + after), len(target)) > MAX_WIDTH:
+            raise place.error(f"a rule and its context are limited to {MAX_WIDTH} sounds")
+        if stage == PREFIX:
+            # A prefix rule is an ending rule for the word read backwards.
+            before, source, target, after = after[::-1], source[::-1], target[::-1], before[::-1]
+            opens, closes = closes, opens
+        conditions = self._conditions(text, line)
+        changes = list(spellings(source, target, self.sounds, place))
+        rules = []
+        floats = stage in STAGES[1:] and not closes and before + source + after
+        for shift in range(REACH + 1 if floats else 1):
+            tests = self._letter_tests((before + source + after)[::-1], shift, opens)
+            edits = dict.fromkeys(Edit.of(shift + len(after), *change) for change in changes)
+            chosen = (BLOCKED,) if text.target == NO_FORM else tuple(edits)
+            rules.append(Rule(text, line, tests | conditions, chosen))
+        return rules
+
+    def _pattern(self, text: str, place: Place) -> Pattern:
+        return read_pattern(text, self.sounds, place)
+
+    def _letter_tests(self, backwards: Pattern, shift: int, opens: bool) -> Tests:
+        tests: Tests = dict.fromkeys(range(shift), frozenset([OTHER]))
+        for at, sound in enumerate(backwards, shift):
+            is_any = sound.is_class and sound.name == ANY
+            tests[at] = frozenset([OTHER]) if is_any else sound.letters(self.sounds)
+        for first, second, same in index_pairs(backwards):
+            tests[first + shift, second + shift] = frozenset([same])
+        if opens:
+            tests[shift + len(backwards)] = frozenset([OUTSIDE])
+        return tests
+
+    def _conditions(self, text: RuleText, line: Line) -> Tests:
+        stage, *scope = line.header
+        tests: Tests = {}
+        if scope and stage in STAGES:
+            tests["slot"] = self._slots(scope, line.header_place)
+        for condition in text.conditions:
+            name, _, value = condition.partition("=")
+            passing = self._condition(name, value, stage, line.place)
+            tests[name] = tests.get(name, passing) & passing
+        return tests
+
+    def _condition(self, name: str, value: str, stage: str, place: Place) -> frozenset[Any]:
+        if name == "slot" and stage in STAGES:
+            return self._slots(value.split(","), place)
+        if name == "syllables":
+            match = re.fullmatch(r"([0-9])(\+?)", value)
+            if not match or int(match[1]) >= MAX_SYLLABLES + len(match[2]):
+                raise place.error(f"expected syllables=2 or syllables=3+, up to {MAX_SYLLABLES}+")
+            least = int(match[1])
+            return frozenset(range(least, (MAX_SYLLABLES if match[2] else least) + 1))
+        if name == "harmony":
+            return frozenset().union(*(s.letters(self.sounds) for s in self._pattern(value, place)))
+        if name in self.changes:
+            sides = re.split(r"(?<!\\)>", value)
+            if len(sides) != 2:
+                raise place.error(f"expected a change such as {name}=el>li")
+            source, target = (self._pattern(side, place) for side in sides)
+            return frozenset(
+                (old, new)
+                for old, new in self.changes[name]
+                if len(old) == len(source) and matches(source + target, old + new, self.sounds)
+            )
+        known = ["syllables", "harmony", *self.changes, *(["slot"] if stage in STAGES else [])]
+        raise place.error(f"no condition {name} in this stage{suggestion(name, known)}")
+
+    def _slots(self, alternatives: Sequence[str], place: Place) -> frozenset[Any]:
+        """The slots that have all the tags of one of the alternatives."""
+        found = set()
+        for tags in alternatives:
+            having = [slot for slot in self.slots if set(tags.split(";")) <= set(slot.split(";"))]
+            if not having:
+                raise place.error(f"no stem slot has {tags}{suggestion(tags, list(self.slots))}")
+            found.update(having)
+        return frozenset(found)

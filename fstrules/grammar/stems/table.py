@@ -1,0 +1,215 @@
+"""A table of competing rules: which context decides for a word, and what its choices cost."""
+
+import math
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, reduce
+from operator import and_
+from typing import NamedTuple
+
+from fstrules.grammar.sounds import Sounds
+from fstrules.grammar.stems.patterns import BLOCKED, NO_CHANGE, Edit
+from fstrules.grammar.stems.rules import OTHER, OUTSIDE, Change, Key, Rule, Tests
+from fstrules.grammar.stems.traits import Traits, traits_of
+
+# The wider context weighs as much as this many words of the narrower one.
+SMOOTHING = 1.5
+# A choice that a context only inherits is dropped below this probability.
+LEAST_INHERITED = 0.01
+# The cost of a certain change of the stem end, so that an exception, at no cost, comes first.
+LEAST_COST = 0.0001
+
+
+class History(NamedTuple):
+    """The slot that a stem is for, and the changes made to it so far."""
+
+    slot: str | None = None
+    end: Change | None = None
+    grade: Change | None = None
+
+
+@dataclass(eq=False)
+class Context:
+    tests: Tests
+    rules: list[Rule] = field(default_factory=list)
+    wider: "Context | None" = None
+
+    @cached_property
+    def probabilities(self) -> dict[Edit, float]:
+        """Relative frequencies, smoothed towards the wider context; at the top is no change."""
+        if not self.wider:
+            return {NO_CHANGE: 1.0}
+        total = sum(rule.count for rule in self.rules) + SMOOTHING
+        shares = {edit: p * SMOOTHING / total for edit, p in self.wider.probabilities.items()}
+        own = set()
+        for rule in self.rules:
+            for edit in rule.edits:
+                shares[edit] = shares.get(edit, 0.0) + rule.count / total
+                own.add(edit)
+        return {edit: p for edit, p in shares.items() if edit in own or p >= LEAST_INHERITED}
+
+    def rule_for(self, edit: Edit) -> Rule | None:
+        """The line that offers an edit here, or in the nearest wider context."""
+        for rule in self.rules:
+            if edit in rule.edits:
+                return rule
+        return self.wider.rule_for(edit) if self.wider else None
+
+
+def bits(mask: int) -> Iterator[int]:
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
+
+
+class Sieve:
+    """For each test and answer, the contexts that it leaves standing, as bits of an integer."""
+
+    def __init__(self, contexts: Sequence[Context]) -> None:
+        self.all = (1 << len(contexts)) - 1
+        asking: dict[Key, dict[frozenset[Hashable], int]] = defaultdict(lambda: defaultdict(int))
+        for number, context in enumerate(contexts):
+            for key, passing in context.tests.items():
+                asking[key][passing] |= 1 << number
+        self.asking = {key: sum(masks.values()) for key, masks in asking.items()}
+        self._passing: dict[Key, dict[Hashable, int]] = {}
+        for key, masks in asking.items():
+            by_answer = self._passing[key] = defaultdict(int)
+            for passing, mask in masks.items():
+                for answer in passing:
+                    by_answer[answer] |= mask
+        self._known: dict[tuple[Key, Hashable], int] = {}
+
+    def passed(self, key: Key, answer: Hashable) -> int:
+        if (key, answer) not in self._known:
+            by_answer = self._passing.get(key, {})
+            mask = (self.all ^ self.asking.get(key, 0)) | by_answer.get(answer, 0)
+            if isinstance(key, int) and answer != OUTSIDE:
+                mask |= by_answer.get(OTHER, 0)
+            self._known[key, answer] = mask
+        return self._known[key, answer]
+
+    def around(self, tests: Tests) -> int:
+        """The contexts that match wherever these tests pass."""
+        mask = self.all
+        for key, asking in self.asking.items():
+            answers = tests.get(key) or _implied(key, tests)
+            if answers:
+                mask &= reduce(and_, (self.passed(key, answer) for answer in answers))
+            else:
+                mask &= ~asking
+        return mask
+
+
+def _implied(key: Key, tests: Tests) -> list[bool]:
+    """Whether two letters are the same, if the tests on them settle it."""
+    if isinstance(key, tuple) and key[0] in tests and key[1] in tests:
+        one, other = tests[key[0]], tests[key[1]]
+        if OTHER not in one | other and (not one & other or len(one | other) == 1):
+            return [one == other]
+    return []
+
+
+class RuleTable:
+    """The contexts of one stage or ending, in the order in which they decide.
+
+    A context comes before those that contain it; where two only overlap, the first written wins.
+    """
+
+    def __init__(self, rules: Iterable[Rule], sounds: Sounds, least_cost: float = 0.0) -> None:
+        self.sounds = sounds
+        self.least_cost = least_cost
+        by_tests: dict[Hashable, Context] = {}
+        for rule in rules:
+            if all(rule.tests.values()):
+                key = frozenset(rule.tests.items())
+                by_tests.setdefault(key, Context(rule.tests)).rules.append(rule)
+        self.contexts = [*_narrow_first(list(by_tests.values())), Context({})]
+        self.sieve = Sieve(self.contexts)
+        for number, context in reversed(list(enumerate(self.contexts[:-1]))):
+            wider = self.sieve.around(context.tests) >> (number + 1) << (number + 1)
+            context.wider = self.contexts[next(bits(wider))]
+            # Widest first, so that a long chain of contexts never recurses.
+            _ = context.probabilities
+        keys = self.sieve.asking
+        self.width = max((key + 1 for key in keys if isinstance(key, int)), default=0)
+        self.pairs = [key for key in keys if isinstance(key, tuple)]
+        self.asks_traits = keys.get("syllables", 0) | keys.get("harmony", 0)
+
+    @cached_property
+    def edits(self) -> frozenset[Edit]:
+        return frozenset().union(*(context.probabilities for context in self.contexts)) - {BLOCKED}
+
+    @cached_property
+    def letters(self) -> frozenset[str]:
+        """Every letter that the rules name."""
+        tested = {
+            passing
+            for context in self.contexts
+            for key, passing in context.tests.items()
+            if isinstance(key, int)
+        }
+        named = {str(letter) for passing in tested for letter in passing} - {OTHER, OUTSIDE}
+        return frozenset(named.union(*(edit.source + edit.target for edit in self.edits)))
+
+    def open_after(self, history: History) -> int:
+        """The contexts that a history leaves open."""
+        return reduce(and_, map(self.sieve.passed, History._fields, history))
+
+    def first_with(self, mask: int, traits: Traits) -> Context:
+        passed = self.sieve.passed
+        mask &= passed("syllables", traits.syllables) & passed("harmony", traits.harmony)
+        return self.contexts[next(bits(mask))]
+
+    def decide(self, word: str, history: History) -> Context:
+        mask, backwards = self.open_after(history), word[::-1]
+        for position in range(self.width):
+            mask &= self.sieve.passed(position, backwards[position : position + 1])
+        for first, second in self.pairs:
+            if second < len(word):
+                mask &= self.sieve.passed((first, second), self.same(backwards, first, second))
+        traits = traits_of(word, self.sounds) if mask & self.asks_traits else Traits()
+        return self.first_with(mask, traits)
+
+    def same(self, letters: Sequence[str], first: int, second: int) -> bool:
+        """A transducer cannot compare letters that it does not know, so no rule does."""
+        return letters[first] == letters[second] and letters[first] in self.comparable
+
+    @cached_property
+    def comparable(self) -> frozenset[str]:
+        return self.letters.union(*self.sounds.letters.values())
+
+    def cost(self, probability: float) -> float:
+        cost = -math.log(min(probability, 1.0))
+        return max(self.least_cost, round(cost, 4) + 0.0)
+
+    def choices(self, word: str, history: History) -> list[tuple[Edit, float, Context]]:
+        """Each edit that the deciding context offers for the word, with its cost."""
+        context = self.decide(word, history)
+        return [
+            (edit, self.cost(probability), context)
+            for edit, probability in context.probabilities.items()
+            if edit == BLOCKED or edit.fits(word)
+        ]
+
+
+def _narrow_first(contexts: list[Context]) -> list[Context]:
+    sieve = Sieve(contexts)
+    inside: list[list[int]] = [[] for _ in contexts]
+    for number, context in enumerate(contexts):
+        for wider in bits(sieve.around(context.tests)):
+            inside[wider].append(number)
+    ordered, seen = [], set()
+    stack = [(-1, iter(range(len(contexts))))]
+    while stack:
+        number, narrower = stack[-1]
+        following = next((each for each in narrower if each not in seen), None)
+        if following is None:
+            ordered.append(number)
+            stack.pop()
+        else:
+            seen.add(following)
+            stack.append((following, iter(inside[following])))
+    return [contexts[number] for number in ordered[:-1]]
