@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from fstrules.grammar.notation import EDGE, Line, Place, split_count
+from fstrules.grammar.notation import EDGE, Line, Place, escape, split_count
 from fstrules.grammar.sounds import ANY, Sounds
 
 DECISION_LIST_FILE = "decision-list.txt"
@@ -20,8 +20,9 @@ CLASSES = {
     STEM_END: "change of the stem's end",
 }
 
-_ELEMENT = re.compile("[A-Z][1-9]?|#")
-_SIDE = re.compile(rf"([A-Z#]*)\(((?:{_ELEMENT.pattern}){{1,2}})\)([A-Z#]*)")
+_ELEMENT = re.compile(r"[A-Z][1-9]?|\\.|[^():\\0-9]")
+_SIDE = rf"([A-Z#]*)\(((?:{_ELEMENT.pattern}){{1,2}})\)([A-Z#]*)"
+_PATTERN = re.compile(f"{_SIDE}:{_SIDE}")
 _PREAMBLE = """\
 ; The first pattern that covers a pair gives the class of its change.
 ; A pattern is stem : variant, with the changing sounds in brackets. An index tells equal
@@ -49,7 +50,7 @@ class Site(NamedTuple):
 
 
 class Side(NamedTuple):
-    """One string of a pattern, in class names. Only those of the core carry indices."""
+    """One string of a pattern, in class names. Only the core has indices or plain letters."""
 
     left: tuple[str, ...]
     core: tuple[str, ...]
@@ -70,21 +71,18 @@ class Pattern(NamedTuple):
     def width(self) -> int:
         return max(sum(map(len, side)) for side in self)
 
-    def covers(self, site: Site, sounds: Sounds) -> bool:
-        span = site.span
-        return self.covers_core(core_letters(site, span), sounds) and self.covers_context(
-            site, span, sounds
-        )
-
     def covers_core(self, letters: tuple[str, ...], sounds: Sounds) -> bool:
         elements = self.stem.core + self.variant.core
         if len(elements) != len(letters):
             return False
         bound = set()
         for element, letter in zip(elements, letters, strict=True):
-            if not _is_member(letter, element[0], sounds):
+            if is_letter(element):
+                if element != spell(letter):
+                    return False
+            elif not _is_member(letter, element[0], sounds):
                 return False
-            if element[1:]:
+            elif element[1:]:
                 bound.add((element, letter))
         # Within a class, indices and letters must pair off one to one.
         indices = {element for element, _ in bound}
@@ -155,6 +153,15 @@ def core_letters(site: Site, span: tuple[int, int]) -> tuple[str, ...]:
     return tuple(word[at : at + 1] for word in site[:2] for at in range(*span))
 
 
+def spell(letter: str) -> str:
+    """The element of a pattern that stands for just this letter, or for the lack of one."""
+    return re.sub("[():]", r"\\\g<0>", escape(letter)) or EDGE
+
+
+def is_letter(element: str) -> bool:
+    return element != EDGE and not "A" <= element[0] <= "Z"
+
+
 def _is_doubled(word: str, at: int) -> bool:
     return at + 1 < len(word) and word[at] == word[at + 1]
 
@@ -171,13 +178,14 @@ def _read_clause(line: Line, sounds: Sounds) -> Clause:
         place = line.header_place if line.header else line.place
         raise place.error("patterns stand under a header from [class 1] to [class 7]")
     fields, cover = split_count(line)
-    matches = [_SIDE.fullmatch(side) for side in "".join(fields).split(":")]
-    sides = [Side(*(tuple(_ELEMENT.findall(part)) for part in m.groups())) for m in matches if m]
-    if len(matches) != 2 or len(sides) != 2:
+    match = _PATTERN.fullmatch("".join(fields))
+    if match is None:
         raise line.place.error("expected a pattern such as 'W(Q1Q1) : W(Q1W)'")
-    if len(sides[0].core) != len(sides[1].core):
+    parts = [tuple(_ELEMENT.findall(part)) for part in match.groups()]
+    pattern = Pattern(Side(*parts[:3]), Side(*parts[3:]))
+    if len(pattern.stem.core) != len(pattern.variant.core):
         raise line.place.error("both brackets must hold the same number of sounds")
-    for name in re.findall("[A-Z]", "".join(fields)):
-        if name not in sounds.letters:
+    for name in (element[0] for part in parts for element in part if not is_letter(element)):
+        if name != EDGE and name not in sounds.letters:
             raise line.place.error(f"no sound class {name} is defined")
-    return Clause(Pattern(*sides), kind, cover, line.comment, line.place)
+    return Clause(pattern, kind, cover, line.comment, line.place)

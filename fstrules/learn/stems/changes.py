@@ -10,6 +10,8 @@ Stage = Literal["end", "grade", "secondary"]
 
 # How many letters each class of stem-grade change takes away, and how many it puts in.
 GRADE_LENGTHS = {1: (1, 0), 2: (0, 1), 3: (1, 1), 4: (2, 1), 5: (1, 2), 6: (2, 2)}
+# So many letters are within the reach of any stem-end change.
+FINAL_LETTERS = 2
 
 
 class Change(NamedTuple):

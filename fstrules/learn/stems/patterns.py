@@ -2,18 +2,20 @@
 
 from fstrules.grammar.notation import EDGE
 from fstrules.grammar.sounds import Sounds
-from fstrules.grammar.stems.decision_list import Pattern, Side, Site, core_letters
+from fstrules.grammar.stems.decision_list import Pattern, Side, Site, core_letters, is_letter, spell
 
 
 class Shape:
     """A pair in the alphabet of sound classes, from which its patterns are cut.
 
-    Changing sounds take their narrowest class, and context its widest below the root.
+    Changing sounds take their narrowest class, or stay letters if `spelled`. Context takes its
+    widest class below the root.
     """
 
-    def __init__(self, site: Site, sounds: Sounds) -> None:
+    def __init__(self, site: Site, sounds: Sounds, *, spelled: bool = False) -> None:
         start, end = span = site.span
-        core = _mark_equal_letters(core_letters(site, span), sounds)
+        self.letters = core_letters(site, span)
+        core = tuple(map(spell, self.letters)) if spelled else _mark_equal(self.letters, sounds)
         self._sides = []
         for word, own_core in (site.stem, core[: end - start]), (site.variant, core[end - start :]):
             names = (*(sounds.lineage(letter)[:2][-1] for letter in word), EDGE)
@@ -37,6 +39,8 @@ def generalise(one: Pattern, other: Pattern, sounds: Sounds) -> Pattern | None:
     if len(set(differences)) != 1:
         return None
     mine, theirs = differences[0]
+    if is_letter(mine) or is_letter(theirs):
+        return None
     # An indexed element is one element however often it stands, and changes everywhere at once.
     occurrences = sum(part.count(mine) for part in parts) if mine[1:] else 1
     parent = sounds.parent(mine[0])
@@ -48,7 +52,7 @@ def generalise(one: Pattern, other: Pattern, sounds: Sounds) -> Pattern | None:
     return Pattern(Side(*merged[:3]), Side(*merged[3:]))
 
 
-def _mark_equal_letters(letters: tuple[str, ...], sounds: Sounds) -> tuple[str, ...]:
+def _mark_equal(letters: tuple[str, ...], sounds: Sounds) -> tuple[str, ...]:
     names = [sounds.lineage(letter)[-1] if letter else EDGE for letter in letters]
     elements = []
     for letter, name in zip(letters, names, strict=True):

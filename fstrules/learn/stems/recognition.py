@@ -1,7 +1,6 @@
 """Recognition (Kuusik): the whole rule set that links a stem to its variant."""
 
 from collections.abc import Callable
-from functools import partial
 from itertools import groupby
 
 from fstrules.grammar.folder import Grammar
@@ -13,14 +12,11 @@ from fstrules.grammar.stems.decision_list import (
     Site,
     read_decision_list,
 )
-from fstrules.learn.stems.alignment import classify_by_alignment
-from fstrules.learn.stems.changes import Change, RuleSet, grade_change, shared_length
+from fstrules.learn.stems.alignment import Aligner
+from fstrules.learn.stems.changes import FINAL_LETTERS, Change, RuleSet, grade_change, shared_length
 from fstrules.learn.stems.distribution import DISTRIBUTION_FILE, Distribution
 from fstrules.learn.stems.examples import EXAMPLES_FILE, read_examples
 from fstrules.learn.stems.stlearn import learn_decision_list
-
-# A second stem-grade change with no more letters than this after it is part of the stem's end.
-FINAL_LETTERS = 2
 
 
 class Recogniser:
@@ -44,7 +40,7 @@ class Recogniser:
         elif examples := read_examples(grammar.lines(EXAMPLES_FILE), distribution):
             classify = learn_decision_list(examples, sounds, warn).classify
         else:
-            classify = partial(classify_by_alignment, sounds=sounds)
+            classify = Aligner((), sounds).classify
         return cls(classify, distribution, sounds)
 
     def explain(self, stem: str, variant: str) -> RuleSet | None:
@@ -55,6 +51,7 @@ class Recogniser:
         if grade:
             graded = grade.apply(stem)
             second = self._next_grade_change(graded, variant) if graded != variant else None
+            # There is only one stem-grade change; a second one can pass only as part of the end.
             if second and len(graded) - second.position - len(second.source) > FINAL_LETTERS:
                 return None
             if rule_set := self._complete(stem, variant, grade):
@@ -89,14 +86,16 @@ class Recogniser:
         if graded != origin:
             position = len(stem) - len(graded) + kept
             end = Change("end", STEM_END, position, graded[kept:], origin[kept:], "", EDGE)
-            if not self._is_final(end, stem):
+            if not self._is_final(end, stem, grade):
                 return None
         if grade:
             grade = _in_context(grade, end.apply(stem) if end else stem)
         return RuleSet(stem, tuple(change for change in (end, grade, secondary) if change))
 
-    def _is_final(self, end: Change, stem: str) -> bool:
+    def _is_final(self, end: Change, stem: str, grade: Change | None) -> bool:
         """A stem-end change keeps the first vowel, or at least the onset of a monosyllable."""
+        if grade and grade.position == 0 and len(end.source) > FINAL_LETTERS:
+            return False
         if not self._vowels.isdisjoint(stem[: end.position]):
             return True
         syllables = sum(is_vowel for is_vowel, _ in groupby(stem, self._vowels.__contains__))

@@ -43,61 +43,63 @@ class STLearn:
     def __init__(self, examples: Sequence[Example], sounds: Sounds) -> None:
         self._sounds = sounds
         self._shapes = {example: Shape(example.site, sounds) for example in examples}
+        self._spelled = {e: Shape(e.site, sounds, spelled=True) for e in examples if e.by_letter}
+        self._by_core: dict[tuple[str, ...], list[Example]] = defaultdict(list)
+        for example, shape in self._shapes.items():
+            self._by_core[shape.letters].append(example)
+        self._with_core: dict[tuple[str, ...], list[Example]] = {}
         self.contradictions: list[tuple[Example, Example]] = []
 
     def describe(self, kind: int) -> Description:
         """Patterns that cover the examples of a class, and none of the other examples."""
         positives = [example for example in self._shapes if example.kind == kind]
-        negatives = counterexamples = [example for example in self._shapes if example.kind != kind]
         description: Description = {}
         extensions = [(0, 0)]
         while positives and extensions:
-            found = {
-                extension: self._discriminative(positives, negatives, counterexamples, extension)
-                for extension in extensions
-            }
+            found = {reach: self._discriminative(positives, reach) for reach in extensions}
             # The left extension is listed first, so it wins a tie.
-            left, right = best = max(found, key=lambda e: sum(map(len, found[e].values())))
-            description |= found[best]
-            shared = self._partition(positives, best).keys() - found[best].keys()
-            positives = [e for e in positives if self._shapes[e].pattern(*best) in shared]
-            negatives = [e for e in negatives if self._shapes[e].pattern(*best) in shared]
+            left, right = max(found, key=lambda reach: sum(map(len, found[reach].values())))
+            description |= found[left, right]
+            covered = set().union(*found[left, right].values())
+            positives = [example for example in positives if example not in covered]
             extensions = []
             if any(self._shapes[example].left_room > left for example in positives):
                 extensions.append((left + 1, right))
             if any(self._shapes[example].right_room > right for example in positives):
                 extensions.append((left, right + 1))
         for example in positives:
-            rival = self._first_covered(self._shapes[example].pattern(*best), counterexamples)
+            whole = self._spelled.get(example, self._shapes[example]).pattern(left, right)
+            rival = self._counterexample(whole, kind)
             assert rival is not None
             self.contradictions.append((example, rival))
-        return self._optimise(description, counterexamples)
+        return self._optimise(description, kind)
 
-    def _partition(self, examples: list[Example], extension: tuple[int, int]) -> Description:
-        subsets = defaultdict(list)
-        for example in examples:
-            subsets[self._shapes[example].pattern(*extension)].append(example)
-        return subsets
+    def _discriminative(self, positives: list[Example], reach: tuple[int, int]) -> Description:
+        """The patterns of this reach that cover no counterexample: in classes, else in letters."""
+        found: Description = defaultdict(list)
+        for example in positives:
+            for shape in filter(None, (self._shapes[example], self._spelled.get(example))):
+                pattern = shape.pattern(*reach)
+                if pattern in found or self._counterexample(pattern, example.kind) is None:
+                    found[pattern].append(example)
+                    break
+        return found
 
-    def _discriminative(
-        self,
-        positives: list[Example],
-        negatives: list[Example],
-        counterexamples: list[Example],
-        extension: tuple[int, int],
-    ) -> Description:
-        shared = self._partition(negatives, extension)
-        # Unequal patterns can still overlap: a letter in no class is written Z, which is any.
-        return {
-            pattern: cover
-            for pattern, cover in self._partition(positives, extension).items()
-            if pattern not in shared and self._first_covered(pattern, counterexamples) is None
-        }
+    def _counterexample(self, pattern: Pattern, kind: int) -> Example | None:
+        core = pattern.stem.core + pattern.variant.core
+        if core not in self._with_core:
+            self._with_core[core] = [
+                example
+                for letters, examples in self._by_core.items()
+                if pattern.covers_core(letters, self._sounds)
+                for example in examples
+            ]
+        rivals = (example for example in self._with_core[core] if example.kind != kind)
+        return next(
+            (e for e in rivals if pattern.covers_context(e.site, e.site.span, self._sounds)), None
+        )
 
-    def _first_covered(self, pattern: Pattern, examples: list[Example]) -> Example | None:
-        return next((e for e in examples if pattern.covers(e.site, self._sounds)), None)
-
-    def _optimise(self, description: Description, counterexamples: list[Example]) -> Description:
+    def _optimise(self, description: Description, kind: int) -> Description:
         """Replace complement patterns with their common one, until none are left."""
         merged = True
         while merged:
@@ -107,7 +109,7 @@ class STLearn:
                     continue
                 common = generalise(one, other, self._sounds)
                 # A class with a third subclass covers more than the two patterns did.
-                if common and self._first_covered(common, counterexamples) is None:
+                if common and self._counterexample(common, kind) is None:
                     cover = description.pop(one) + description.pop(other)
                     description.setdefault(common, []).extend(cover)
                     merged = True
