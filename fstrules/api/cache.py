@@ -1,0 +1,106 @@
+"""Compiled grammar folders, kept under a key of their content."""
+
+from __future__ import annotations
+
+import os
+from contextlib import suppress
+from hashlib import blake2b
+from pathlib import Path
+
+from fstrules import __version__
+from fstrules.formats.errors import FstrulesError
+from fstrules.lookup.archive import Archive
+
+KEPT_ARCHIVES = 20
+KEY_BYTES = 16
+_GRAMMAR_SUFFIXES = (".txt", ".tsv", ".toml")
+_COMPILING_PACKAGES = ("compiler", "grammar")
+
+
+def cache_folder() -> Path:
+    if chosen := os.environ.get("FSTRULES_CACHE"):
+        return Path(chosen)
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
+    return Path(home, "fstrules")
+
+
+def open_compiled(grammar: Path) -> Archive:
+    """The archive of a grammar folder. One that is missing or damaged is compiled."""
+    grammar, name = grammar.absolute(), f"{content_key(grammar)}.far"
+    for find_folder in (cache_folder, _spare_folder):
+        with suppress(OSError, FstrulesError):
+            return Archive(find_folder() / name, rebuild=lambda: _compile(grammar))
+    return Archive(_compile(grammar))
+
+
+def content_key(grammar: Path) -> str:
+    """Changes with the grammar's files, and with the code that compiles them."""
+    digest = blake2b(__version__.encode(), digest_size=KEY_BYTES)
+    files = [
+        entry.path
+        for entry in os.scandir(grammar)
+        if entry.name.endswith(_GRAMMAR_SUFFIXES) and entry.name[0] != "." and entry.is_file()
+    ]
+    code = [
+        f"{folder}/{name}"
+        for package in _COMPILING_PACKAGES
+        for folder, _, names in os.walk(Path(__file__).parent.parent / package)
+        for name in names
+        if name.endswith((".py", ".pyx"))
+    ]
+    for path in (*sorted(files), *sorted(code)):
+        with open(path, "rb", buffering=0) as file:  # noqa: PTH123
+            digest.update(b"\0%b\0" % os.fsencode(path.rpartition(os.sep)[2]))
+            while block := file.read(1 << 18):
+                digest.update(block)
+    return digest.hexdigest()
+
+
+def _compile(grammar: Path) -> Path:
+    from fstrules.api import building
+    from fstrules.cli.progress import working
+
+    key = content_key(grammar)
+    path = _writable_place(f"{key}.far")
+    with working(f"Compiling {grammar.name} for its first use"):
+        building.compile(grammar, path)
+    if content_key(grammar) != key:
+        # Edited meanwhile: the archive may not be that of the text that its name stands for.
+        path.unlink(missing_ok=True)
+        return _compile(grammar)
+    _prune(path.parent)
+    return path
+
+
+def _writable_place(name: str) -> Path:
+    import tempfile
+
+    for find_folder in (cache_folder, _spare_folder):
+        with suppress(OSError):
+            folder = find_folder()
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:
+                probe.write(b"room")
+            if not (folder / name).is_dir():
+                return folder / name
+    raise FstrulesError("cannot write to the cache; set FSTRULES_CACHE to a folder", cache_folder())
+
+
+def _spare_folder() -> Path:
+    """A private folder for when the cache is read-only."""
+    import tempfile
+
+    folder = Path(tempfile.gettempdir(), f"fstrules-{os.getuid()}")
+    with suppress(FileNotFoundError):
+        status = folder.lstat()
+        if status.st_uid != os.getuid() or status.st_mode & 0o022:
+            raise PermissionError(f"{folder} is not private")
+    return folder
+
+
+def _prune(folder: Path) -> None:
+    """Every edit of a grammar leaves an archive behind; keep those that were last in use."""
+    with suppress(OSError):
+        archives = folder.glob("[0-9a-f]" * 2 * KEY_BYTES + ".far")
+        for path in sorted(archives, key=lambda path: -path.stat().st_atime)[KEPT_ARCHIVES:]:
+            path.unlink()

@@ -1,0 +1,116 @@
+"""An archive, opened for searching."""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from fstrules.formats import far
+from fstrules.formats.errors import FstrulesError
+from fstrules.lookup import _kernel
+from fstrules.lookup.paradigm import Paradigm
+
+T = TypeVar("T")
+
+
+class Archive:
+    """`rebuild`, if given, makes the archive anew and returns its path, should it prove damaged."""
+
+    def __init__(
+        self,
+        path: str | os.PathLike[str],
+        rebuild: Callable[[], str | os.PathLike[str]] | None = None,
+    ) -> None:
+        self._rebuild = rebuild
+        self._repairing = threading.Lock()
+        self._paradigms: dict[str, Paradigm] = {}
+        self._open(path)
+
+    def _open(self, path: str | os.PathLike[str]) -> None:
+        file = far.Far(path)
+        manifest = file.manifest
+        try:
+            self.method: str = "" + manifest["method"]
+            self.facts: dict[str, Any] = dict(manifest["facts"].items())
+            self.keys: list[str] = list(manifest["machines"].keys())
+            self.slots: dict[str, list[tuple[str, ...]]] = {
+                key: [tuple("" + tag for tag in slot) for slot in slots]
+                for key, slots in manifest["slots"].items()
+            }
+            symbols = manifest["machines"][self.keys[0]]["symbols"]
+            flags = manifest["flags"]
+            image = _kernel.Image(file.data, file.covered, file.sums, symbols, flags)
+        except far.MALFORMED as error:
+            raise far.damaged(file.path, error) from None
+        self.path = os.path.abspath(path)  # noqa: PTH100
+        self._opened = _Opened(file, image)
+
+    def sources(self) -> dict[str, str]:
+        """The files of the grammar that it was compiled from."""
+        return self._read(lambda opened: opened.file.sources())
+
+    def verify(self) -> None:
+        """Check all of it now, instead of each block as it is read."""
+        self._read(lambda opened: opened.file.verify(0, opened.file.covered))
+
+    def paradigm(self, key: str) -> Paradigm:
+        if key not in self._paradigms:
+            self._paradigms[key] = Paradigm(self.slots.get(key, []))
+        return self._paradigms[key]
+
+    def require(self, key: str) -> None:
+        if key not in self.keys:
+            needs = ", which --stems needs" if key.startswith("stem_") else ""
+            raise FstrulesError(f"this {self.method} grammar has no {key}{needs}", self.path)
+
+    def use(self, key: str, action: Callable[[_kernel.Transducer], T]) -> T:
+        """Run `action` on a key's transducer, with damage mended or put in a user's words."""
+        return self._read(lambda opened: action(opened.transducer(key)))
+
+    def _read(self, action: Callable[[_Opened], T]) -> T:
+        while True:
+            opened = self._opened
+            try:
+                return action(opened)
+            except UnicodeEncodeError:
+                raise FstrulesError("the input is not valid Unicode") from None
+            except ValueError as error:
+                damage = far.damaged(opened.file.path, error)
+            except far.Damaged as error:
+                damage = error
+            with self._repairing:
+                if opened is self._opened:
+                    if self._rebuild is None:
+                        raise damage
+                    rebuild, self._rebuild = self._rebuild, None
+                    self._open(rebuild())
+
+
+class _Opened:
+    def __init__(self, file: far.Far, image: _kernel.Image) -> None:
+        self.file = file
+        self._image = image
+        self._transducers: dict[str, _kernel.Transducer] = {}
+
+    def transducer(self, key: str) -> _kernel.Transducer:
+        if key not in self._transducers:
+            try:
+                self._transducers[key] = self._assemble(key)
+            except far.MALFORMED as error:
+                raise far.damaged(self.file.path, error) from None
+        return self._transducers[key]
+
+    def _assemble(self, key: str) -> _kernel.Transducer:
+        machines, declared = self.file.manifest["machines"], self.file.manifest["parts"].get(key)
+        parts, long_inputs = [], set()
+        for part in declared or [{"key": key, "start": None, "guessed": True}]:
+            machine = machines[part["key"]]
+            start = machine["start"] if part["start"] is None else part["start"]
+            backwards, fallback = part.get("backwards", False), part.get("fallback", False)
+            parts.append((machine, start, backwards, part["guessed"], fallback))
+            long_inputs.update(machine["long_inputs"])
+        listed = machines.get(far.LISTED) if declared else None
+        reads_analyses = key.endswith("generator")
+        return _kernel.Transducer(self._image, parts, listed, long_inputs, reads_analyses)

@@ -1,0 +1,108 @@
+// A ConstFst where it lies in the archive, with its lookahead table (see compiler/lookahead.py).
+#pragma once
+
+#include <cmath>
+
+#include "symbols.hpp"
+#include "table.hpp"
+
+namespace fstrules {
+
+constexpr int STATE_BITS = 28;
+constexpr uint32_t BUCKETS = 251;
+
+#pragma pack(push, 1)
+struct State {
+    float final;
+    uint32_t first, count, input_epsilons, output_epsilons;
+};
+struct Arc {
+    Label input, output;
+    float weight;
+    uint32_t target;
+};
+#pragma pack(pop)
+
+// The arcs of a state: those that read nothing (epsilon, flags), then the others by input label.
+struct Arcs {
+    const Arc *begin, *end;
+
+    const Arc* first_reading(Label label) const {
+        const Arc* first = begin;
+        size_t count = end - begin;
+        while (count > 4) {
+            size_t half = count / 2;
+            first += first[half].input < label ? half : 0;
+            count -= half;
+        }
+        while (first != end && first->input < label) ++first;
+        return first;
+    }
+};
+
+struct Layout {
+    uint64_t states, state_count, arcs, lookahead;
+};
+
+class Machine {
+public:
+    Machine(const Image& image, Layout layout)
+        : image_(&image), layout_(layout), classes_(image.at(layout.lookahead, BUCKETS)) {
+        if (layout.state_count >> STATE_BITS) throw Damaged("a machine has too many states");
+    }
+
+    State state(uint32_t index) const {
+        return image_->read<State>(layout_.states + sizeof(State) * checked(index));
+    }
+
+    Arcs arcs(const State& state) const {
+        const char* bytes =
+            image_->at(layout_.arcs + sizeof(Arc) * uint64_t{state.first}, sizeof(Arc) * uint64_t{state.count});
+        const Arc* begin = reinterpret_cast<const Arc*>(bytes);
+        return {begin, begin + state.count};
+    }
+
+    // One bit for each class of symbols that can come next (low half), and after that (high half).
+    uint64_t lookahead(uint32_t index) const {
+        return image_->read<uint64_t>(layout_.lookahead + BUCKETS + 8 * checked(index));
+    }
+
+    uint64_t class_bit(Label label) const { return uint64_t{1} << (classes_[label % BUCKETS] & 31); }
+
+private:
+    uint64_t checked(uint32_t index) const {
+        if (index >= layout_.state_count) throw Damaged("an arc leads to no state");
+        return index;
+    }
+
+    const Image* image_;
+    Layout layout_;
+    const char* classes_;
+};
+
+// See `Part` in compiler/compiled.py.
+struct Part {
+    Machine machine;
+    uint32_t start;
+    bool backwards, guessed, fallback;
+};
+
+// Follows a text through the acceptor of listed lemmas. Its state is NONE once it has no path.
+struct Listing {
+    const Part* acceptor = nullptr;
+    uint32_t state = NONE;
+
+    static Listing start(const Part* acceptor) { return {acceptor, acceptor ? acceptor->start : NONE}; }
+
+    // Whether this symbol completes a listed string.
+    bool advance(Label label) {
+        if (state == NONE) return false;
+        const Machine& machine = acceptor->machine;
+        Arcs arcs = machine.arcs(machine.state(state));
+        const Arc* arc = arcs.first_reading(label);
+        state = arc != arcs.end && arc->input == label ? arc->target : NONE;
+        return state != NONE && machine.state(state).final < HUGE_VALF;
+    }
+};
+
+}  // namespace fstrules

@@ -1,0 +1,72 @@
+// A hash table from 64-bit keys to indices that is emptied in constant time, once for each word.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+namespace fstrules {
+
+constexpr uint32_t NONE = UINT32_MAX;
+
+inline uint64_t hash_text(std::string_view text) { return std::hash<std::string_view>()(text); }
+
+class Table {
+public:
+    Table() { allocate(SMALL_BITS); }
+
+    void clear() {
+        // One hard word must not leave the next ones a table too large for the CPU's cache.
+        if (++stamp_ == 0 || (bits_ > SMALL_BITS && size_ < slots_.size() / 256))
+            allocate(SMALL_BITS);
+        size_ = 0;
+    }
+
+    // A new key has the value NONE. The reference holds until the next call.
+    uint32_t& operator[](uint64_t key) {
+        if (2 * size_ >= slots_.size()) grow();
+        Slot& slot = find(key);
+        if (slot.stamp != stamp_) {
+            slot = {key, NONE, stamp_};
+            ++size_;
+        }
+        return slot.value;
+    }
+
+    size_t size() const { return size_; }
+
+private:
+    static constexpr int SMALL_BITS = 11;
+    struct Slot {
+        uint64_t key;
+        uint32_t value, stamp;
+    };
+
+    Slot& find(uint64_t key) {
+        size_t place = (key * 0x9E3779B97F4A7C15ull) >> (64 - bits_);
+        while (slots_[place].stamp == stamp_ && slots_[place].key != key)
+            place = (place + 1) & ((size_t{1} << bits_) - 1);
+        return slots_[place];
+    }
+
+    void allocate(int bits) {
+        slots_ = std::vector<Slot>(size_t{1} << bits);
+        bits_ = bits;
+        stamp_ = 1;
+    }
+
+    void grow() {
+        std::vector<Slot> old = std::move(slots_);
+        uint32_t old_stamp = stamp_;
+        allocate(bits_ + 1);
+        for (const Slot& slot : old)
+            if (slot.stamp == old_stamp) find(slot.key) = {slot.key, slot.value, stamp_};
+    }
+
+    std::vector<Slot> slots_;
+    size_t size_ = 0;
+    int bits_ = 0;
+    uint32_t stamp_ = 1;
+};
+
+}  // namespace fstrules
