@@ -1,23 +1,47 @@
-"""Writing that leaves the old output whole until the new one is."""
+"""Writing that leaves the old output whole until the new one is.
 
+Work is done in a hidden draft folder and moved into place. The writer holds a lock on that folder,
+so the next writer can tell what a killed one left behind, and clear it.
+"""
+
+import glob
 import os
+import shutil
+import sys
+import tempfile
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
+from itertools import count
 from pathlib import Path
 
+from fstrules.formats.errors import FstrulesError
 from fstrules.formats.text import StrPath
+
+_DRAFT_SUFFIX = ".fstrules-draft"
+_MAX_STAND_IN_FILES = 10_000
+_AT_FDCWD, _RENAME_EXCHANGE = -100, 2
 
 
 @contextmanager
 def atomic_file(path: StrPath) -> Iterator[Path]:
-    path = Path(path)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{os.urandom(6).hex()}.{path.name}")
-    try:
+    """A temporary path of the same name, whose file replaces `path` if the block succeeds."""
+    given = Path(path)
+    if given.is_dir():
+        raise FstrulesError("is a folder; name a file to write", path)
+    if given.exists() and not given.is_file():
+        # A device or a pipe, such as /dev/stdout, is written to and never replaced.
+        with _failing_as(path), tempfile.TemporaryDirectory(_DRAFT_SUFFIX) as scratch:
+            draft = Path(scratch, given.name)
+            yield draft
+            with draft.open("rb") as source, given.open("wb") as sink:
+                shutil.copyfileobj(source, sink)
+        return
+    target = Path(os.path.realpath(path))
+    with _failing_as(path), _draft_folder(target) as drafts:
+        draft = drafts / given.name
         yield draft
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+        _finish(draft, target)
+        draft.replace(target)
 
 
 def write_text(path: StrPath, text: str) -> None:
@@ -26,7 +50,123 @@ def write_text(path: StrPath, text: str) -> None:
 
 
 def write_folder(path: StrPath, files: Mapping[str, str], remove: Iterable[str] = ()) -> None:
-    for name, text in files.items():
-        write_text(Path(path, name), text)
-    for name in remove:
-        Path(path, name).unlink(missing_ok=True)
+    """Replace `files` and delete `remove` in one step; whatever else is in the folder stays."""
+    folder, remove = Path(os.path.realpath(path)), set(remove) - set(files)
+    if folder.exists() and not folder.is_dir():
+        raise FstrulesError("is a file; name a folder to write", path)
+    for name in (*files, *remove):
+        if (folder / name).is_dir():
+            raise FstrulesError("is a folder, where a file has to go", Path(path, name))
+    is_new = not folder.exists()
+    with _failing_as(path), _draft_folder(folder if is_new else folder / "new") as drafts:
+        new = drafts / "files"
+        new.mkdir()
+        for name, text in files.items():
+            (new / name).write_bytes(text.encode())
+            _finish(new / name, folder / name)
+        if is_new:
+            new.rename(folder)
+            return
+        with _behind_stand_in(folder, new, remove) as moved:
+            for name in files:
+                (moved / new.relative_to(folder) / name).replace(moved / name)
+            for name in remove:
+                (moved / name).unlink(missing_ok=True)
+
+
+@contextmanager
+def _failing_as(path: StrPath) -> Iterator[None]:
+    """Name the output in errors, not its draft. Errors about other files pass."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        name = str(error.filename or _DRAFT_SUFFIX)
+        if _DRAFT_SUFFIX in name or Path(name) in Path(os.path.realpath(path)).parents:
+            raise OSError(error.errno, error.strerror or str(error), os.fspath(path)) from None
+        raise
+
+
+def _finish(draft: Path, target: Path) -> None:
+    """Have the draft on disk, where a full one may only now say so, with the target's mode."""
+    with draft.open("rb+") as stream:
+        os.fsync(stream.fileno())
+    with suppress(OSError):
+        shutil.copymode(target, draft)
+
+
+@contextmanager
+def _draft_folder(target: Path) -> Iterator[Path]:
+    if not target.parent.exists():
+        target.parent.mkdir(parents=True, exist_ok=True)
+    prefix = f".{target.name[:40]}."
+    for left in target.parent.glob(f"{glob.escape(prefix)}*{_DRAFT_SUFFIX}"):
+        # An empty one may be so new that its writer has yet to lock it.
+        with suppress(OSError), ExitStack() as held:
+            if any(left.iterdir()) and _lock(left, held):
+                shutil.rmtree(left)
+    drafts = Path(tempfile.mkdtemp(_DRAFT_SUFFIX, prefix, target.parent))
+    with ExitStack() as held:
+        held.callback(shutil.rmtree, drafts, ignore_errors=True)
+        _lock(drafts, held)
+        yield drafts
+
+
+def _lock(folder: Path, held: ExitStack) -> bool:
+    if sys.platform == "win32":
+        return False
+    import fcntl
+
+    descriptor = os.open(folder, os.O_RDONLY)
+    held.callback(os.close, descriptor)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError:
+        return False
+    return True
+
+
+@contextmanager
+def _behind_stand_in(folder: Path, new: Path, remove: set[str]) -> Iterator[Path]:
+    """Where `folder` can be changed file by file, while a finished copy stands in its place.
+
+    The folder itself comes back afterwards, since a shell or an editor may be in it. Where the
+    system cannot swap folders, it is changed where it is.
+    """
+    with ExitStack() as held:
+        try:
+            stand_in = held.enter_context(_draft_folder(folder)) / "folder"
+            _link_tree(folder, stand_in, count(), {*remove, *(f.name for f in new.iterdir())})
+            for file in new.iterdir():
+                os.link(file, stand_in / file.name)
+            swapped = _swap(folder, stand_in)
+        except OSError:
+            swapped = False
+        yield stand_in if swapped else folder
+        if swapped:
+            _swap(folder, stand_in)
+
+
+def _link_tree(source: Path, copy: Path, linked: Iterator[int], without: set[str]) -> None:
+    copy.mkdir()
+    for entry in source.iterdir():
+        if next(linked) > _MAX_STAND_IN_FILES:
+            raise OSError("too many files for a stand-in")
+        if entry.name in without or entry.name.endswith(_DRAFT_SUFFIX):
+            continue
+        if entry.is_dir() and not entry.is_symlink():
+            _link_tree(entry, copy / entry.name, linked, set())
+        else:
+            os.link(entry, copy / entry.name, follow_symlinks=False)
+    shutil.copymode(source, copy)
+
+
+def _swap(first: Path, second: Path) -> bool:
+    if sys.platform != "linux":
+        return False
+    import ctypes
+
+    rename = getattr(ctypes.CDLL(None), "renameat2", None)
+    arguments = (_AT_FDCWD, bytes(first), _AT_FDCWD, bytes(second), _RENAME_EXCHANGE)
+    return rename is not None and bool(rename(*arguments) == 0)

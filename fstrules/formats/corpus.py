@@ -1,14 +1,27 @@
-"""Corpora as counts: CoNLL-U, frequency lists and plain text."""
+"""Corpora as counts: CoNLL-U, frequency lists and plain text, told apart by content."""
 
 import re
 from collections import Counter
+from collections.abc import Iterator
+from functools import cache
+from itertools import islice
 from typing import NamedTuple
+from unicodedata import category
 
-from fstrules.formats.conllu import is_conllu, read_tokens
+from fstrules.formats.conllu import UNSPECIFIED, is_conllu, read_tokens
+from fstrules.formats.delimited import SAMPLE_LINES, has_content
+from fstrules.formats.errors import FstrulesError
+from fstrules.formats.frequencies import is_frequency_list, read_frequencies
+from fstrules.formats.sheets import is_workbook
 from fstrules.formats.text import StrPath, read_lines
+
+# Matched against the kinds of a chunk's characters: letter, digit, joiner, decimal point.
+_WORD = re.compile(r"[a0]+(?:(?:-|(?<=0)\.(?=0))[a0]+)*")
 
 
 class CorpusToken(NamedTuple):
+    """A word with what the corpus says of it; features are such as `Case=Nom`."""
+
     form: str
     lemma: str | None = None
     upos: str | None = None
@@ -16,15 +29,45 @@ class CorpusToken(NamedTuple):
 
 
 def read_corpus(path: StrPath, encoding: str | None = None) -> Counter[CorpusToken]:
-    if is_conllu(path, encoding):
-        return Counter(
-            CorpusToken(t.form, t.lemma, t.upos, tuple(map("=".join, t.features.items())))
-            for t in read_tokens(path, encoding)
-        )
+    """How often each token occurs. Running text gives its words and numbers, not punctuation."""
     counts: Counter[CorpusToken] = Counter()
-    for _, line in read_lines(path, encoding):
-        if match := re.fullmatch(r"(\S+)\t([0-9]+)", line):
-            counts[CorpusToken(match[1])] += int(match[2])
-        else:
-            counts.update(map(CorpusToken, re.findall(r"\w+", line)))
+    if is_conllu(path, encoding):
+        for token in read_tokens(path, encoding):
+            lemma, upos = (None if s == UNSPECIFIED else s for s in (token.lemma, token.upos))
+            features = tuple(map("=".join, token.features.items()))
+            counts[CorpusToken(token.form, lemma, upos, features)] += 1
+    elif is_workbook(path) or is_frequency_list(_first_lines(path, encoding)):
+        for form, lemma, count in read_frequencies(path, encoding):
+            counts[CorpusToken(form, lemma)] += count
+    else:
+        chunks = Counter(chunk for _, line in read_lines(path, encoding) for chunk in line.split())
+        for chunk, count in chunks.items():
+            for word in _words(chunk):
+                counts[CorpusToken(word)] += count
+    if not counts:
+        raise FstrulesError("the corpus has no words", path)
     return counts
+
+
+def _first_lines(path: StrPath, encoding: str | None) -> list[str]:
+    lines = (line for _, line in read_lines(path, encoding) if has_content(line))
+    return list(islice(lines, SAMPLE_LINES))
+
+
+def _words(chunk: str) -> Iterator[str]:
+    if chunk.isalpha():
+        yield chunk
+        return
+    chunk = chunk.replace("\xad", "")
+    for word in _WORD.finditer("".join(map(_kind, chunk))):
+        yield chunk[word.start() : word.end()]
+
+
+@cache
+def _kind(character: str) -> str:
+    """Unlike `\\w`, this counts the vowel signs and accents of any script as letters."""
+    if character in "-'’:\u200c\u200d":
+        return "-"
+    if character in ".,":
+        return "."
+    return {"L": "a", "M": "a", "N": "0"}.get(category(character)[0], " ")

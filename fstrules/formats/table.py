@@ -1,12 +1,23 @@
-"""Tables of lemma, form and tags."""
+"""Tables of lemma, form and tags: a form a row, or a paradigm a row."""
 
+import re
+from collections.abc import Callable, Iterable
+from functools import cache
 from typing import NamedTuple
 
-from fstrules.formats.columns import read_columns
+from fstrules.formats.conllu import is_conllu
+from fstrules.formats.errors import FstrulesError
+from fstrules.formats.paradigms import is_paradigm_table, paradigm_cells
+from fstrules.formats.sheets import Sheet, read_sheets
+from fstrules.formats.table_layout import EXPECTED, form_cells
 from fstrules.formats.text import StrPath
+
+_MORPHEME_BOUNDARY = " @@"
 
 
 class Row(NamedTuple):
+    """One form. `extra` holds the further columns, such as root and stem."""
+
     lemma: str
     form: str
     tags: tuple[str, ...]
@@ -15,7 +26,42 @@ class Row(NamedTuple):
 
 
 def read_table(path: StrPath, encoding: str | None = None) -> list[Row]:
-    return [
-        Row(lemma, form, tuple(tags.split(";")), tuple(extra), line)
-        for line, (lemma, form, tags, *extra) in read_columns(path, 3, encoding)
-    ]
+    """The forms of a table, of which there is at least one."""
+    if is_conllu(path, encoding):
+        raise FstrulesError(f"this is CoNLL-U; {EXPECTED}", path)
+    sheets = read_sheets(path, 2, encoding)
+    tables = [sheet for sheet in sheets if sheet.width > 2 or is_paradigm_table(sheet)] or sheets
+    for sheet in sheets:
+        if sheet not in tables:
+            sheet.notice("skipped, as it holds no table of forms")
+    rows = [row for sheet in tables for row in _rows(sheet)]
+    if not rows:
+        raise FstrulesError(f"no rows of data; {EXPECTED}", path)
+    return rows
+
+
+def _rows(sheet: Sheet) -> Iterable[Row]:
+    if sheet.width > 1 and sheet.share(1, lambda cell: _MORPHEME_BOUNDARY in cell) > 0.1:
+        raise sheet.error("these are segmentations, not forms; they go with --method memory")
+    records = list(paradigm_cells(sheet) if is_paradigm_table(sheet) else form_cells(sheet))
+    split_tags = _tag_splitter({cells[2] for _, cells in records})
+    for line, cells in records:
+        lemma, form, tag_cell, *extra = (sheet.check(cell, line) for cell in cells)
+        tags = split_tags(tag_cell)
+        for name, value in (("lemma", lemma), ("form", form), ("tags", tags)):
+            if not value:
+                raise sheet.error(f"the row has no {name}; {EXPECTED}", line)
+        while extra and not extra[-1]:
+            extra.pop()
+        yield Row(lemma, form, tags, tuple(extra), line)
+
+
+def _tag_splitter(cells: set[str]) -> Callable[[str], tuple[str, ...]]:
+    """Where semicolons join the tags nothing else does, since `IN+ESS` is one UniMorph tag."""
+    signs = r"[;\s]" if any(";" in cell for cell in cells) else r"[+|,\s](?![^()]*\))"
+
+    @cache
+    def split(cell: str) -> tuple[str, ...]:
+        return tuple(filter(None, re.split(signs, cell)))
+
+    return split

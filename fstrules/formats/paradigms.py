@@ -1,0 +1,111 @@
+"""Paradigm tables as spreadsheets hold them: a lemma a row, a slot a column."""
+
+import re
+from collections.abc import Iterator
+
+from fstrules.formats.delimited import Record
+from fstrules.formats.headings import Role, looks_like_tags, role_of
+from fstrules.formats.sheets import Sheet
+from fstrules.formats.table_layout import column_resemblance
+from fstrules.formats.text import trim
+
+_NO_FORM = {"", "-", "--", "–", "—", "*", "?", "∅", "n/a", "N/A"}
+_BETWEEN_FORMS = ",;/|~\n"
+
+
+def is_paradigm_table(sheet: Sheet) -> bool:
+    header, lemma = sheet.rows[0][1], _lemma_column(sheet)
+    roles = list(map(role_of, header))
+    is_named = roles[lemma] in (Role.LEMMA, Role.WORD) or not header[lemma]
+    if len(sheet.rows) == 1:
+        return is_named and len(header) > 1 and sum(map(looks_like_tags, header)) >= len(header) - 1
+    if {Role.LEMMA, Role.WORD} <= set(roles):
+        return False
+    if Role.TAGS in roles or (Role.FORM in roles and is_named):
+        return False
+    free = [c for c, role in enumerate(roles) if role is None and c != lemma]
+    of_tags = {c for c in free if sheet.share(c, looks_like_tags) > 0.5}
+    of_forms = {c for c in free if column_resemblance(sheet, lemma, c) > 0.5} - of_tags
+    slots = {c for c in free if looks_like_tags(header[c])} - of_tags
+    if any(";" in header[c] for c in (slots if is_named else slots & of_forms)):
+        return True
+    if of_tags or sheet.share(lemma, looks_like_tags) > 0.5 or not free:
+        return False
+    if is_named:
+        return set(free[:2]) <= of_forms | slots
+    return len(free) > 1 and set(free[:2]) <= of_forms | slots
+
+
+def paradigm_cells(sheet: Sheet) -> Iterator[Record]:
+    """Lemma, form, tags and any root and stem, for each form of the table."""
+    (header_line, header), *body = sheet.rows
+    lemma_column = _lemma_column(sheet)
+    roles = list(map(role_of, header))
+    names, groups = header, sheet.above
+    if len(body) > 1 and not body[0][1][lemma_column] and "" in header:
+        groups, (_, names) = header, body.pop(0)
+    slots = _slots(sheet, names, groups, lemma_column, header_line)
+    extra = [roles.index(role) for role in (Role.ROOT, Role.STEM) if role in roles]
+    for line, cells in body:
+        if cells == header:
+            continue
+        lemma = cells[lemma_column]
+        word_class = cells[roles.index(Role.CLASS)] if Role.CLASS in roles else ""
+        rest = [cells[column] for column in extra] if Role.ROOT in roles else []
+        found = False
+        for column, slot in slots.items():
+            if word_class and slot.split(";")[0] != word_class:
+                slot = f"{word_class};{slot}"
+            for form in _parallel_forms(sheet, cells[column], lemma, line):
+                found = True
+                yield line, [lemma, form, slot, *rest]
+        if not found:
+            sheet.notice(f"{lemma[:60]!r} has no forms", line)
+
+
+def _lemma_column(sheet: Sheet) -> int:
+    roles = list(map(role_of, sheet.rows[0][1]))
+    return next((roles.index(role) for role in (Role.LEMMA, Role.WORD) if role in roles), 0)
+
+
+def _slots(
+    sheet: Sheet, names: list[str], groups: list[str], lemma: int, line: int
+) -> dict[int, str]:
+    """The tags of each column of forms; a row of groups above adds its names to those under it."""
+    columns = [c for c, name in enumerate(names) if c != lemma and role_of(name) is None]
+    if looks_like_tags(names[lemma]) and ";" in names[lemma]:
+        raise sheet.error("no column of lemmas; put them first, or name their column lemma", line)
+    if role_of(names[lemma]) is None and all(
+        names[c][:2] == names[lemma][:2] and names[c].islower() for c in columns[:2]
+    ):
+        raise sheet.error("a paradigm table needs a header with the tags of each column", line)
+    is_split = sheet.separator == ";" and ";" not in "".join(names) and any(map(str.isupper, names))
+    if is_split and not any(cells[-1] for _, cells in sheet.rows[1:]):
+        raise sheet.error("the header is wider than the rows; put its tags in quotes", line)
+    has_groups = sum(bool(groups[c]) for c in columns if c < len(groups)) > 1
+    slots: dict[int, str] = {}
+    for column in columns:
+        name = names[column]
+        if not sheet.share(column, lambda cell: cell not in _NO_FORM):
+            continue
+        if not name:
+            raise sheet.error(f"column {column + 1} has no tags in the header", line)
+        is_tags = looks_like_tags(name) and (";" in name or ";" not in "".join(names))
+        if not is_tags and len(columns) > 1 and column_resemblance(sheet, lemma, column) < 0.2:
+            sheet.notice(f"column {name[:60]!r} is skipped, as it holds no forms", line)
+            continue
+        group = next(filter(None, groups[column::-1]), "") if has_groups else ""
+        slot = f"{group};{name}" if group else name
+        if slot in slots.values() and slots.get(column - 1) != slot:
+            raise sheet.error(f"two columns are named {slot[:60]!r}; give each all its tags", line)
+        slots[column] = slot
+    return slots
+
+
+def _parallel_forms(sheet: Sheet, cell: str, lemma: str, line: int) -> list[str]:
+    if cell in _NO_FORM or (cell.startswith("#") and sheet.check(cell, line) in _NO_FORM):
+        return []
+    if "(" in cell and "(" not in lemma:
+        raise sheet.error(f"write the forms of {cell[:60]!r} in full, with commas between", line)
+    signs = "".join(sign for sign in _BETWEEN_FORMS if sign not in lemma or sign == "\n")
+    return [form for form in map(trim, re.split(f"[{signs}]", cell)) if form not in _NO_FORM]

@@ -1,0 +1,166 @@
+"""Which column holds what, in a table with a form on each row."""
+
+from collections.abc import Iterator
+from statistics import fmean
+from typing import NamedTuple
+
+from fstrules.formats.delimited import Record
+from fstrules.formats.headings import Role, looks_like_tags, names_columns, resembles, role_of
+from fstrules.formats.sheets import Sheet
+
+EXPECTED = "expected lemma, form and tags, such as sepp, sepa and N;Gen, with tabs between them"
+
+_ROWS_TO_JUDGE_BY = 8
+
+
+class _Layout(NamedTuple):
+    lemma: int
+    form: int
+    tags: list[int]
+    extra: list[int]
+
+
+def form_cells(sheet: Sheet) -> Iterator[Record]:
+    """The cells of each row of data in the usual order: lemma, form, tags and any others."""
+    first_line, first = sheet.rows[0]
+    if sheet.width < 3:
+        raise sheet.error(f"only {sheet.width} of 3 columns; {EXPECTED}", first_line)
+    if sheet.separator == ";":
+        _rejoin_tags(sheet)
+    layout = _named_layout(first)
+    has_header = layout is not None
+    if layout is None:
+        layout = _layout_by_content(sheet)
+        has_header = _is_header(sheet, layout)
+        if has_header:
+            sheet.notice(f"{' '.join(first).strip()[:60]!r} is skipped as a header", first_line)
+    has_plain_tags = sheet.share(layout.tags[-1], looks_like_tags) < 0.5
+    for line, cells in sheet.rows:
+        if has_header and cells == first:
+            continue
+        tags = _joined([cells[column] for column in layout.tags])
+        ordered = [cells[layout.lemma], cells[layout.form], tags]
+        ordered += [cells[column] for column in layout.extra]
+        if ";" not in tags and not has_plain_tags and any(map(_is_joined_tags, ordered)):
+            cause = "the tags are not in the column where other rows have them"
+            raise sheet.error(f"{cause}; is there a separator too many or too few?", line)
+        yield line, ordered
+
+
+def column_resemblance(sheet: Sheet, one: int, other: int) -> float:
+    pairs = [(cells[one], cells[other]) for cells in sheet.sample()]
+    return fmean([resembles(*pair) for pair in pairs if min(map(len, pair)) > 1] or [0])
+
+
+def _is_joined_tags(cell: str) -> bool:
+    return ";" in cell and looks_like_tags(cell)
+
+
+def _joined(cells: list[str]) -> str:
+    """Tags from several columns. A word class that the next column repeats is given once."""
+    if len(cells) > 1 and cells[1].split(";")[0] == cells[0]:
+        cells = cells[1:]
+    if len(cells) == 1:
+        return cells[0]
+    return ";".join(cell.replace("|", ";") for cell in cells if cell not in ("", "_"))
+
+
+def _rejoin_tags(sheet: Sheet) -> None:
+    """Mend `sepp;sepa;N;Gen`, where nothing protected the semicolons of the tags."""
+    rows = [(line, list(filter(None, cells))) for line, cells in sheet.rows]
+    has_header = names_columns(rows[0][1])
+    if (
+        sheet.width == 3
+        or (has_header and len(rows[0][1]) == sheet.width)
+        or any(";" in cell for _, cells in rows for cell in cells)
+    ):
+        return
+    form_is_last = sheet.share(1, looks_like_tags) > 0.5
+    if not form_is_last and len({cells[-1] for _, cells in rows}) > max(20, len(rows) / 50):
+        cause = "semicolons stand between both columns and tags; put the tags in quotes"
+        raise sheet.error(cause, rows[0][0])
+    for (line, cells), (_, padded) in zip(rows, sheet.rows, strict=True):
+        if len(cells) < 3 or "" in padded[: len(cells)]:
+            raise sheet.error(f"a cell is empty; {EXPECTED}", line)
+        span = slice(1, -1) if form_is_last else slice(2, None)
+        cells[span] = [";".join(cells[span])]
+        padded[:] = cells
+
+
+def _named_layout(header: list[str]) -> _Layout | None:
+    if not names_columns(header):
+        return None
+    roles = list(map(role_of, header))
+
+    def columns(*wanted: Role | None) -> list[int]:
+        return [c for role in wanted for c, found in enumerate(roles) if found is role]
+
+    words = columns(Role.LEMMA, Role.WORD, Role.FORM)
+    if len(words) < 2:
+        return None
+    unknown = [column for column in columns(None) if header[column]]
+    if Role.TAGS in roles:
+        tags, extra = columns(Role.CLASS, Role.TAGS), unknown
+    else:
+        tags, extra = columns(Role.CLASS) + unknown, []
+    if not tags:
+        return None
+    form = (columns(Role.FORM) or words[1:])[0]
+    if form == words[0]:
+        return None
+    if Role.ROOT in roles:
+        extra = columns(Role.ROOT, Role.STEM) + extra
+    return _Layout(words[0], form, tags, extra)
+
+
+def _layout_by_content(sheet: Sheet) -> _Layout:
+    def evidence(column: int) -> tuple[bool, bool, bool, int]:
+        others = [other for other in range(3) if other != column]
+        return (
+            sheet.share(column, _is_joined_tags) > 0.5,
+            sheet.share(column, looks_like_tags) > 0.5,
+            column_resemblance(sheet, *others) > 0.5,
+            column,
+        )
+
+    tags = [max(range(3), key=evidence)]
+    lemma, form = (column for column in range(3) if column not in tags)
+    first_line = sheet.rows[0][0]
+    related = column_resemblance(sheet, lemma, form) > 0.3
+    if tags == [0] and not related:
+        cause = "tags are in the first column; a paradigm table has a lemma a row, a slot a column"
+        raise sheet.error(cause, first_line)
+    if sheet.width > 3 and not evidence(tags[0])[0] and sheet.share(3, _is_joined_tags) > 0.5:
+        if not evidence(2)[1]:
+            cause = "the tags are in column 4; add a header that names lemma, form and tags"
+            raise sheet.error(cause, first_line)
+        tags.append(3)
+    if related and _form_comes_first(sheet, lemma, form, is_unusual_order=tags == [0]):
+        lemma, form = form, lemma
+        sheet.notice(f"column {lemma + 1} is read as the lemma, and column {form + 1} as its form")
+    return _Layout(lemma, form, tags, [c for c in range(3, sheet.width) if c not in tags])
+
+
+def _form_comes_first(sheet: Sheet, first: int, second: int, is_unusual_order: bool) -> bool:
+    """A lemma recurs with each of its forms, and failing that it tends to be the shorter."""
+    one, other = ({cells[column] for _, cells in sheet.rows} for column in (first, second))
+    if len(sheet.rows) >= _ROWS_TO_JUDGE_BY and len(one) > 1.5 * len(other):
+        return True
+    if not is_unusual_order or len(one) < len(other):
+        return False
+    return len(one) > len(other) or fmean(map(len, one)) > fmean(map(len, other))
+
+
+def _is_header(sheet: Sheet, layout: _Layout) -> bool:
+    """Whether the first row names the columns in words that we do not know."""
+    first, column = sheet.rows[0][1], layout.tags[-1]
+    name = first[column]
+    if ";" in name or any(cells[column] == name for _, cells in sheet.rows[1:]):
+        return False
+    if role_of(name) is Role.TAGS or names_columns(first):
+        return True
+    if resembles(first[layout.lemma], first[layout.form]):
+        return len(name) > 6 and name.isalpha() and sheet.share(column, _is_joined_tags) > 0.9
+    return role_of(first[layout.lemma]) is Role.LEMMA or (
+        name != "" and len(sheet.rows) > 1 and sheet.share(column, _is_joined_tags) > 0.5
+    )
