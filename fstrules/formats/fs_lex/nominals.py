@@ -16,6 +16,8 @@ from fstrules.formats.fs_lex.notation import (
 )
 
 LISTED_TYPE = 0
+_KASI_TYPE = 15
+_LONG_VOWEL_TYPE = 26
 
 _CASES = {
     "N": "Nom", "G": "Gen", "P": "Par", "ILL": "Ill", "IN": "Ine", "EL": "Ela", "ALL": "All",
@@ -71,7 +73,7 @@ _TYPES = {
     12: _Type("1", "2+t", "2+te", "2+se", "1-+V"),
     13: _Type("1", "0+t", "2+te", "", "0+V"),
     14: _Type("1", "2+t", "3+te", "", "0+V"),
-    15: _Type("1", "2+tt", "3+te", "2+tte", "0 0+sid"),
+    15: _Type("1", "2+tt", "3+te", "2+tte", "0"),
     16: _Type("0", "0+t", "0+de", "1", "0+sid 0-+V"),
     17: _Type("0", "0", "0+de", "1", "0+sid 0-+V"),
     18: _Type("1", "0", "0+de", "2", "0+sid 0-+V"),
@@ -148,8 +150,12 @@ def _regular_cells(written: list[str], inflection: Inflection) -> Cells:
         "~VowelPlural": [],
     }
     cases = inflection.short_plural_cases
-    if type_.i_plural and cases:
-        old, new = inflection.before_plural_i
+    old, new = inflection.before_plural_i
+    if inflection.type == _KASI_TYPE:
+        cells["~VowelPlural"] = make("0")
+    elif inflection.type == _LONG_VOWEL_TYPE and not old:
+        pass  # Plural i needs a long vowel that shortens: puu, puid.
+    elif type_.i_plural and cases:
         cells["~IPlural"] = [
             Form(stem.removesuffix(old) + new if stem.endswith(old) else stem, "i")
             for stem in stems_of(cells["Sg;Gen"])
@@ -162,7 +168,7 @@ def _regular_cells(written: list[str], inflection: Inflection) -> Cells:
 
 
 def _limit_short_plural(cells: Cells, slot: str, cases: int, usual_cases: int) -> None:
-    """Spell out the cells in which a word's short plural reaches further than usual, or less far."""
+    """Spell out the cells where a word's short plural reaches more or less far than usual."""
     endings = list(_SHORT_PLURAL_ENDINGS.items())
     for cell, ending in endings[min(cases, usual_cases) : max(cases, usual_cases)]:
         stems = cells["Pl;Gen"] + (cells[slot] if cases > usual_cases else [])

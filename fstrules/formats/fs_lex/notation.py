@@ -16,8 +16,10 @@ _PRONUNCIATION = re.compile(r"[<?\]~]")
 _TO_PLAIN = str.maketrans("=", " ", "_()#")
 _INFLECTION = re.compile(
     r"\(?!\\?(?P<classes>[A-Za-z]+)\\?(?:\.(?P<type>\d+))?(?P<options>[^!]*)!"
-    r"(?:%(?P<old>\w+)>(?P<new>\w+)\[I%)?\)?"
+    r"(?:%(?P<old>\w+)>(?P<new>\w+)\[I%!?)?\)?"
 )
+# One line of the dictionary lacks the && between its types.
+_PARALLEL_TYPE = re.compile(r"&&|(?<=!)(?=!\\)")
 _OPTION = re.compile(r"\^(?P<vowel>[EIU])\^|\.(?P<number>SG|PL)|\+(?P<cases>\d+)|[.)u]", re.I)
 _NAMED_FORMS = re.compile(r"\$([^$]+)\$:?([^$]*)")
 
@@ -67,7 +69,7 @@ def read_line(text: str) -> Line:
         raise FstrulesError("expected exceptions such as $SG.P$: form")
     return Line(
         stems.strip(),
-        [_read_inflection(part) for part in types.split("&&")],
+        [_read_inflection(part) for part in _PARALLEL_TYPE.split(types)],
         {name: read_forms(forms.strip(" ;")) for name, forms in named},
     )
 

@@ -15,7 +15,7 @@ from fstrules.formats.fs_lex.notation import (
     citation,
     read_line,
 )
-from fstrules.formats.fs_lex.verbs import conjugate
+from fstrules.formats.fs_lex.verbs import conjugate, exceptional_cells
 from fstrules.formats.text import StrPath, read_lines
 
 _LINES_TO_SNIFF = 20
@@ -48,15 +48,17 @@ def read_fs_lex(path: StrPath, encoding: str | None = None) -> Lexicon:
 
 
 def _entries(line: Line, number: int) -> Iterator[Entry]:
+    if _is_negative_verb(line):
+        yield _negative_verb(line, number)
+        return
     for inflection in line.inflections:
         marks = inflection.classes
         word_classes = dict.fromkeys(_WORD_CLASSES[mark] for mark in marks if mark in _WORD_CLASSES)
         if not word_classes:
             raise FstrulesError(f"no word class is called {marks}")
+        if "V" in word_classes and inflection.type is None:
+            word_classes = {"Adv": None}  # A frozen verb form: kuulukse.
         for word_class in word_classes:
-            if _is_negative_verb(line):
-                yield from _negative_verb(line, number)
-                continue
             lemma, forms = _paradigm(line, inflection, word_class)
             if not lemma.strip("# "):
                 raise FstrulesError("the entry has no stem")
@@ -88,6 +90,8 @@ def _paradigm(line: Line, inflection: Inflection, word_class: str) -> tuple[str,
 
 def _comparison(marks: str, genitives: tuple[str, ...]) -> Forms:
     """Mark B is on adjectives that change their stem vowel: vana, vanem, vanim."""
+    if any(stem.endswith("hea") for stem in genitives):
+        return _NO_COMPARISON  # Parem and parim are entries of their own.
     if "B" in marks:
         return {
             "~Comp": tuple(stem[:-1] + "e" for stem in genitives),
@@ -100,11 +104,13 @@ def _is_negative_verb(line: Line) -> bool:
     return bool(line.exceptions) and set(line.stems.split()) == {PRINCIPAL_MARK + NO_FORM, NO_FORM}
 
 
-def _negative_verb(line: Line, number: int) -> Iterator[Entry]:
-    """Ei and ära have no verb paradigm, so each of their forms is read as an adverb."""
-    for forms in line.exceptions.values():
-        for form in forms:
-            yield Entry(form.text, "Adv", {}, number, False, False, exemplary=False)
+def _negative_verb(line: Line, number: int) -> Entry:
+    """Ei and ära have no verb paradigm: each is a particle, with its other forms as cells."""
+    cells = [(slot, forms) for slot, forms in exceptional_cells(line).items() if forms]
+    if not cells:
+        raise FstrulesError("the entry has no form")
+    (_, (lemma, *_)), *others = cells
+    return Entry(lemma, "Adv", dict(others), number, False, False, exemplary=False)
 
 
 def _is_exemplary(lemma: str, line: Line, inflection: Inflection) -> bool:

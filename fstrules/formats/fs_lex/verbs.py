@@ -49,8 +49,10 @@ _TYPES = {
     37: "0ma 0da 0b 0dud 0mata 0v 0s 1gu 1me 0dakse 0sin 0sime 1nud",
     38: "0ma 2a 0b 0dud 0mata 0v 4i 1gu 1me 3akse 4in 5ime 1nud",
 }
-_EXCEPTIONS = {"o": "Imprt;Sg2", "b": "Ind;Prs;Sg3", "vad": "Ind;Prs;Pl3"}
-_NEGATIVES = {
+_CELLS = {
+    "o": "Imprt;Sg2",
+    "b": "Ind;Prs;Sg3",
+    "vad": "Ind;Prs;Pl3",
     "neg": "Neg",
     "neg o": "Ind;Prs;Neg",
     "neg da": "Ind;Prs;4;Neg",
@@ -77,13 +79,16 @@ def conjugate(line: Line, inflection: Inflection) -> tuple[str, Forms]:
     principal = _Principal(*cells)
     if not principal.ma:
         raise FstrulesError("the verb has no form in -ma")
-    forms = _slots(principal)
-    for name, exception in line.exceptions.items():
-        slot = _EXCEPTIONS.get(name) or _NEGATIVES.get(name)
-        if slot is None:
+    return citation(written[0]), _slots(principal) | exceptional_cells(line)
+
+
+def exceptional_cells(line: Line) -> Forms:
+    cells: Forms = {}
+    for name, forms in line.exceptions.items():
+        if name not in _CELLS:
             raise FstrulesError(f"no cell is called ${name}$")
-        forms[slot] = texts(exception)
-    return citation(written[0]), forms
+        cells[_CELLS[name]] = cells.get(_CELLS[name], ()) + texts(forms)
+    return cells
 
 
 def _regular_principal_forms(listed: list[list[Form]], type_: int | None) -> list[list[Form]]:
@@ -115,4 +120,7 @@ def _slots(principal: _Principal) -> Forms:
         forms["Ind;Prs;4"] = texts(principal.takse)
     if without(principal.me, "me") != forms["V;Prs"]:
         forms["Ind;Prs;Pl1"] = texts(principal.me)
+    pasts_in_i = [form for form in principal.s if form.ending == "i"]
+    if pasts_in_i and principal.ma[0].stem.endswith("e"):
+        forms["~Agent"] = texts(pasts_in_i)  # tegema, tegi, tegija
     return forms
