@@ -71,7 +71,9 @@ class Aligner:
 
     def _anchored_change(self, site: Site) -> Change | None:
         anchored = [change for change in self._readings(site) if _anchor(site, change)]
-        return max(anchored, key=lambda c: (_anchor(site, c), _doubles(c)), default=None)
+        return max(
+            anchored, key=lambda c: (_anchor(site, c), _doubles(c), -len(c.source)), default=None
+        )
 
     def _belongs_to_ending(self, site: Site, change: Change) -> bool:
         is_vowel_length = _doubles(change) and not self._vowels.isdisjoint(change.target)

@@ -3,15 +3,13 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from fstrules.grammar.notation import EDGE, Line, read_rule, unescape
+from fstrules.grammar.notation import EDGE, Line, read_rule
 from fstrules.grammar.sounds import ANY, Sounds
 from fstrules.grammar.stems.decision_list import Site
+from fstrules.grammar.stems.patterns import Sound, read_pattern
 from fstrules.learn.stems.changes import Change, shared_length
 
 DISTRIBUTION_FILE = "distribution.txt"
-
-_TOKEN = re.compile(r"\\.|[A-Z][1-9]?|.")
-_CLASS = re.compile("[A-Z][1-9]?")
 
 
 class Distribution:
@@ -39,49 +37,41 @@ class _Rule:
 
     def __init__(self, line: Line, sounds: Sounds) -> None:
         rule = read_rule(line)
-        self._place, self._sounds = line.place, sounds
         if rule.conditions:
             raise line.place.error(f"a secondary change takes no condition: {rule.conditions[0]}")
-        self._source = _TOKEN.findall(rule.source)
-        if EDGE in self._source + _TOKEN.findall(rule.target):
-            raise line.place.error(f"{EDGE} may stand only in the context")
-        self._variables: list[str] = []
-        left = self._expression(rule.left, edge=r"\A")
-        target, right = (self._expression(part, edge=r"\Z") for part in (rule.target, rule.right))
-        self._result = re.compile(f"(?=(?P<left>{left})(?P<target>{target})(?P<right>{right}))")
-        self._left_edge = EDGE if r"\A" in left else ""
-        self._right_edge = EDGE if r"\Z" in right else ""
-        for token in self._source:
-            if _CLASS.fullmatch(token) and token not in self._variables:
-                cause = f"{token} needs an index that is also in the result or the context"
+        self._sounds = sounds
+        self._variables: list[Sound] = []
+        self._source = read_pattern(rule.source, sounds, line.place)
+        inner = rule.left.removeprefix(EDGE), rule.target, re.sub(r"(?<!\\)#$", "", rule.right)
+        left, target, right = (
+            "".join(map(self._expression, read_pattern(part, sounds, line.place))) for part in inner
+        )
+        self._opening = EDGE if inner[0] != rule.left else ""
+        self._closing = EDGE if inner[2] != rule.right else ""
+        start, end = self._opening and r"\A", self._closing and r"\Z"
+        self._result = re.compile(
+            f"(?={start}(?P<left>{left})(?P<target>{target})(?P<right>{right}){end})"
+        )
+        for sound in self._source:
+            if sound.is_class and sound not in self._variables:
+                cause = f"{sound} needs an index that is also in the result or the context"
                 raise line.place.error(f"{cause}, as in C1C1 -> C1")
 
     def undo(self, word: str) -> Iterator[tuple[str, Change]]:
         for match in self._result.finditer(word):
-            source = "".join(
-                match[token] if token in self._variables else unescape(token)
-                for token in self._source
-            )
+            source = "".join(match[str(s)] if s.is_class else s.name for s in self._source)
             start, end = match.span("target")
-            left, right = self._left_edge + match["left"], match["right"] + self._right_edge
+            left, right = self._opening + match["left"], match["right"] + self._closing
             change = Change("secondary", None, start, source, match["target"], left, right)
             yield word[:start] + source + word[end:], change
 
-    def _expression(self, part: str, edge: str) -> str:
-        return "".join(edge if t == EDGE else self._element(t) for t in _TOKEN.findall(part))
-
-    def _element(self, token: str) -> str:
-        if not _CLASS.fullmatch(token):
-            return re.escape(unescape(token))
-        name = token[0]
-        if name not in self._sounds.letters:
-            raise self._place.error(f"no sound class {name} is defined")
-        letters = re.escape("".join(sorted(self._sounds.letters[name])))
-        member = "." if name == ANY else f"[{letters}]"
-        if token == name:
+    def _expression(self, sound: Sound) -> str:
+        if sound in self._variables:
+            return f"(?P={sound})"
+        letters = re.escape("".join(sorted(sound.letters(self._sounds))))
+        member = "." if sound.is_class and sound.name == ANY else f"[{letters}]"
+        if not sound.number:
             return member
-        if token in self._variables:
-            return f"(?P={token})"
-        distinct = "".join(f"(?!(?P={other}))" for other in self._variables if other[0] == name)
-        self._variables.append(token)
-        return f"{distinct}(?P<{token}>{member})"
+        distinct = "".join(f"(?!(?P={v}))" for v in self._variables if v.name == sound.name)
+        self._variables.append(sound)
+        return f"{distinct}(?P<{sound}>{member})"

@@ -1,7 +1,6 @@
 """Recognition (Kuusik): the whole rule set that links a stem to its variant."""
 
 from collections.abc import Callable
-from itertools import groupby
 
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.notation import EDGE
@@ -25,7 +24,7 @@ class Recogniser:
     ) -> None:
         self._classify = classify
         self._distribution = distribution
-        self._vowels = sounds.vowels
+        self.sounds = sounds
 
     @classmethod
     def of(
@@ -93,13 +92,13 @@ class Recogniser:
         return RuleSet(stem, tuple(change for change in (end, grade, secondary) if change))
 
     def _is_final(self, end: Change, stem: str, grade: Change | None) -> bool:
-        """A stem-end change keeps the first vowel, or at least the onset of a monosyllable."""
+        """A stem-end change keeps the first vowel, unless that ends the stem (too, tõ)."""
         if grade and grade.position == 0 and len(end.source) > FINAL_LETTERS:
             return False
-        if not self._vowels.isdisjoint(stem[: end.position]):
+        vowels = self.sounds.vowels
+        if not vowels.isdisjoint(stem[: end.position]):
             return True
-        syllables = sum(is_vowel for is_vowel, _ in groupby(stem, self._vowels.__contains__))
-        return end.position > 0 and syllables <= 1
+        return end.position > 0 and (vowels.issuperset(end.source) or vowels.isdisjoint(stem))
 
 
 def _in_context(change: Change, word: str) -> Change:

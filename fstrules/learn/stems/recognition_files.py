@@ -19,12 +19,17 @@ def recognition_files(
     pairs: Iterable[tuple[str, str]],
     warn: Callable[[str], None],
 ) -> dict[str, str]:
-    """Learn the decision list from the seed's tagged examples, or else from aligned pairs."""
+    """Learn the decision list from the seed's tagged examples, or else from aligned pairs.
+
+    A seed that has a decision list but no examples keeps its list.
+    """
     seed = seed or Grammar({})
     kept = (EXAMPLES_FILE, DISTRIBUTION_FILE)
     files = {name: seed.files[name] for name in kept if name in seed.files}
     distribution = Distribution(seed.lines(DISTRIBUTION_FILE), sounds)
     examples = read_examples(seed.lines(EXAMPLES_FILE), distribution)
+    if not examples and DECISION_LIST_FILE in seed.files:
+        return {**files, DECISION_LIST_FILE: seed.files[DECISION_LIST_FILE]}
     if not examples:
         changed = sorted({(stem, variant) for stem, variant in pairs if stem != variant})
         sites = [distribution.site(stem, variant) for stem, variant in changed if stem and variant]
