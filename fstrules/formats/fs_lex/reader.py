@@ -33,7 +33,7 @@ def is_fs_lex(path: StrPath, encoding: str | None = None) -> bool:
         if stream.read(4) == b"PK\x03\x04":  # A workbook is not text.
             return False
     lines = (text.strip() for _, text in read_lines(path, encoding=encoding) if text.strip())
-    return any(LINE_START.match(text) and "!\\" in text for text in islice(lines, _LINES_TO_SNIFF))
+    return any(LINE_START.match(text) for text in islice(lines, _LINES_TO_SNIFF))
 
 
 def read_fs_lex(path: StrPath, encoding: str | None = None) -> Lexicon:
