@@ -67,6 +67,11 @@ def test_decomposed_letters(cli):
     assert answer["steps"] == ["ütle", "ütel", "üel", "öel"]
 
 
+def test_curly_quantity_marks(cli):
+    [answer] = answers(cli("explain", "‘aadelk’ond", "'aadelk'onda", "-f", "json"))
+    assert (answer["quantity"], answer["steps"]) == (False, ["aadelkond", "aadelkonda"])
+
+
 def test_summary(cli):
     [summary] = answers(cli("explain", "--summary", "-f", "json", input=PAIRS))
     totals = [summary[name] for name in ("pairs", "unchanged", "quantity_only", "exceptions")]

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from itertools import accumulate
 from typing import Any, NamedTuple
 from unicodedata import normalize
 
@@ -11,7 +10,8 @@ from fstrules.grammar.sounds import ANY, Sounds
 from fstrules.learn.stems.changes import Change, RuleSet
 from fstrules.learn.stems.recognition import Recogniser
 
-QUANTITY_MARK = "'"
+# The apostrophe, and what word processors make of it.
+QUANTITY_MARKS = frozenset("'’‘´")
 # The rows of Kuusik's Figure 6.
 COMBINATIONS = (
     "grade",
@@ -86,10 +86,10 @@ class Summary:
 def _split_marks(word: str, sounds: Sounds) -> tuple[str, list[int]]:
     """The letters of a word, and the places among them of its quantity marks."""
     word = trim(normalize("NFC", word))
-    if QUANTITY_MARK in sounds.letters[ANY]:
-        return word, []
-    parts = word.split(QUANTITY_MARK)
-    return "".join(parts), list(accumulate(map(len, parts[:-1])))
+    marks = QUANTITY_MARKS - sounds.letters[ANY]
+    places = [at for at, letter in enumerate(word) if letter in marks]
+    letters = "".join(letter for letter in word if letter not in marks)
+    return letters, [at - earlier for earlier, at in enumerate(places)]
 
 
 def _rule_fields(change: Change) -> dict[str, Any]:
