@@ -61,7 +61,8 @@ def write_archive(compiled: Compiled, path: str | os.PathLike[str]) -> None:
 def read_compiled(path: str | os.PathLike[str]) -> Compiled:
     archive = far.Far(path)
     archive.verify(0, archive.covered)
-    manifest, alphabet, machines = archive.manifest, Alphabet(), {}
+    manifest, alphabet = archive.manifest, Alphabet()
+    machines: dict[str, pynini.Fst] = {}
     letters = {name: letter for letter, name in symbols.BLANK_NAMES.items()}
     try:
         for key, place in manifest["machines"].items():

@@ -90,7 +90,9 @@ class Far:
     def _open(self) -> None:
         (count,) = struct.unpack_from("<Q", self.data, len(self.data) - 8)
         start = len(self.data) - 8 * (count + 2)
-        if start < len(FAR_MAGIC):
+        if start < len(FAR_MAGIC) or self.data[start : start + 16] != struct.pack(
+            "<QQ", count, len(FAR_MAGIC)
+        ):
             raise damaged(self.path, "it is cut short")
         positions = list(struct.unpack_from(f"<{count}Q", self.data, start + 8))
         keys = [self._key(position) for position in positions]

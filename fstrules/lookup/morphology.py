@@ -6,7 +6,7 @@ import importlib
 import os
 import warnings
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 from unicodedata import normalize
 
@@ -43,8 +43,8 @@ class Morphology:
         if isinstance(words, str):
             raise TypeError("analyze_many takes a sequence of words; for one word, use analyze")
         query, remaining = make_query(self, "analyzer", stems, n, beam), iter(words)
-        while batch := [normalize("NFC", word) for word in islice(remaining, BATCH_WORDS)]:
-            yield from query.analyses(batch, _warn)
+        batches = iter(lambda: [normalize("NFC", w) for w in islice(remaining, BATCH_WORDS)], [])
+        return chain.from_iterable(query.analyses(batch, _warn) for batch in batches)
 
     def generate(
         self, analysis: str, n: int = 5, beam: float | None = None, *, stems: bool = False

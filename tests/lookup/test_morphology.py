@@ -1,0 +1,95 @@
+import itertools
+import pickle
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from fstrules.api.loading import load
+from fstrules.formats.errors import FstrulesError
+from fstrules.lookup.result import Result
+
+
+def test_a_result_has_the_json_fields_as_attributes(toy):
+    result = load(toy).analyze("sepale", n=1)[0]
+    fields = {"output": "sepp+N+Sg+All", "weight": 2, "lemma": "sepp", "tags": ["N", "Sg", "All"]}
+    assert result.as_dict() == {**fields, "guessed": False}
+    assert {name: getattr(result, name) for name in fields} == fields
+    assert not hasattr(result, "root")
+
+
+def test_a_methods_fields_are_worked_out_once_and_only_on_demand():
+    calls = []
+
+    def details(word, analysis):
+        calls.append((word, analysis))
+        return {"lemma": "huis", "root": "hs"}
+
+    result = Result(("huis+en", 1.0, True, "huis+en", []), ("huizen", "huis+en"), details)
+    assert (result.output, calls) == ("huis+en", [])
+    assert (result.root, result.lemma, calls) == ("hs", "huis", [("huizen", "huis+en")])
+    assert pickle.loads(pickle.dumps(result)).root == "hs"
+
+
+def test_unknown_letters_pass_and_accents_are_composed(toy):
+    assert load(toy).analyze("zoe\u0308😀le")[1].output == "zoë😀+N+Sg+All"
+    assert load(toy).generate("o\u0308o\u0308+N+Sg+Gen")[0].output == "öö"
+
+
+def test_a_tag_may_hold_a_plus_and_so_may_a_lemma(toy):
+    (form,) = load(toy).generate("c++N+IN+ABL")
+    assert (form.output, form.lemma, form.tags) == ("c+st", "c+", ["N", "IN+ABL"])
+
+
+@pytest.mark.parametrize("analysis", ["sepp+All+N+Sg", "sepp+Sg+All+N"])
+def test_tags_may_come_in_any_order(toy, analysis):
+    assert load(toy).generate(analysis) == load(toy).generate("sepp+N+Sg+All") != []
+
+
+def test_a_listed_lemma_is_not_guessed_in_its_own_word_class(toy):
+    assert [(r.output, r.guessed) for r in load(toy).generate("sepp+N+Sg+All")] == [
+        ("sepale", False)
+    ]
+    assert [(r.output, r.guessed) for r in load(toy).generate("sepp+V+Inf")] == [("seppda", True)]
+
+
+def test_a_bare_lemma_gets_its_paradigm(toy):
+    assert [r.output for r in load(toy).generate("sepp")] == ["sepa", "sepale", "sepast"]
+    assert [r.output for r in load(toy).generate("elu")] == ["elu", "elule", "elust", "eluda"]
+
+
+def test_analyze_many_is_lazy(toy):
+    endless = load(toy).analyze_many(itertools.cycle(["sepa", "öö"]), n=1)
+    lemmas = [results[0].lemma for results in itertools.islice(endless, 1000)]
+    assert lemmas == ["sepp", "öö"] * 500
+
+
+def test_it_survives_pickling_and_a_change_of_folder(toy, monkeypatch, tmp_path):
+    monkeypatch.chdir(toy.parent)
+    pickled = pickle.dumps(load(toy.name))
+    monkeypatch.chdir(tmp_path)
+    assert pickle.loads(pickled).analyze("sepale") == load(toy).analyze("sepale")
+
+
+def test_threads_share_it(toy):
+    morphology = load(toy)
+    batches = [[f"{n}s{m}le" for m in range(600)] for n in range(8)]
+
+    def analyze(words):
+        return list(morphology.analyze_many(words))
+
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(analyze, batches)) == list(map(analyze, batches))
+
+
+def test_bad_arguments_are_refused(toy):
+    morphology = load(toy)
+    for bad in ({"n": -1}, {"beam": -1}, {"beam": float("nan")}):
+        with pytest.raises(ValueError, match="0 or more"):
+            morphology.analyze("a", **bad)
+    with pytest.raises(TypeError):
+        morphology.analyze_many("sepale")
+    with pytest.raises(FstrulesError, match="not valid Unicode"):
+        morphology.analyze("\udcff")
+    with pytest.raises(FstrulesError, match="no stem_analyzer"):
+        morphology.analyze("a", stems=True)
+    assert morphology.analyze("a\0") == []
