@@ -22,6 +22,13 @@ _MAX_STAND_IN_FILES = 10_000
 _AT_FDCWD, _RENAME_EXCHANGE = -100, 2
 
 
+def protect_inputs(output: StrPath, inputs: Iterable[StrPath | None]) -> None:
+    """Refuse an output file that is one of the inputs, under whatever name."""
+    paths = [Path(path) for path in inputs if path]
+    if Path(output).is_file() and any(path.is_file() and path.samefile(output) for path in paths):
+        raise FstrulesError("the output would replace an input", output)
+
+
 @contextmanager
 def atomic_file(path: StrPath) -> Iterator[Path]:
     """A temporary path of the same name, whose file replaces `path` if the block succeeds."""

@@ -16,6 +16,7 @@ SAMPLE_LINES = 500
 _DECLARED = re.compile(r'"?sep=([\t,;|])"?[\t,; ]*')
 _REMARK = re.compile(r' *(?:"?# +[^\s0-9]|```)')
 _QUOTED = re.compile(r'"[^"]*"')
+_SPACED_TAGS = re.compile(r"^[^,;]* [A-Z][\w.]*;[A-Z0-9]")
 _WIDE_GAP = re.compile(r" {2,}")
 
 
@@ -55,12 +56,12 @@ def _find_separator(sample: list[str], at_least: int) -> str:
     for count, lines in commas.most_common(1):
         if count >= 2 and lines >= 0.9 * commas.total() and 2 * lines >= len(bare):
             return ","
-    # The first cell is nearly always one word, so the sign that ends it is the separator.
-    firsts = Counter(
-        found[0] for line in bare if (found := re.search("[,;]| (?![ ,;])", line)) is not None
-    )
-    for sign in sorted(",; " if at_least > 1 else ",;", key=lambda sign: -firsts[sign]):
-        if firsts[sign] and 2 * sum(sign in line for line in bare) >= len(bare) + (at_least == 1):
+    if at_least > 1 and 2 * sum(_SPACED_TAGS.search(line) is not None for line in bare) > len(bare):
+        return " "
+    # The first cell is a word, so the sign that ends it is the separator.
+    firsts = Counter(found[0] for line in bare if (found := re.search("[,;]", line)) is not None)
+    for sign in sorted(",;" if at_least == 1 else ",; ", key=lambda sign: -firsts[sign]):
+        if 2 * sum(sign in line for line in bare) >= len(bare) + (at_least == 1):
             return sign
     return "\t"
 

@@ -25,6 +25,18 @@ class Row(NamedTuple):
     line: int = 0
 
 
+def is_table(path: StrPath, encoding: str | None = None) -> bool:
+    """Whether a file has forms in it, where a list of lemmas might stand as well."""
+    for sheet in read_sheets(path, 1, encoding):
+        # A lemma may have spaces in it, so there it takes tags to make them separators.
+        full = sum(
+            any(row[2:]) or (";" in " ".join(row).partition(" ")[2]) for _, row in sheet.rows
+        )
+        if 2 * full >= len(sheet.rows) or is_paradigm_table(sheet):
+            return True
+    return False
+
+
 def read_table(path: StrPath, encoding: str | None = None) -> list[Row]:
     """The forms of a table, of which there is at least one."""
     if is_conllu(path, encoding):

@@ -11,6 +11,7 @@ from fstrules.formats.sheets import Sheet
 EXPECTED = "expected lemma, form and tags, such as sepp, sepa and N;Gen, with tabs between them"
 
 _ROWS_TO_JUDGE_BY = 8
+_LONGEST_TAG = 5
 
 
 class _Layout(NamedTuple):
@@ -159,8 +160,11 @@ def _is_header(sheet: Sheet, layout: _Layout) -> bool:
         return False
     if role_of(name) is Role.TAGS or names_columns(first):
         return True
+    is_word = name.replace(" ", "").isalpha()
     if resembles(first[layout.lemma], first[layout.form]):
-        return len(name) > 6 and name.isalpha() and sheet.share(column, _is_joined_tags) > 0.9
+        return is_word and len(name) > _LONGEST_TAG and sheet.share(column, _is_joined_tags) > 0.9
     return role_of(first[layout.lemma]) is Role.LEMMA or (
-        name != "" and len(sheet.rows) > 1 and sheet.share(column, _is_joined_tags) > 0.5
+        is_word
+        and (len(name) > _LONGEST_TAG or not name.isupper())
+        and sheet.share(column, _is_joined_tags) > 0.5
     )

@@ -10,7 +10,7 @@ from itertools import count
 import pytest
 
 from fstrules.formats import atomic
-from fstrules.formats.atomic import atomic_file, write_folder, write_text
+from fstrules.formats.atomic import atomic_file, protect_inputs, write_folder, write_text
 from fstrules.formats.errors import FstrulesError
 
 OLD = {"a.txt": "old a", "b.txt": "old b", "stale.txt": "old", "notes/mine.txt": "mine"}
@@ -132,6 +132,13 @@ def test_links_and_pipes_are_written_through(tmp_path):
     write_text(tmp_path / "pipe", "sepp")
     assert os.read(reading, 10) == b"sepp"
     os.close(reading)
+
+
+def test_an_input_is_not_written_over(tmp_path):
+    folder = make_old(tmp_path / "grammar")
+    protect_inputs(folder / "a.txt", [None, folder, folder / "b.txt", "missing"])
+    with pytest.raises(FstrulesError, match="would replace an input"):
+        protect_inputs(folder / "a.txt", [folder / "notes/../a.txt"])
 
 
 def test_a_target_of_the_wrong_kind_is_named(tmp_path):

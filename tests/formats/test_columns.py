@@ -49,6 +49,11 @@ def test_word_lists(saved, text):
     assert cells(saved(text), 1) == [["sepp"], ["alla andma"], ["õun"]]
 
 
+@pytest.mark.parametrize("separator", ",;")
+def test_pairs_may_have_several_words(saved, separator):
+    assert cells(saved(f"alla andma{separator}annab alla"), 2) == [["alla andma", "annab alla"]]
+
+
 def test_segmentations_keep_their_spaces(saved):
     path = saved("classes,word,segmentation\nN m,huizen,huis @@en\nN,boom,boom\n")
     assert read_columns(path, 2) == [

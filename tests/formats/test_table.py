@@ -4,7 +4,7 @@ import io
 import pytest
 
 from fstrules.formats.errors import FstrulesError
-from fstrules.formats.table import Row, read_table
+from fstrules.formats.table import Row, is_table, read_table
 
 ROWS = [
     ["sepp", "sepa", "N;Sg;Gen"],
@@ -82,6 +82,9 @@ def test_every_saved_form_gives_the_same_rows(saved, form):
         [["minema", "läks", "V;Pst"], *ROWS],
         [["ja", "ja", "Conj"], *ROWS],
         [["go", "went", "PST"]],
+        [["በላ", "መብላት", "V.MSDR"], *ROWS],
+        [["minema", "läks", "PST"], *ROWS],
+        [["alla andma", "annab alla", "V;Prs;Sg3"]],
         [["kass", "kassi", "gen"], ["koer", "koera", "gen"], ["koer", "koerad", "pl"]],
         [["Haus", "Häuser", "Plural"], ["Maus", "Mäuse", "Plural"]],
         [["NATO", "NATO", "N;Gen"], ["USA", "USA", "N;Gen"]],
@@ -100,6 +103,13 @@ def test_data_is_never_taken_for_layout(saved, caplog, rows, separator):
 def test_a_lone_quotation_mark_between_tabs_is_a_letter(saved):
     rows = [['"a', '"ab', "N;Gen"], ["c", 'cd"', "N;Gen"]]
     assert cells(saved(joined(rows, "\t"))) == rows
+
+
+def test_a_table_is_told_from_a_list_of_lemmas(saved):
+    assert all(is_table(saved(text)) for text in SAVED_FORMS.values())
+    assert is_table(saved("lemma,N;Gen\nsepp,sepa\n"))
+    for text in ["", "lemma\nsepp\n", "alla andma\nsuur ja lai\n", "lemma,pos\nsepp,N\n"]:
+        assert not is_table(saved(text))
 
 
 def test_rows_know_their_lines(saved):
