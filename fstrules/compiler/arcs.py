@@ -1,0 +1,110 @@
+"""Small operations on the arc arrays of a machine."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fstrules.compiler.machine import Machine, make_arcs
+from fstrules.formats.symbols import EPSILON, IDENTITY, UNKNOWN
+
+Arc = tuple[int, int, float, int]
+Numbers = NDArray[Any]
+
+
+class ArcLists:
+    """A machine's arcs by state, as tuples of input, output, weight and target."""
+
+    def __init__(self, machine: Machine) -> None:
+        self._arcs = machine.arcs[np.argsort(machine.sources, kind="stable")]
+        counts = np.bincount(machine.sources, minlength=len(machine.finals))
+        self._firsts: list[int] = [0, *np.cumsum(counts).tolist()]
+
+    def __getitem__(self, state: int) -> list[Arc]:
+        arcs: list[Arc] = self._arcs[self._firsts[state] : self._firsts[state + 1]].tolist()
+        return arcs
+
+
+def labels_of(machine: Machine, *sides: str) -> set[int]:
+    """The labels on the given sides (by default both), without epsilon and the wildcards."""
+    found = (np.unique(machine.arcs[side]).tolist() for side in sides or ("input", "output"))
+    return set().union(*found) - {EPSILON, IDENTITY, UNKNOWN}
+
+
+def has_wildcard(arcs: Numbers) -> Numbers:
+    wildcards = (IDENTITY, UNKNOWN)
+    return np.isin(arcs["input"], wildcards) | np.isin(arcs["output"], wildcards)
+
+
+def with_arcs(machine: Machine, sources: Numbers, arcs: Numbers, new_states: int = 0) -> Machine:
+    return Machine(
+        machine.start,
+        np.append(machine.finals, np.full(new_states, np.inf, np.float32)),
+        np.append(machine.sources, sources).astype(np.int32),
+        np.append(machine.arcs, arcs),
+    )
+
+
+def only_arcs(machine: Machine, kept: Numbers) -> Machine:
+    return replace(machine, sources=machine.sources[kept], arcs=machine.arcs[kept])
+
+
+def relabelled(machine: Machine, labels: dict[int, int], *sides: str) -> Machine:
+    """Each label on the given sides (by default both) replaced, if `labels` has it."""
+    arcs = machine.arcs.copy()
+    for side in sides or ("input", "output"):
+        old, places = np.unique(arcs[side], return_inverse=True)
+        arcs[side] = np.array([labels.get(label, label) for label in old.tolist()], int)[places]
+    return replace(machine, arcs=arcs)
+
+
+def widened(machine: Machine, new_labels: Iterable[int]) -> Machine:
+    """Spell out what the wildcard arcs do with symbols that are about to join the alphabet."""
+    labels = np.array(sorted(new_labels), np.int32)
+    sources, arcs = [machine.sources], [machine.arcs]
+    for chosen, inputs, outputs in _instances(machine.arcs, labels):
+        count = len(inputs if inputs is not None else outputs)
+        copies = np.repeat(machine.arcs[chosen], count)
+        for side, values in (("input", inputs), ("output", outputs)):
+            if values is not None:
+                copies[side] = np.tile(values, np.count_nonzero(chosen))
+        sources.append(np.repeat(machine.sources[chosen], count))
+        arcs.append(copies)
+    return replace(machine, sources=np.concatenate(sources), arcs=np.concatenate(arcs))
+
+
+def _instances(arcs: Numbers, labels: Numbers) -> Iterator[tuple[Numbers, Any, Any]]:
+    """Each kind of wildcard arc, with the inputs and outputs of its copies (None: as it was)."""
+    reads_any, writes_any = arcs["input"] == UNKNOWN, arcs["output"] == UNKNOWN
+    yield arcs["input"] == IDENTITY, labels, labels
+    yield reads_any, labels, None
+    yield writes_any, None, labels
+    if (reads_any & writes_any).any():
+        above, below = np.repeat(labels, len(labels)), np.tile(labels, len(labels))
+        yield reads_any & writes_any, above[above != below], below[above != below]
+
+
+def with_dead_ends(machine: Machine, labels: Iterable[int]) -> Machine:
+    """Put each label on an arc that leads nowhere.
+
+    HFST and foma take the symbols on a machine's arcs for its alphabet, and would let the
+    wildcards match any other.
+    """
+    known = sorted(labels)
+    if not known:
+        return machine
+    arcs = make_arcs(known, known, 0.0, [len(machine.finals)] * len(known))
+    return with_arcs(machine, np.full(len(known), machine.start), arcs, new_states=1)
+
+
+def starting_at_zero(machine: Machine) -> Machine:
+    """The same machine with state 0 as its start, as HFST and foma assume."""
+    if machine.start < 0:
+        return Machine(0, np.full(1, np.inf, np.float32), machine.sources[:0], machine.arcs[:0])
+    swap = np.arange(len(machine.finals), dtype=np.int32)
+    swap[[0, machine.start]] = machine.start, 0
+    arcs = machine.arcs.copy()
+    arcs["target"] = swap[arcs["target"]]
+    return Machine(0, machine.finals[swap], swap[machine.sources], arcs)

@@ -1,0 +1,83 @@
+"""One key of an archive in another toolkit's format."""
+
+from collections.abc import Callable
+from copy import deepcopy
+from pathlib import Path
+from unicodedata import normalize
+
+from fstrules.compiler.alphabet import Alphabet
+from fstrules.compiler.arcs import has_wildcard, labels_of, widened, with_dead_ends
+from fstrules.compiler.compiled import Compiled
+from fstrules.compiler.machine import Machine
+from fstrules.formats.atomic import atomic_file
+from fstrules.formats.errors import FstrulesError, suggestion
+from fstrules.interop import dot, openfst
+from fstrules.interop.att import write_att
+from fstrules.interop.explore import TooLarge
+from fstrules.interop.flags import without_flags
+from fstrules.interop.hfst_files import write_hfst
+
+# hfst-optimized-lookup and OpenFst know no wildcards, so for them these letters are spelled out:
+# ASCII, Latin-1 and Latin Extended-A, Romanian, Greek, Cyrillic, and dashes, quotes and the euro.
+_COMMON_LETTERS = (
+    (0x20, 0x7E),
+    (0xA0, 0x17F),
+    (0x218, 0x21B),
+    (0x386, 0x3CE),
+    (0x400, 0x45F),
+    (0x2010, 0x2026),
+    (0x20AC, 0x20AC),
+)
+_MOST_ARCS_WITHOUT_FLAGS = 10_000_000
+
+
+def export(
+    compiled: Compiled,
+    key: str,
+    kind: str,
+    path: Path,
+    *,
+    word: str | None = None,
+    symbols: dict[int, str] | None = None,
+    warn: Callable[[str], object] = lambda message: None,
+) -> None:
+    """`word` narrows a drawing to its paths; `symbols` is the input table of an OpenFst binary."""
+    if key not in compiled.machines:
+        keys = sorted(compiled.machines)
+        raise FstrulesError(f"no key {key!r} among {', '.join(keys)}{suggestion(key, keys)}")
+    machine, alphabet = Machine.from_fst(compiled.machines[key]), deepcopy(compiled.alphabet)
+    if kind == "openfst":
+        try:
+            machine = without_flags(machine, alphabet, _MOST_ARCS_WITHOUT_FLAGS)
+        except TooLarge:
+            warn("too large without its flag diacritics; OpenFst will take them for plain symbols")
+    if kind in ("hfstol", "openfst") and symbols is None:
+        machine = _with_common_letters(machine, alphabet)
+    with atomic_file(path) as draft:
+        if kind == "dot":
+            if word is not None:
+                machine = dot.paths_of(machine, alphabet, normalize("NFC", word))
+            draft.write_bytes(dot.drawing(machine, alphabet).encode())
+        elif kind == "att":
+            write_att(_with_whole_alphabet(machine, alphabet), alphabet, draft)
+        elif kind != "openfst":
+            write_hfst(_with_whole_alphabet(machine, alphabet), alphabet, kind, draft, path)
+        elif symbols is not None:
+            openfst.write_for_symbols(machine, alphabet, symbols, draft)
+        else:
+            names = openfst.openfst_names(alphabet)
+            openfst.write_openfst(machine, names, names, draft)
+
+
+def _with_common_letters(machine: Machine, alphabet: Alphabet) -> Machine:
+    if not has_wildcard(machine.arcs).any():
+        return machine
+    known = set(alphabet.letters())
+    alphabet.spell(chr(code) for first, last in _COMMON_LETTERS for code in range(first, last + 1))
+    return widened(machine, set(alphabet.letters()) - known)
+
+
+def _with_whole_alphabet(machine: Machine, alphabet: Alphabet) -> Machine:
+    if not has_wildcard(machine.arcs).any():
+        return machine
+    return with_dead_ends(machine, set(alphabet.letters()) - labels_of(machine, "input"))

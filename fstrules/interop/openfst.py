@@ -1,0 +1,125 @@
+"""OpenFst binaries, whose symbol tables give the labels their meaning."""
+
+import os
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+import pynini
+import pywrapfst
+
+from fstrules.compiler.alphabet import Alphabet
+from fstrules.compiler.arcs import labels_of, only_arcs, relabelled, widened
+from fstrules.compiler.machine import Machine
+from fstrules.formats.errors import FstrulesError
+from fstrules.formats.symbols import EPSILON, EPSILON_NAME
+from fstrules.formats.text import read_lines
+from fstrules.interop.att import is_state, split_fields
+from fstrules.interop.names import read_symbol, symbols_by_label, without_blanks
+
+MAGIC = (2125659606).to_bytes(4, "little")
+_VECTOR_HEADER = MAGIC + b"\x06\0\0\0vector"
+_LARGEST_LABEL = 2**31 - 1
+
+
+def read_openfst(data: bytes, alphabet: Alphabet, path: Path) -> Machine:
+    """`path` is the user's file that the bytes came from."""
+    if data.count(_VECTOR_HEADER) > 1:
+        raise FstrulesError("holds several transducers; give one (see hfst-split)", path)
+    try:
+        with _silent_library():
+            raw = pywrapfst.Fst.read_from_string(data)
+            if raw.arc_type() != "standard":
+                raw = pywrapfst.arcmap(raw, map_type="to_std")
+            tables = {"input": raw.input_symbols(), "output": raw.output_symbols()}
+            names = {side: dict(table) for side, table in tables.items() if table is not None}
+            fst = pynini.Fst.from_pywrapfst(raw).set_input_symbols(None).set_output_symbols(None)
+            if not fst.verify():
+                raise ValueError
+    except (pywrapfst.FstError, ValueError, MemoryError):
+        raise FstrulesError("a damaged transducer, or one of an unknown type", path) from None
+    if not names:
+        raise FstrulesError("has no symbol tables; attach them with fstsymbols", path)
+    machine = Machine.from_fst(fst)
+    for side in tables:
+        # HFST keeps one table for both sides.
+        table = names.get(side) or next(iter(names.values()))
+        labels = {
+            number: alphabet.label(read_symbol(name)) for number, name in table.items() if number
+        }
+        if unnamed := set(np.unique(machine.arcs[side]).tolist()) - {EPSILON, *labels}:
+            raise FstrulesError(f"the {side} label {min(unnamed)} has no symbol", path)
+        machine = relabelled(machine, labels, side)
+    return machine
+
+
+@contextmanager
+def _silent_library() -> Iterator[None]:
+    """OpenFst logs to standard error what it also raises."""
+    sys.stderr.flush()
+    saved = os.dup(2)
+    try:
+        with Path(os.devnull).open("wb") as sink:
+            os.dup2(sink.fileno(), 2)
+        yield
+    finally:
+        os.dup2(saved, 2)
+        os.close(saved)
+
+
+def write_openfst(
+    machine: Machine, inputs: Mapping[int, str], outputs: Mapping[int, str], path: Path
+) -> None:
+    fst = machine.to_fst().arcsort("ilabel")
+    fst.set_input_symbols(_table(inputs)).set_output_symbols(_table(outputs))
+    path.write_bytes(fst.write_to_string())
+
+
+def _table(names: Mapping[int, str]) -> pynini.SymbolTable:
+    table = pynini.SymbolTable("fstrules")
+    for label, name in names.items():
+        table.add_symbol(name, label)
+    return table
+
+
+def openfst_names(alphabet: Alphabet) -> dict[int, str]:
+    symbols = sorted(symbols_by_label(alphabet).items())
+    return {label: without_blanks(symbol) or EPSILON_NAME for label, symbol in symbols}
+
+
+def read_symbol_table(path: Path, encoding: str | None = None) -> dict[int, str]:
+    names = {}
+    for number, line in read_lines(path, encoding=encoding):
+        if not line.strip():
+            continue
+        fields = split_fields(line)
+        if len(fields) != 2 or not is_state(fields[1]) or int(fields[1]) > _LARGEST_LABEL // 2:
+            raise FstrulesError("expected a symbol and its number", path, number)
+        names[int(fields[1])] = fields[0]
+    if not names:
+        raise FstrulesError("the symbol table is empty", path)
+    return names
+
+
+def write_for_symbols(
+    machine: Machine, alphabet: Alphabet, names: dict[int, str], path: Path
+) -> None:
+    """Write a machine whose input table is exactly `names`, as fstcompose demands.
+
+    The output table is the same with the missing symbols added.
+    """
+    known = set(alphabet.letters()) | labels_of(machine)
+    numbers = {
+        alphabet.label(read_symbol(name)): number for number, name in names.items() if number
+    }
+    numbers[EPSILON] = EPSILON
+    machine = widened(machine, numbers.keys() - known - {EPSILON})
+    machine = only_arcs(machine, np.isin(machine.arcs["input"], list(numbers)))
+    outputs = {EPSILON: EPSILON_NAME, **names}
+    own_names = openfst_names(alphabet)
+    missing = sorted(set(machine.arcs["output"].tolist()) - numbers.keys())
+    for number, label in enumerate(missing, max(names) + 1):
+        numbers[label], outputs[number] = number, own_names[label]
+    write_openfst(relabelled(machine, numbers), names, outputs, path)
