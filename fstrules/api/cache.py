@@ -68,7 +68,7 @@ def _compile(grammar: Path) -> Path:
         # Edited meanwhile: the archive may not be that of the text that its name stands for.
         path.unlink(missing_ok=True)
         return _compile(grammar)
-    _prune(path.parent)
+    _prune(path)
     return path
 
 
@@ -98,9 +98,9 @@ def _spare_folder() -> Path:
     return folder
 
 
-def _prune(folder: Path) -> None:
+def _prune(newest: Path) -> None:
     """Every edit of a grammar leaves an archive behind; keep those that were last in use."""
     with suppress(OSError):
-        archives = folder.glob("[0-9a-f]" * 2 * KEY_BYTES + ".far")
-        for path in sorted(archives, key=lambda path: -path.stat().st_atime)[KEPT_ARCHIVES:]:
+        others = set(newest.parent.glob("[0-9a-f]" * 2 * KEY_BYTES + ".far")) - {newest}
+        for path in sorted(others, key=lambda path: -path.stat().st_atime)[KEPT_ARCHIVES - 1 :]:
             path.unlink()

@@ -78,7 +78,7 @@ class Far:
         with open(path, "rb") as file:  # noqa: PTH123
             magic = file.read(len(FAR_MAGIC))
             if magic != FAR_MAGIC:
-                raise self._not_ours(magic[:4] in _ANY_FAR)
+                raise self._not_ours(len(magic) == len(FAR_MAGIC) and magic[:4] in _ANY_FAR)
             self.data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
         try:
             self._open()
@@ -90,11 +90,14 @@ class Far:
     def _open(self) -> None:
         (count,) = struct.unpack_from("<Q", self.data, len(self.data) - 8)
         start = len(self.data) - 8 * (count + 2)
-        if start < len(FAR_MAGIC) or self.data[start : start + 16] != struct.pack(
-            "<QQ", count, len(FAR_MAGIC)
+        listed, *positions = struct.unpack_from(f"<{count + 1}Q", self.data, max(start, 0))
+        if (
+            listed != count
+            or positions[:1] != [len(FAR_MAGIC)]
+            or positions[-1] >= start
+            or positions != sorted(set(positions))
         ):
             raise damaged(self.path, "it is cut short")
-        positions = list(struct.unpack_from(f"<{count}Q", self.data, start + 8))
         keys = [self._key(position) for position in positions]
         if MANIFEST not in keys and SUMS not in keys:
             raise self._not_ours(True)

@@ -26,7 +26,8 @@ struct Output {
 
 class BestOutputs {
 public:
-    BestOutputs(const Symbols& symbols, const Lattice& lattice) : symbols_(symbols), lattice_(lattice) {}
+    BestOutputs(const Symbols& symbols, const Lattice& lattice)
+        : symbols_(symbols), lattice_(lattice) {}
 
     // Guesses whose text starts with a string of `listed` are passed over.
     void start(const Part* listed) {
@@ -39,7 +40,8 @@ public:
         work_ = round_ = 0;
         listed_ = listed;
         Prefix empty{NO_PATH, 0, 0, EPSILON, 0, 0, Listing::start(listed).state, NONE, OPEN};
-        for (uint32_t root : lattice_.roots) add_member(empty, {lattice_.nodes[root].rest, root, EPSILON});
+        for (uint32_t root : lattice_.roots)
+            add_member(empty, {lattice_.nodes[root].rest, root, EPSILON});
         push(empty);
     }
 
@@ -53,7 +55,10 @@ public:
                 extend(prefix);
                 continue;
             }
-            output = {{texts_.data() + prefix.text, prefix.size}, prefix.cost, prefix.kind == GUESSED, prefix.last_tag};
+            output = {{texts_.data() + prefix.text, prefix.size},
+                      prefix.cost,
+                      prefix.kind == GUESSED,
+                      prefix.last_tag};
             // Different symbols can spell the same text.
             uint32_t& given = given_[hash_text(output.text)];
             if (std::exchange(given, 0) == NONE) return true;
@@ -63,7 +68,8 @@ public:
 
     void tags_of(const Output& output, std::vector<Span>& spans) const {
         size_t first = spans.size();
-        for (uint32_t tag = output.last_tag; tag != NONE; tag = tags_[tag].previous) spans.push_back(tags_[tag].span);
+        for (uint32_t tag = output.last_tag; tag != NONE; tag = tags_[tag].previous)
+            spans.push_back(tags_[tag].span);
         std::reverse(spans.begin() + first, spans.end());
     }
 
@@ -98,9 +104,11 @@ private:
     int compare_texts(const Prefix& a, const Prefix& b) const {
         size_t shared = std::min(a.size, b.size);
         if (a.text != b.text)
-            if (int order = std::memcmp(texts_.data() + a.text, texts_.data() + b.text, shared)) return order;
+            if (int order = std::memcmp(texts_.data() + a.text, texts_.data() + b.text, shared))
+                return order;
         Letter room_a, room_b;
-        std::string_view last_a = symbols_.text(a.pending, room_a), last_b = symbols_.text(b.pending, room_b);
+        std::string_view last_a = symbols_.text(a.pending, room_a),
+                         last_b = symbols_.text(b.pending, room_b);
         auto byte = [this](const Prefix& prefix, std::string_view last, size_t place) -> int {
             if (place < prefix.size) return uint8_t(texts_[prefix.text + place]);
             return place - prefix.size < last.size() ? uint8_t(last[place - prefix.size]) : -1;
@@ -127,7 +135,10 @@ private:
     void write(Prefix& prefix, Label label) {
         Letter room;
         std::string_view text = symbols_.text(label, room);
-        if (text.size() == 1) texts_.push_back(text[0]); else texts_.append(text);
+        if (text.size() == 1)
+            texts_.push_back(text[0]);
+        else
+            texts_.append(text);
         uint32_t start = prefix.size;
         prefix.size += text.size();
         if (!symbols_.is_tag(label)) return;
@@ -153,7 +164,8 @@ private:
         frontier_.assign(first, first + prefix.members);
         if (prefix.members == 1 && !follow_chain(prefix, frontier_[0].node)) return;
         gather_moves(prefix);
-        std::sort(moves_.begin(), moves_.end(), [](const Member& a, const Member& b) { return a.label < b.label; });
+        std::sort(moves_.begin(), moves_.end(),
+                  [](const Member& a, const Member& b) { return a.label < b.label; });
         for (auto move = moves_.begin(); move != moves_.end();) {
             Prefix longer = prefix;
             longer.cost = NO_PATH;
@@ -203,7 +215,8 @@ private:
             for (uint32_t index = node.first_edge; index != NONE; ++work_) {
                 const Edge& edge = lattice_.edges[index];
                 Cost detour = edge.cost + lattice_.nodes[edge.target].rest - node.rest;
-                (edge.label ? moves_ : frontier_).push_back({member.cost + detour, edge.target, edge.label});
+                (edge.label ? moves_ : frontier_)
+                    .push_back({member.cost + detour, edge.target, edge.label});
                 if (!edge.label) std::push_heap(frontier_.begin(), frontier_.end(), dearer);
                 index = edge.next;
             }

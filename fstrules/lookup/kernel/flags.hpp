@@ -1,4 +1,5 @@
-// Flag diacritics, as in HFST. Each distinct setting of all features has a number; 0 is "all unset".
+// Flag diacritics, as in HFST. Each distinct setting of all features has a number; 0 is "all
+// unset".
 #pragma once
 
 #include "symbols.hpp"
@@ -24,13 +25,19 @@ public:
     uint32_t apply(uint32_t setting, const Flag& flag) {
         int32_t now = values_[size_t{setting} * features_ + flag.feature], wanted = flag.value;
         switch (flag.operation) {
-            case 'R': return (wanted ? now == wanted : now != 0) ? setting : NONE;
-            case 'D': return (wanted ? now == wanted : now != 0) ? NONE : setting;
+            case 'R':
+                return (wanted ? now == wanted : now != 0) ? setting : NONE;
+            case 'D':
+                return (wanted ? now == wanted : now != 0) ? NONE : setting;
             case 'U':
                 if (now != 0 && now != wanted && (now > 0 || now == -wanted)) return NONE;
                 break;
-            case 'N': wanted = -wanted; break;
-            case 'C': wanted = 0; break;
+            case 'N':
+                wanted = -wanted;
+                break;
+            case 'C':
+                wanted = 0;
+                break;
         }
         return now == wanted ? setting : changed(setting, flag.feature, now, wanted);
     }

@@ -44,7 +44,8 @@ inline uint32_t crc32(const char* bytes, uint64_t size) {
     for (; size >= 8; bytes += 8, size -= 8) {
         uint64_t word = load<uint64_t>(bytes) ^ crc;
         crc = 0;
-        for (int place = 0; place < 8; ++place) crc ^= tables[7 - place][uint8_t(word >> 8 * place)];
+        for (int place = 0; place < 8; ++place)
+            crc ^= tables[7 - place][uint8_t(word >> 8 * place)];
     }
     for (; size; ++bytes, --size) crc = crc >> 8 ^ tables[0][uint8_t(crc ^ *bytes)];
     return ~crc;
@@ -61,11 +62,17 @@ public:
         verified_.reset(new std::atomic<bool>[blocks + 1]());
     }
 
-    const char* at(uint64_t offset, uint64_t size) const {
-        if (offset > covered_ || size > covered_ - offset) throw Damaged("it points past its end");
-        for (uint64_t block = offset / BLOCK_BYTES; block * BLOCK_BYTES < offset + size; ++block)
-            if (!verified_[block].load(std::memory_order_relaxed)) verify(block);
+    [[gnu::always_inline]] const char* at(uint64_t offset, uint64_t size) const {
+        // Nearly every read is short, and within blocks that were read before.
+        bool is_known = offset < covered_ && size <= std::min(BLOCK_BYTES, covered_ - offset) &&
+                        is_verified(offset / BLOCK_BYTES) &&
+                        is_verified((offset + size) / BLOCK_BYTES);
+        if (!is_known) verify(offset, size);
         return bytes_ + offset;
+    }
+
+    void prefetch(uint64_t offset) const {
+        if (offset < covered_) __builtin_prefetch(bytes_ + offset);
     }
 
     template <class T>
@@ -74,11 +81,21 @@ public:
     }
 
 private:
-    void verify(uint64_t block) const {
-        uint64_t start = block * BLOCK_BYTES;
-        uint32_t sum = crc32(bytes_ + start, std::min(BLOCK_BYTES, covered_ - start));
-        if (sum != load<uint32_t>(bytes_ + sums_ + 4 * block)) throw Damaged("a checksum is wrong");
-        verified_[block].store(true, std::memory_order_relaxed);
+    bool is_verified(uint64_t block) const {
+        return verified_[block].load(std::memory_order_relaxed);
+    }
+
+    [[gnu::noinline]] void verify(uint64_t offset, uint64_t size) const {
+        if (offset > covered_ || size > covered_ - offset) throw Damaged("it points past its end");
+        uint64_t end = std::min(offset + size + 1, covered_);
+        for (uint64_t block = offset / BLOCK_BYTES; block * BLOCK_BYTES < end; ++block) {
+            if (is_verified(block)) continue;
+            uint64_t start = block * BLOCK_BYTES;
+            uint32_t sum = crc32(bytes_ + start, std::min(BLOCK_BYTES, covered_ - start));
+            if (sum != load<uint32_t>(bytes_ + sums_ + 4 * block))
+                throw Damaged("a checksum is wrong");
+            verified_[block].store(true, std::memory_order_relaxed);
+        }
     }
 
     const char* bytes_;

@@ -1,5 +1,6 @@
 // All outputs for one input, as an acyclic graph in which each node knows its least cost to an end.
-// A node is a state at a place in the input, so the graph grows with the word, not with its readings.
+// A node is a state at a place in the input, so the graph grows with the word, not with its
+// readings.
 #pragma once
 
 #include "flags.hpp"
@@ -82,7 +83,8 @@ private:
         input_[size] = {{EPSILON, EPSILON}, AT_END | AT_END << 32};
         for (size_t place = size; place--;) {
             Token token = tokens[part_->backwards ? size - 1 - place : place];
-            input_[place] = {token, part_->machine.class_bit(token.label) | input_[place + 1].ahead << 32};
+            input_[place] = {token,
+                             part_->machine.class_bit(token.label) | input_[place + 1].ahead << 32};
         }
     }
 
@@ -138,7 +140,8 @@ private:
                 setting = settings_.apply(setting, *flag);
             }
             ++work_;
-            if (setting != NONE) offer({arc.target, setting, at.place, at.laps, arc.output, arc.weight});
+            if (setting != NONE)
+                offer({arc.target, setting, at.place, at.laps, arc.output, arc.weight});
         }
         if (at.place + 1u == input_.size())
             link(node, end_, EPSILON, state.final);
@@ -150,8 +153,10 @@ private:
     void read_token(Arcs arcs, const Step& at) {
         Token token = input_[at.place].token;
         Label last = token.label == IDENTITY ? UNKNOWN : token.label;
-        for (const Arc* arc = arcs.first_reading(token.label); arc != arcs.end && arc->input <= last; ++arc) {
-            Label output = arc->output == IDENTITY || arc->output == UNKNOWN ? token.written : arc->output;
+        for (const Arc* arc = arcs.first_reading(token.label);
+             arc != arcs.end && arc->input <= last; ++arc) {
+            Label output =
+                arc->output == IDENTITY || arc->output == UNKNOWN ? token.written : arc->output;
             ++work_;
             offer({arc->target, at.setting, uint16_t(at.place + 1), 0, output, arc->weight});
         }
@@ -159,6 +164,7 @@ private:
 
     void offer(const Step& step) {
         uint64_t ahead = input_[step.place].ahead;
+        part_->machine.prefetch(step.state);
         if ((part_->machine.lookahead(step.state) & ahead) == ahead) steps_.push_back(step);
     }
 

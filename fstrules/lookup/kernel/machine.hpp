@@ -55,9 +55,13 @@ public:
         return image_->read<State>(layout_.states + sizeof(State) * checked(index));
     }
 
+    void prefetch(uint32_t index) const {
+        image_->prefetch(layout_.states + sizeof(State) * index);
+    }
+
     Arcs arcs(const State& state) const {
-        const char* bytes =
-            image_->at(layout_.arcs + sizeof(Arc) * uint64_t{state.first}, sizeof(Arc) * uint64_t{state.count});
+        const char* bytes = image_->at(layout_.arcs + sizeof(Arc) * uint64_t{state.first},
+                                       sizeof(Arc) * uint64_t{state.count});
         const Arc* begin = reinterpret_cast<const Arc*>(bytes);
         return {begin, begin + state.count};
     }
@@ -67,7 +71,9 @@ public:
         return image_->read<uint64_t>(layout_.lookahead + BUCKETS + 8 * checked(index));
     }
 
-    uint64_t class_bit(Label label) const { return uint64_t{1} << (classes_[label % BUCKETS] & 31); }
+    uint64_t class_bit(Label label) const {
+        return uint64_t{1} << (classes_[label % BUCKETS] & 31);
+    }
 
 private:
     uint64_t checked(uint32_t index) const {
@@ -92,7 +98,9 @@ struct Listing {
     const Part* acceptor = nullptr;
     uint32_t state = NONE;
 
-    static Listing start(const Part* acceptor) { return {acceptor, acceptor ? acceptor->start : NONE}; }
+    static Listing start(const Part* acceptor) {
+        return {acceptor, acceptor ? acceptor->start : NONE};
+    }
 
     // Whether this symbol completes a listed string.
     bool advance(Label label) {

@@ -31,7 +31,9 @@ public:
         remarks.clear();
         for (size_t index = 0; !shown.empty(); ++index) {
             std::string_view word = next_line(shown), input = next_line(inputs);
-            if (memory_.size() + 2 * LONGEST_KEPT > MEMORY_BYTES || places_.size() + 1 >= MEMORY_WORDS) forget();
+            if (memory_.size() + 2 * LONGEST_KEPT > MEMORY_BYTES ||
+                places_.size() + 1 >= MEMORY_WORDS)
+                forget();
             if (!recall(word)) print_new(index, word, input);
         }
     }
@@ -63,7 +65,8 @@ private:
     void print_weight(Cost cost) {
         char text[400];
         if (std::abs(cost) > 1e18) {
-            printed.append(text, std::snprintf(text, sizeof text, "\t%.0f.000000\n", cost / COST_UNIT));
+            printed.append(text,
+                           std::snprintf(text, sizeof text, "\t%.0f.000000\n", cost / COST_UNIT));
             return;
         }
         uint64_t millionths = std::abs(cost);
@@ -77,7 +80,8 @@ private:
         printed.append(text, end - text);
     }
 
-    // A record is the sizes of the word and of its answer, and the answer, which starts with the word.
+    // A record is the sizes of the word and of its answer, and the answer, which starts with the
+    // word.
     bool recall(std::string_view word) {
         uint32_t place = places_[hash_text(word)];
         if (place == NONE) return false;

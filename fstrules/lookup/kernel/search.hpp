@@ -27,12 +27,15 @@ struct Transducer {
     void add_part(Layout layout, uint32_t start, bool backwards, bool guessed, bool fallback) {
         parts.push_back({Machine(image, layout), start, backwards, guessed, fallback});
     }
-    void set_listed(Layout layout, uint32_t start) { listed = {Machine(image, layout), start, false, false, false}; }
+    void set_listed(Layout layout, uint32_t start) {
+        listed = {Machine(image, layout), start, false, false, false};
+    }
     void add_long_input(Label label) { tokenizer.add(label); }
 
     bool lists(const std::vector<Token>& tokens) const {
         Listing listing = Listing::start(listed ? &*listed : nullptr);
-        return std::any_of(tokens.begin(), tokens.end(), [&](Token token) { return listing.advance(token.label); });
+        return std::any_of(tokens.begin(), tokens.end(),
+                           [&](Token token) { return listing.advance(token.label); });
     }
 };
 
@@ -52,7 +55,9 @@ struct Answer {
 class Search {
 public:
     explicit Search(const Transducer& transducer)
-        : transducer_(transducer), lattice_(transducer.symbols), best_(transducer.symbols, lattice_) {}
+        : transducer_(transducer),
+          lattice_(transducer.symbols),
+          best_(transducer.symbols, lattice_) {}
 
     // Hands `take` the `n` best outputs (0 is all) that weigh at most `beam` more than the best.
     template <class Take>
@@ -65,9 +70,11 @@ public:
             for (bool fallback : {false, true}) {
                 if (!lattice_.roots.empty()) break;
                 for (const Part& part : transducer_.parts)
-                    if (part.fallback == fallback && !(known_only && part.guessed)) lattice_.add(part, tokens_);
+                    if (part.fallback == fallback && !(known_only && part.guessed))
+                        lattice_.add(part, tokens_);
             }
-            best_.start(transducer_.listed && !transducer_.reads_analyses ? &*transducer_.listed : nullptr);
+            best_.start(transducer_.listed && !transducer_.reads_analyses ? &*transducer_.listed
+                                                                          : nullptr);
             Cost limit = NO_PATH;
             Output output;
             for (size_t count = 0; (n == 0 || count < n) && best_.next(limit, output); ++count) {
@@ -84,7 +91,8 @@ public:
     Answer answer(std::string_view input, size_t n, double beam) {
         Answer answer;
         answer.outcome = run(input, n, beam, [&](const Output& output) {
-            answer.results.push_back({std::string(output.text), output.cost / COST_UNIT + 0.0, output.guessed, {}});
+            answer.results.push_back(
+                {std::string(output.text), output.cost / COST_UNIT + 0.0, output.guessed, {}});
             if (transducer_.reads_analyses)
                 input_tags(answer.results.back().tags);
             else

@@ -43,7 +43,11 @@ inline Letter encode(Label code) {
 // Takes the first letter off a text that Python encoded, and that is therefore valid UTF-8.
 inline Label decode(std::string_view& text) {
     Label code = uint8_t(text[0]);
-    size_t size = std::min<size_t>(code < 0x80 ? 1 : code < 0xE0 ? 2 : code < 0xF0 ? 3 : 4, text.size());
+    size_t size = std::min<size_t>(code < 0x80   ? 1
+                                   : code < 0xE0 ? 2
+                                   : code < 0xF0 ? 3
+                                                 : 4,
+                                   text.size());
     if (size > 1) code &= 0x7F >> size;
     for (size_t place = 1; place < size; ++place) code = code << 6 | (text[place] & 0x3F);
     text.remove_prefix(size);
@@ -97,7 +101,8 @@ public:
     // The text of a label. `room` holds it if it is a letter.
     std::string_view text(Label label, Letter& room) const {
         if (label >= FIRST_LONG_LABEL) return name(label);
-        if (label >= IDENTITY) return label == IDENTITY ? "@_IDENTITY_SYMBOL_@" : "@_UNKNOWN_SYMBOL_@";
+        if (label >= IDENTITY)
+            return label == IDENTITY ? "@_IDENTITY_SYMBOL_@" : "@_UNKNOWN_SYMBOL_@";
         room = encode(label);
         return {room.bytes, label ? room.size : 0};
     }
