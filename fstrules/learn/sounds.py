@@ -7,7 +7,7 @@ leaves doubt, the letter's neighbours decide, since vowels and consonants tend t
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from itertools import compress, pairwise
 
 import numpy as np
@@ -35,18 +35,23 @@ _MIN_HARMONY_SHARE = 0.05
 _MAX_HARMONY_VOWELS = 60
 
 
-def sounds_text(seed: Grammar | None, words: Iterable[str]) -> str:
+def sounds_text(seed: Grammar | None, words: Iterable[str], radicals: Iterable[str] = ()) -> str:
     """The text of sounds.txt: the seed's if it has one, else the classes found in `words`."""
     if seed is not None and SOUNDS_FILE in seed.files:
         return seed.files[SOUNDS_FILE]
-    return _HEADER + induce_sounds(words).text()
+    return _HEADER + induce_sounds(words, radicals).text()
 
 
-def induce_sounds(words: Iterable[str]) -> Sounds:
-    """Vowels, consonants and their subclasses. Digits, punctuation and ideographs get no class."""
+def induce_sounds(words: Iterable[str], radicals: Iterable[str] = ()) -> Sounds:
+    """Vowels, consonants and their subclasses. Digits, punctuation and ideographs get no class.
+
+    `radicals` are letters known to be consonants, whatever they look like.
+    """
     distinct = sorted(set(words))
     names = {letter: name for letter in set("".join(distinct)) if (name := _sound_name(letter))}
-    vowels = _find_vowels(distinct, names)
+    known = {letter: _sound_name(letter) or "H" for letter in radicals}
+    names |= known
+    vowels = _find_vowels(distinct, names, known)
     consonants = frozenset(names) - vowels
     manners = defaultdict(set)
     for letter in consonants:
@@ -95,10 +100,14 @@ def _side_by_name(name: str) -> int:
     return 0 if re.match("[AEIOUWY]|VO$", name) else -1
 
 
-def _find_vowels(words: list[str], names: dict[str, str]) -> frozenset[str]:
+def _find_vowels(
+    words: list[str], names: dict[str, str], consonants: Container[str]
+) -> frozenset[str]:
     """Put each doubtful letter on the side opposite to most of its neighbours."""
     letters = sorted(names)
-    sides = {letter: float(_side_by_name(names[letter])) for letter in letters}
+    sides = {
+        letter: -1 if letter in consonants else _side_by_name(names[letter]) for letter in letters
+    }
     neighbours: dict[str, Counter[str]] = {letter: Counter() for letter in letters}
     for (left, right), count in Counter(pair for word in words for pair in pairwise(word)).items():
         if left != right and left in names and right in names:

@@ -1,0 +1,1 @@
+"""Root-and-template grammars to transducers."""

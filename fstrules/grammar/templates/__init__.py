@@ -1,0 +1,1 @@
+"""Root-and-template grammars: their files, and a plain interpreter."""

@@ -1,0 +1,61 @@
+"""Patterns such as `1e2e3`: letters, and slots for the radicals of a root."""
+
+import re
+from collections.abc import Collection, Sequence
+
+from fstrules.grammar.notation import EMPTY, SPACE, escape
+
+# Slots and marks are Unicode noncharacters, so a pattern is a string and no word holds one.
+SLOTS = "".join(map(chr, range(0xFDD1, 0xFDDA)))
+STEM_START, STEM_END, WORD_EDGE = MARKS = ("\ufde0", "\ufde1", "\ufde2")
+RESERVED = re.compile("[\x00\ufdd0-\ufdef]")
+
+Root = tuple[str, ...]
+
+
+def fill(pattern: str, root: Sequence[str]) -> str:
+    return pattern.translate(dict(zip(map(ord, SLOTS), root, strict=False)))
+
+
+def slots_of(pattern: Collection[str]) -> set[str]:
+    return set(pattern).intersection(SLOTS)
+
+
+def underlying(prefix: str, stem: str, suffix: str) -> str:
+    """A word before the alternations, with the marks that their contexts can name."""
+    return f"{WORD_EDGE}{prefix}{STEM_START}{stem}{STEM_END}{suffix}{WORD_EDGE}"
+
+
+def cv_template(pattern: str, vowels: Collection[str]) -> str:
+    return "".join("V" if letter in vowels else "C" for letter in pattern)
+
+
+def vowel_pattern(pattern: str, vowels: Collection[str]) -> str:
+    return "".join(letter for letter in pattern if letter in vowels)
+
+
+def write_letters(text: str) -> str:
+    """Capitals need no escape here, since a pattern names no sound class."""
+    return "".join(letter if letter.isupper() else escape(letter) for letter in text) or EMPTY
+
+
+def write_pattern(pattern: str) -> str:
+    parts = (
+        str(SLOTS.index(part) + 1) if part in SLOTS else write_letters(part) for part in pattern
+    )
+    return "".join(parts) or EMPTY
+
+
+def read_pattern(field: str) -> str:
+    def symbol(match: re.Match[str]) -> str:
+        return match[1] or (SLOTS[int(match[2]) - 1] if match[2] else " ")
+
+    return "" if field == EMPTY else re.sub(rf"\\(.)|([1-9])|{SPACE}", symbol, field)
+
+
+def write_root(root: Root) -> str:
+    return "-".join(map(write_pattern, root))
+
+
+def read_root(field: str) -> Root:
+    return tuple(map(read_pattern, field.split("-")))

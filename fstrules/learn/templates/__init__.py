@@ -1,0 +1,1 @@
+"""The learner of root-and-template grammars, after Mulugeta and Gasser."""

@@ -1,0 +1,145 @@
+"""Learn the contexts of the changes that the parses show."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import product
+
+from fstrules.grammar.notation import RuleText, escape
+from fstrules.grammar.sounds import CONSONANTS, VOWELS, Sounds
+from fstrules.grammar.templates.alternations import Context, show_marks, write_context
+from fstrules.grammar.templates.patterns import MARKS, STEM_END, STEM_START
+from fstrules.learn.templates.clog import Clause, Clog
+from fstrules.learn.templates.examples import Parse
+
+_WIDTH = 3
+# Outcomes that mean the same for every letter, so that letters can share a rule.
+_KEEP, _USUAL = "\0keep", "\0usual"
+
+# A source, or a context read from the source outwards.
+Trait = tuple[str, str | Context]
+
+
+@dataclass(frozen=True)
+class Site:
+    """A place where a source stands, its surroundings read outwards, and what became of it."""
+
+    source: str
+    left: str
+    right: str
+    target: str
+
+
+def learn_alternations(parses: Sequence[Parse], sounds: Sounds) -> Iterator[tuple[RuleText, str]]:
+    """Rules from the top down, each with an example."""
+    examples, at_edge = _sites(parses)
+    targets: dict[str, Counter[str]] = defaultdict(Counter)
+    for site in examples:
+        if site.target != site.source and site not in at_edge:
+            targets[site.source][site.target] += 1
+    usual = {source: counts.most_common(1)[0][0] for source, counts in targets.items()}
+    # Consonants that turn into others, as in palatalisation, mostly do so in the same contexts.
+    shifting = {s for s, target in usual.items() if len(target) == 1 and s not in sounds.vowels}
+    classes = [sounds.letters.get(name, frozenset()) for name in (VOWELS, CONSONANTS)]
+    classes.append(frozenset(source for source in shifting if len(source) == 1))
+
+    groups = defaultdict(list)
+    for site in examples:
+        if site in at_edge:
+            groups[0, site.source, at_edge[site]].append(site)
+        elif site.source in usual:
+            groups[1, "" if site.source in shifting else site.source, None].append(site)
+    for (_, _, edge), sites in sorted(groups.items(), key=lambda group: group[0][:2]):
+        own = usual if edge is None else {}
+        rows = [(_traits(site, classes), _outcome(site, own)) for site in sites]
+        sources = sorted({site.source for site in sites})
+        for clause in Clog(rows).learn(_KEEP):
+            for rule, site in _rules(clause, sites, sources, own, edge, sounds):
+                yield rule, examples.get(site, "") if site else ""
+
+
+def _sites(parses: Sequence[Parse]) -> tuple[dict[Site, str], dict[Site, Trait]]:
+    """The distinct sites with an example each, and for those of affixes, the edge they are at."""
+    in_stem, in_affix = set(), set()
+    for parse in parses:
+        for change in parse.changes:
+            (in_stem if 0 <= change.at < len(parse.stem) else in_affix).add(
+                (change.source, change.at < 0)
+            )
+    examples: dict[Site, str] = {}
+    at_edge: dict[Site, Trait] = {}
+    for parse in parses:
+        text = parse.underlying
+        start, end = text.index(STEM_START), text.index(STEM_END)
+        made = {(start + 1 + change.at, change.source): change.target for change in parse.changes}
+        for source, before in sorted(in_stem | in_affix):
+            edge = start - len(source) if before else end + 1
+            for at in (at for at in range(len(text)) if text.startswith(source, at)):
+                after = text[at + len(source) :]
+                target = made.get((at, source), source)
+                site = Site(source, text[:at][::-1][:_WIDTH], after[:_WIDTH], target)
+                if (source, before) in in_affix and at == edge:
+                    mark = STEM_START if before else STEM_END
+                    at_edge[site] = ("right" if before else "left", (frozenset(mark),))
+                elif (source, before) not in in_stem:
+                    continue
+                examples.setdefault(site, f"{show_marks(text)} {parse.example.word}")
+    return examples, at_edge
+
+
+def _outcome(site: Site, usual: dict[str, str]) -> str:
+    if site.target == site.source:
+        return _KEEP
+    return _USUAL if site.target == usual.get(site.source) else site.target
+
+
+def _traits(site: Site, classes: list[frozenset[str]]) -> list[Trait]:
+    """Contexts of up to two letters, the short ones first."""
+    traits: list[Trait] = []
+    for width in range(1, _WIDTH + 1):
+        for side, text in (("right", site.right), ("left", site.left)):
+            if len(text) >= width and sum(symbol not in MARKS for symbol in text[:width]) <= 2:
+                elements = (
+                    [frozenset(symbol), *(letters for letters in classes if symbol in letters)]
+                    for symbol in text[:width]
+                )
+                traits += ((side, context) for context in product(*elements))
+    return [*dict.fromkeys(traits), ("source", site.source)]
+
+
+def _rules(
+    clause: Clause[Trait],
+    sites: list[Site],
+    sources: list[str],
+    usual: dict[str, str],
+    edge: Trait | None,
+    sounds: Sounds,
+) -> Iterator[tuple[RuleText, Site | None]]:
+    """A clause's lines for each source. They pool their counts, except in the closing clause."""
+    contexts: dict[str, Context] = {"left": (), "right": ()}
+    for side, value in (*clause.conditions, *([edge] if edge else [])):
+        if isinstance(value, str):
+            sources = [value]
+        else:
+            short, long = sorted((contexts[side], value), key=len)
+            contexts[side] = (*map(frozenset.intersection, short, long), *long[len(short) :])
+    left, right = (
+        write_context(contexts["left"][::-1], sounds),
+        write_context(contexts["right"], sounds),
+    )
+    reached = [sites[index] for index in clause.examples]
+    for source in sources:
+        own = {site.target: site for site in reached if site.source == source}
+        named = {_KEEP: source, _USUAL: usual.get(source, source)}
+        counts = Counter(
+            named.get(outcome, outcome)
+            for site in reached
+            if (outcome := _outcome(site, usual)) in named or site.source == source
+            if clause.conditions or site.source == source
+        )
+        if clause.conditions or set(counts) - {source}:
+            for target, count in counts.most_common():
+                yield (
+                    RuleText(escape(source), escape(target), left, right, (), count),
+                    own.get(target),
+                )

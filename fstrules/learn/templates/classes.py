@@ -1,0 +1,65 @@
+"""Sort lemmas into classes: a weak radical, one that tends to vanish, is fixed in its class."""
+
+from collections import Counter
+from collections.abc import Mapping
+
+from fstrules.grammar.templates.patterns import SLOTS, Root, fill
+from fstrules.grammar.templates.roots import RootClass
+from fstrules.learn.templates.alignment import Alignment
+
+Lexeme = tuple[str, Root]
+
+# A radical is weak in a place if this share of the roots that have it there ever lose it.
+_WEAK_SHARE = 0.3
+_REPEAT = ""
+
+
+def find_classes(
+    lemmas: Mapping[Lexeme, Alignment], lost: Mapping[Lexeme, set[int]]
+) -> dict[Lexeme, RootClass]:
+    """`lost` has, for each lexeme, the places of the radicals that any of its words lacks."""
+    having: Counter[tuple[int, int, str]] = Counter()
+    losing: Counter[tuple[int, int, str]] = Counter()
+    for (lemma, root), places in lost.items():
+        for place, radical in enumerate(root):
+            if _repeats(root, place):
+                kind, loses = _REPEAT, bool(places & {place - 1, place})
+            elif _repeats(root, place + 1):
+                continue
+            else:
+                kind, loses = radical, place in lost[lemma, root]
+            having[len(root), place, kind] += 1
+            losing[len(root), place, kind] += loses
+    weak = {kind for kind, count in having.items() if losing[kind] >= _WEAK_SHARE * count}
+
+    classes = {}
+    for lexeme, alignment in lemmas.items():
+        root = lexeme[1]
+        pattern = list(SLOTS[: len(root)])
+        for place, radical in enumerate(root):
+            if (len(root), place, radical) in weak:
+                pattern[place] = radical
+            elif _repeats(root, place) and (
+                (len(root), place, _REPEAT) in weak or lost[lexeme] & {place - 1, place}
+            ):
+                pattern[place] = pattern[place - 1]
+            elif place in lost[lexeme] and not _repeats(root, place + 1):
+                pattern[place] = radical
+        classes[lexeme] = _with_lemma(root, pattern, alignment)
+    return classes
+
+
+def _repeats(root: Root, place: int) -> bool:
+    return 0 < place < len(root) and root[place] == root[place - 1]
+
+
+def _with_lemma(root: Root, pattern: list[str], lemma: Alignment) -> RootClass:
+    """The class, in which a radical that the lemma does not show as it is must be fixed too."""
+    shown = list(zip(pattern, root, lemma.surfaces, strict=True))
+    free = {part for part, radical, surface in shown if surface == radical}
+    pattern = [part if part in free else radical for part, radical, _ in shown]
+    parts = [
+        part if surface == radical else surface
+        for part, (_, radical, surface) in zip(pattern, shown, strict=True)
+    ]
+    return RootClass(tuple(pattern), fill(lemma.pattern, parts))

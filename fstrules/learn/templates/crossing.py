@@ -1,0 +1,68 @@
+"""Doubly weak roots, which a table seldom shows in full, by analogy with the singly weak ones."""
+
+from collections.abc import Iterator, Sequence
+from itertools import permutations
+
+from fstrules.grammar.templates.model import Model, Tags
+from fstrules.grammar.templates.patterns import SLOTS, fill, write_pattern
+from fstrules.grammar.templates.roots import RootClass
+from fstrules.learn.templates.clog import Clog
+from fstrules.learn.templates.examples import Parse
+from fstrules.learn.templates.lists import rule_line
+
+_MIN_EXPECTED = 0.1
+
+
+def cross_classes(model: Model, parses: Sequence[Parse]) -> tuple[list[RootClass], list[str]]:
+    """New classes, and template rules for them and for their like that have few examples.
+
+    A stem starts as with the first weak radical, and from a free radical on goes as with the second.
+    """
+    new, lines = [], []
+    for first, second, pivot, crossed in _crossings(model.roots.classes):
+        templates = {p.example.tags: p.template for p in parses if p.root_class == crossed}
+        if 2 * len(templates) > len(model.cells):
+            continue
+        for tags in model.cells:
+            start, end = (_best_template(model, found, tags) for found in (first, second))
+            if pivot in start and pivot in end and crossed.takes(_splice(start, end, pivot)):
+                templates.setdefault(tags, _splice(start, end, pivot))
+        if not templates:
+            continue
+        if crossed not in model.roots.classes:
+            new.append(crossed)
+        conditions = (*crossed.fixed(), crossed.name())
+        comment = f"by analogy with {write_pattern(first.lemma)} and {write_pattern(second.lemma)}"
+        rows = [(model.cell_traits(tags), write_pattern(t)) for tags, t in templates.items()]
+        for clause in Clog(rows).learn():
+            rule = f"{' '.join(clause.conditions + conditions)} -> {clause.outcome}"
+            lines.append(rule_line(rule, 1, comment))
+    return new, lines
+
+
+def _crossings(classes: list[RootClass]) -> Iterator[tuple[RootClass, RootClass, str, RootClass]]:
+    commonest: dict[tuple[str, ...], RootClass] = {}
+    for found in classes:
+        if len(found.fixed()) == 1:
+            commonest.setdefault(found.root, found)
+    total = sum(found.count for found in classes)
+    for first, second in permutations(commonest.values(), 2):
+        place, later = (
+            next(at for at, radical in enumerate(found.root) if radical != SLOTS[at])
+            for found in (first, second)
+        )
+        expected = round(first.count * second.count / total, 1)
+        if len(first.root) == len(second.root) and place + 1 < later and expected >= _MIN_EXPECTED:
+            pivot = SLOTS[place + 1]
+            root = first.root[: place + 1] + second.root[place + 1 :]
+            lemma = fill(_splice(first.lemma, second.lemma, pivot), root)
+            yield first, second, pivot, RootClass(root, lemma, expected)
+
+
+def _best_template(model: Model, found: RootClass, tags: Tags) -> str:
+    frames = model.frames(found, model.traits(found), tags)
+    return frames[0].template.outcome.text if frames else ""
+
+
+def _splice(start: str, end: str, pivot: str) -> str:
+    return start[: start.index(pivot)] + end[end.index(pivot) :]

@@ -1,0 +1,143 @@
+"""From a table with roots to the files of a templates grammar."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import product
+from pathlib import Path
+
+from fstrules.formats.transliteration import Transliteration
+from fstrules.grammar.folder import Grammar
+from fstrules.grammar.sounds import SOUNDS_FILE, Sounds, read_sounds
+from fstrules.grammar.templates.alternations import ALTERNATIONS_FILE
+from fstrules.grammar.templates.model import (
+    AFFIXES_FILE,
+    SIDES,
+    TEMPLATES_FILE,
+    Model,
+)
+from fstrules.grammar.templates.patterns import (
+    Root,
+    slots_of,
+    write_letters,
+    write_pattern,
+    write_root,
+)
+from fstrules.grammar.templates.roots import POSITIONS, ROOTS_FILE, RootClass
+from fstrules.grammar.templates.script import TRANSLITERATION_FILE, read_transliteration
+from fstrules.learn.options import LearnOptions
+from fstrules.learn.sounds import sounds_text
+from fstrules.learn.templates import headers
+from fstrules.learn.templates.affixes import restore_affixes
+from fstrules.learn.templates.alternations import learn_alternations
+from fstrules.learn.templates.crossing import cross_classes
+from fstrules.learn.templates.examples import (
+    Example,
+    Parse,
+    check_root,
+    read_examples,
+    separator_of,
+    split_root,
+)
+from fstrules.learn.templates.lists import affix_lines, rule_line, template_lines
+from fstrules.learn.templates.scripts import choose_script
+from fstrules.learn.templates.segmentation import parse_examples
+
+
+def learn(paths: Sequence[Path], options: LearnOptions) -> Grammar:
+    given = read_examples(paths, options.encoding)
+    source = choose_script(options.seed, [example.word for example in given])
+    script = read_transliteration(source)
+    files = {TRANSLITERATION_FILE: source.files[TRANSLITERATION_FILE]} if script.spellings else {}
+    examples = list(dict.fromkeys(_romanized(example, script) for example in given))
+    words = [*(e.word for e in examples), *(e.lemma for e in examples), *script.spellings.values()]
+    radicals = {script.romanize(radical)[0] for e in examples for radical in split_root(e.root)}
+    files[SOUNDS_FILE] = sounds_text(options.seed or source, words, radicals)
+    sounds = read_sounds(files[SOUNDS_FILE], source.path_of(SOUNDS_FILE))
+
+    roots = [_root(example, script, sounds) for example in examples]
+    parses = parse_examples(examples, roots, sounds.vowels)
+    _check_roots(parses, options)
+    for side in SIDES:
+        parses = restore_affixes(parses, side)
+    alternations = learn_alternations(parses, sounds)
+    files |= {
+        ROOTS_FILE: _text(headers.ROOTS, _root_lines(parses, [])),
+        AFFIXES_FILE: _text(headers.AFFIXES, affix_lines(parses, sounds.vowels)),
+        ALTERNATIONS_FILE: _text(
+            headers.ALTERNATIONS, (rule_line(str(rule), rule.count, e) for rule, e in alternations)
+        ),
+    }
+
+    def model(templates: list[str]) -> Model:
+        return Model(Grammar.create("templates", {**files, TEMPLATES_FILE: "\n".join(templates)}))
+
+    # Templates may depend on the suffixes, and analogies on the templates.
+    unconditioned = [f"* -> {write_pattern(t)}" for t in {parse.template for parse in parses}]
+    templates = template_lines(parses, model(unconditioned))
+    crossed, analogies = cross_classes(model(templates), parses)
+    files[ROOTS_FILE] = _text(headers.ROOTS, _root_lines(parses, crossed))
+    files[TEMPLATES_FILE] = _text(headers.TEMPLATES, analogies + templates)
+    return Grammar.create(
+        "templates",
+        files,
+        root_separator=Counter(separator_of(e.root) for e in given).most_common(1)[0][0],
+        roots_in_script=2 * sum(script.covers(example.root) for example in given) > len(given),
+    )
+
+
+def _romanized(example: Example, script: Transliteration) -> Example:
+    lemma, word, stem = map(script.romanize, (example.lemma, example.word, example.stem))
+    return replace(example, lemma=lemma, word=word, stem=stem)
+
+
+def _root(example: Example, script: Transliteration, sounds: Sounds) -> Root:
+    """A syllabic script cannot write a radical without a vowel, so the vowel is dropped."""
+    radicals = (
+        "".join(letter for letter in script.romanize(radical) if letter not in sounds.vowels)
+        if script.covers(radical)
+        else radical
+        for radical in split_root(example.root)
+    )
+    return check_root(tuple(filter(None, radicals)), example)
+
+
+def _check_roots(parses: Sequence[Parse], options: LearnOptions) -> None:
+    strangers = [
+        parse.example
+        for parse in parses
+        if set(parse.example.lemma + parse.example.word).isdisjoint("".join(parse.root))
+    ]
+    if strangers:
+        first = strangers[0]
+        cause = f"{first.word} has no letter of its root {first.root}"
+        if 2 * len(strangers) > len(parses):
+            raise first.place.error(f"{cause}; the fourth column must hold the root")
+        options.warn(f"{first.place}: {cause} (rows like it: {len(strangers)}); learned as it is")
+
+
+def _text(header: str, lines: Iterable[str]) -> str:
+    return "\n".join((header, *lines)) + "\n"
+
+
+def _root_lines(parses: Sequence[Parse], crossed: Sequence[RootClass]) -> Iterator[str]:
+    lemmas = {(parse.example.lemma, parse.root): parse.root_class for parse in parses}
+    members = defaultdict(list)
+    radicals: dict[str, Counter[tuple[str, int]]] = defaultdict(Counter)
+    for (lemma, root), found in lemmas.items():
+        members[found].append(lemma)
+        for slot, kind in product(slots_of(found.root), found.fixed() or [""]):
+            radicals[kind][root[found.root.index(slot)], found.position(slot)] += 1
+    ranked = sorted(members.items(), key=lambda item: -len(item[1]))
+    classes = [(found, float(len(names)), ", ".join(names[:3])) for found, names in ranked]
+    yield "[classes]"
+    for found, count, comment in classes + [(c, c.count, "by analogy") for c in crossed]:
+        yield rule_line(f"{write_root(found.root)} -> {write_pattern(found.lemma)}", count, comment)
+    for kind, counts in sorted(radicals.items()):
+        yield f"\n[radicals {kind}]" if kind else "\n[radicals]"
+        for radical in sorted({radical for radical, _ in counts}):
+            columns = (f"{counts[radical, position]:>5}" for position in range(len(POSITIONS)))
+            yield f"{write_letters(radical):<3} {' '.join(columns)}"
+    yield "\n[lemmas]"
+    for lemma, root in sorted(lemmas):
+        yield f"{write_letters(lemma):<15} {write_root(root)}"

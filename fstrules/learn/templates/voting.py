@@ -1,0 +1,63 @@
+"""Choose one reading of each example, so that the examples share as many parts as they can."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+# A context, the value that a reading has there, and that value's chance before any evidence.
+Part = tuple[Hashable, Hashable, float]
+
+_ROUNDS = 12
+
+
+def chance_of(text: str) -> float:
+    return 0.5 * 0.1 ** len(text)
+
+
+def vote(examples: Iterable[Sequence[Sequence[Part]]]) -> list[int]:
+    """The index of each example's best reading, by expectation maximisation.
+
+    A reading is judged by the other examples alone. Otherwise a part that occurs once, such as a
+    whole word taken for an affix, would be its own evidence.
+    """
+    contexts: dict[Hashable, int] = {}
+    values: dict[tuple[int, Hashable], int] = {}
+    rows, chances, starts = [], [], [0]
+    for number, readings in enumerate(examples):
+        for reading, parts in enumerate(readings, starts[-1]):
+            for context, value, chance in parts:
+                known = contexts.setdefault(context, len(contexts))
+                rows.append(
+                    (number, reading, known, values.setdefault((known, value), len(values)))
+                )
+                chances.append(chance)
+        starts.append(starts[-1] + len(readings))
+    if not rows:
+        return [0] * (len(starts) - 1)
+    example_of, reading_of, context_of, value_of = np.array(rows).T
+    prior, sizes, first = np.array(chances), np.diff(starts), starts[:-1]
+    own_value, own_context = (
+        np.unique(example_of * len(values) + ids, return_inverse=True)[1]
+        for ids in (value_of, context_of)
+    )
+
+    def normalised(chance: NDArray[Any]) -> NDArray[Any]:
+        scores = np.bincount(reading_of, np.log(chance), starts[-1])
+        odds = np.exp(scores - np.repeat(np.maximum.reduceat(scores, first), sizes))
+        shares: NDArray[Any] = odds / np.repeat(np.add.reduceat(odds, first), sizes)
+        return shares
+
+    def by_others(ids: NDArray[Any], own: NDArray[Any], mass: NDArray[Any]) -> NDArray[Any]:
+        return np.maximum(np.bincount(ids, mass)[ids] - np.bincount(own, mass)[own], 0)
+
+    # A flattened start lets readings that are unlikely alone find each other.
+    shares = normalised(np.sqrt(prior))
+    for _ in range(_ROUNDS):
+        mass = shares[reading_of]
+        agreeing = by_others(value_of, own_value, mass) + prior
+        shares = normalised(agreeing / (by_others(context_of, own_context, mass) + 1))
+    return [
+        int(shares[start : start + size].argmax()) for start, size in zip(first, sizes, strict=True)
+    ]

@@ -1,0 +1,56 @@
+"""The fields that results of a templates grammar add: root, stem and CV template."""
+
+import re
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any
+
+from fstrules.formats.transliteration import Transliteration
+
+if TYPE_CHECKING:
+    from fstrules.lookup.morphology import Morphology
+
+# The key `shapes` analyses romanised words, and puts the number of a shape before the tags.
+_MARKED = re.compile(r"(.*)⟨([0-9]+)⟩(.*)", re.DOTALL)
+_FEW = 16
+
+
+def details(morphology: "Morphology", word: str, analysis: str) -> dict[str, Any]:
+    facts = morphology.archive.facts
+    script = _transliteration(morphology)
+    latin_word, latin_analysis = script.romanize(word), script.romanize(analysis)
+    for n in (_FEW, 0):
+        for output, _, _ in morphology.search("shapes", latin_word, n):
+            marked = _MARKED.fullmatch(output)
+            if marked and marked[1] + script.romanize(marked[3]) == latin_analysis:
+                shape = facts["shapes"][int(marked[2])]
+                radicals = _radicals(shape["lemma"], marked[1], facts["long_radicals"])
+                root, stem = (_fill(shape[name], radicals) for name in ("root", "stem"))
+                return {
+                    "root": script.restore(root) if facts["roots_in_script"] else root,
+                    "stem": script.restore(stem) if latin_word != word else stem,
+                    "template": shape["template"],
+                }
+    return dict.fromkeys(("root", "stem", "template"))
+
+
+@lru_cache(maxsize=4)
+def _transliteration(morphology: "Morphology") -> Transliteration:
+    return Transliteration(morphology.archive.facts["transliteration"])
+
+
+def _radicals(pattern: list[str | int], lemma: str, long_radicals: list[str]) -> dict[str, str]:
+    radical = "|".join([*map(re.escape, long_radicals), "."])
+    expression = "".join(
+        re.escape(part)
+        if isinstance(part, str)
+        else f"(?P=r{part})"
+        if part in pattern[:at]
+        else f"(?P<r{part}>{radical})"
+        for at, part in enumerate(pattern)
+    )
+    match = re.fullmatch(expression, lemma)
+    return match.groupdict() if match else {}
+
+
+def _fill(pattern: list[str | int], radicals: dict[str, str]) -> str:
+    return "".join(p if isinstance(p, str) else radicals.get(f"r{p}", "") for p in pattern)
