@@ -52,6 +52,8 @@ def decode(
     marked = next((codec for mark, codec in _MARKS.items() if head.startswith(mark)), None)
     if encoding and not marked and stream.seekable() and _is_utf8_beyond_ascii(head, stream):
         encoding = "utf-8"
+    if encoding == "utf-16":
+        encoding = _unmarked_utf16(head) or "utf-16-le"
     if known := marked or encoding or _unmarked_utf16(head):
         yield from _decode_as(known, chunks)
         return

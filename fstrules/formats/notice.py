@@ -15,4 +15,4 @@ def notice(message: str, path: str | os.PathLike[str], line: int | None = None) 
 def _log_once(text: str) -> None:
     import logging
 
-    logging.getLogger("fstrules").warning("%s", text)
+    logging.getLogger("fstrules").warning("fstrules: %s", text)

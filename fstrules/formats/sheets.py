@@ -139,7 +139,8 @@ def _first_table_row(sheet: Sheet, at_least: int) -> int:
             heads_list = role_of(following[0]) in (Role.LEMMA, Role.WORD)
             is_title = " " in first and (heads_list or (stands_apart and not first.islower()))
         else:
-            is_title = filled == 1 or first.endswith(":") or first.startswith("# ")
+            is_label = filled == 2 and first.endswith(":") and first.istitle()
+            is_title = filled == 1 or is_label or first.startswith("# ")
             is_title = is_title or (names_columns(following) and not resembles(*cells[:2]))
             if filled < _filled(following) and not is_title:
                 heads_table = role_of(next(filter(None, following))) in (Role.LEMMA, Role.WORD)

@@ -74,7 +74,7 @@ def stream_batches(
                 yield batch
             if nul:
                 raise FstrulesError(
-                    "a NUL character: this is not text, or it needs an --encoding such as utf-16-le"
+                    "a NUL character: this is not text, or it needs an --encoding such as utf-16"
                 )
     except FstrulesError as error:
         raise FstrulesError(error.cause, name, number) from None

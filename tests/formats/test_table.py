@@ -82,6 +82,7 @@ def test_every_saved_form_gives_the_same_rows(saved, form):
         [["minema", "läks", "V;Pst"], *ROWS],
         [["ja", "ja", "Conj"], *ROWS],
         [["go", "went", "PST"]],
+        [["ma:", "ma:d", "N;Pl"], *ROWS],
         [["በላ", "መብላት", "V.MSDR"], *ROWS],
         [["minema", "läks", "PST"], *ROWS],
         [["alla andma", "annab alla", "V;Prs;Sg3"]],

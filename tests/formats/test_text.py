@@ -58,6 +58,7 @@ def test_a_pipe_may_break_anywhere(form):
 @pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
 def test_utf16_needs_no_mark(saved, encoding):
     assert read_text(saved(TEXT, encoding)) == TEXT
+    assert read_text(saved(TEXT, encoding), "utf-16") == TEXT
 
 
 @pytest.mark.parametrize(
