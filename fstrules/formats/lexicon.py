@@ -4,23 +4,18 @@ from fstrules.formats.columns import read_columns
 from fstrules.formats.entry import Entry, Lexicon
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.fs_lex.reader import is_fs_lex, read_fs_lex
-from fstrules.formats.table import read_table
+from fstrules.formats.table import is_table, read_table
 from fstrules.formats.text import StrPath
 
 __all__ = ["Entry", "Lexicon", "is_fs_lex", "read_lexicon"]
-
-_TABLE_WIDTH = 3
 
 
 def read_lexicon(path: StrPath, encoding: str | None = None) -> Lexicon:
     if is_fs_lex(path, encoding=encoding):
         return read_fs_lex(path, encoding=encoding)
-    rows = read_columns(path, encoding=encoding)
-    if not rows:
-        raise FstrulesError("the lexicon is empty", path)
-    if 2 * sum(len(cells) >= _TABLE_WIDTH for _, cells in rows) >= len(rows):
+    if is_table(path, encoding=encoding):
         return Lexicon(_table_entries(path, encoding), [])
-    return _lemma_list(rows, path)
+    return _lemma_list(read_columns(path, encoding=encoding), path)
 
 
 def _table_entries(path: StrPath, encoding: str | None) -> list[Entry]:
@@ -45,5 +40,5 @@ def _lemma_list(rows: list[tuple[int, list[str]]], path: StrPath) -> Lexicon:
         else:
             entries.setdefault(lemma, Entry(lemma, None, {}, line, exemplary=False))
     if not entries:
-        raise skipped[0]
+        raise skipped[0] if skipped else FstrulesError("the lexicon is empty", path)
     return Lexicon(list(entries.values()), skipped)

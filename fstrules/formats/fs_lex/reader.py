@@ -16,6 +16,7 @@ from fstrules.formats.fs_lex.notation import (
     read_line,
 )
 from fstrules.formats.fs_lex.verbs import conjugate, exceptional_cells
+from fstrules.formats.sheets import is_workbook
 from fstrules.formats.text import StrPath, read_lines
 
 _LINES_TO_SNIFF = 20
@@ -29,9 +30,8 @@ _NO_COMPARISON: Forms = {"~Comp": (), "~Superl": ()}
 
 
 def is_fs_lex(path: StrPath, encoding: str | None = None) -> bool:
-    with open(path, "rb") as stream:  # noqa: PTH123
-        if stream.read(4) == b"PK\x03\x04":  # A workbook is not text.
-            return False
+    if is_workbook(path):
+        return False
     lines = (text.strip() for _, text in read_lines(path, encoding=encoding) if text.strip())
     return any(LINE_START.match(text) for text in islice(lines, _LINES_TO_SNIFF))
 
