@@ -72,6 +72,11 @@ class Backoff:
         place, cost = self._close_run(place)
         return cost + self._cost(place.context, _EDGE)
 
+    def cost(self, part: str) -> float:
+        tokens = self._spelling.tokens(part)
+        contexts = [_EDGE, *map(self._context, tokens)]
+        return sum(map(self._cost, contexts, [*tokens, _EDGE]))
+
     def first_runs(self) -> list[str]:
         firsts = self._counts.get(_EDGE, {})
         return [token for token in firsts if token and not self._spelling.is_tag(token)]

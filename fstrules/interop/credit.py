@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from functools import cache
 
 from fstrules.formats.corpus import CorpusToken
+from fstrules.interop.backoff import Backoff
 from fstrules.interop.spelling import Reading, Spelling
 from fstrules.interop.tagset import agreement
 from fstrules.interop.unigrams import Unigrams
@@ -14,7 +15,7 @@ from fstrules.interop.unigrams import Unigrams
 # Each reading of a word, with the weight that the analyser gives it.
 Readings = Mapping[str, float]
 
-_ROUNDS = 2
+_ROUNDS = 3
 # A reading this much less likely than the best gets no credit, and so stays unseen.
 _BEAM = 1.0
 _LEMMA_MARKS = re.compile(r"(?<=.)[#_=|](?=.)")
@@ -47,31 +48,29 @@ def estimate(
         if token.form not in readings:
             written[token.form] += corpus[token]
 
-    def model(frequencies: Mapping[str, float], back_off: bool) -> Unigrams:
-        return Unigrams(frequencies, written, size, spelling, back_off)
-
-    def tally(cost: Callable[[str], float]) -> dict[str, float]:
+    def tally(cost_of_part: Callable[[str], float]) -> dict[str, float]:
         frequencies: dict[str, float] = defaultdict(float)
         for token, readings in candidates.items():
-            for text, share in _shares(readings, cost).items():
+            for text, share in _shares(readings, lambda t: sum(map(cost_of_part, read(t).parts))):
                 for part in read(text).parts:
                     frequencies[part] += share * corpus[token]
         return frequencies
 
-    frequencies = tally(lambda text: math.log(1 + size) * len(read(text).parts))
+    frequencies = tally(lambda part: math.log(1 + size))
+    # Whole readings would only confirm their own first shares; lemmas and tags recur elsewhere.
     for _ in range(_ROUNDS):
-        frequencies = tally(cache(model(frequencies, back_off=True).cost))
-    return model(frequencies, back_off)
+        frequencies = tally(cache(Backoff(frequencies, spelling).cost))
+    return Unigrams(frequencies, written, size, spelling, back_off)
 
 
-def _shares(readings: Readings, cost: Callable[[str], float]) -> dict[str, float]:
+def _shares(readings: Readings, cost: Callable[[str], float]) -> list[tuple[str, float]]:
     if len(readings) == 1:
-        return dict.fromkeys(readings, 1.0)
+        return [(text, 1.0) for text in readings]
     costs = {text: weight + cost(text) for text, weight in readings.items()}
     best = min(costs.values())
     odds = {text: math.exp(best - cost) for text, cost in costs.items() if cost <= best + _BEAM}
     total = sum(odds.values())
-    return {text: odd / total for text, odd in odds.items()}
+    return [(text, odd / total) for text, odd in odds.items()]
 
 
 def _best_agreeing(

@@ -67,13 +67,6 @@ class Unigrams:
         """No unseen part costs less than the paper's maximum, but their order is kept."""
         return max(cost, self._maximum + _SLOPE_AT_MAXIMUM * cost)
 
-    def cost(self, reading: str) -> float:
-        state, total = self.start, 0.0
-        for symbol in self.spelling.symbols(reading):
-            state, cost = self.step(state, symbol)
-            total += cost
-        return total + self.end(state)
-
     def lemma_cost(self, lemma: str) -> float:
         """The cost of an unseen part that starts with this lemma, without regard to its tags."""
         cost = self._backoff.first_token_cost(lemma) if self._backoff else 0.0
