@@ -1,7 +1,7 @@
 """Exports in HFST's own lookup, and Omorfi and Voikko through `weigh`.
 
 Needs HFST on the PATH, and the packages kfst, pyomorfi and pyvoikko, in this Python or in the
-one that FSTRULES_PEERS names.
+one that FSTRULES_PEER_PYTHON names.
 """
 
 import os
@@ -65,7 +65,9 @@ def finnish(report):
     words = sorted({token.form for path in paths for token in read_tokens(path)})
     for name, (package, file, boundary) in ANALYSERS.items():
         att, plain, optimized = (WORK / f"{name}.{end}" for end in ("att", "hfst", "hfstol"))
-        measure(os.environ.get("FSTRULES_PEERS", sys.executable), "-c", TO_ATT, package, file, att)
+        measure(
+            os.environ.get("FSTRULES_PEER_PYTHON", sys.executable), "-c", TO_ATT, package, file, att
+        )
         measure("hfst-txt2fst", att, "-o", plain)
         measure("hfst-fst2fst", "-w", plain, "-o", optimized)
         theirs = hfst_lookup(optimized, words)

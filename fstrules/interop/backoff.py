@@ -11,7 +11,7 @@ from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import NamedTuple
 
-from fstrules.interop.spelling import TAG_OPENERS, Spelling
+from fstrules.formats.spelling import TAG_OPENERS, Spelling
 
 _EDGE = ""
 # The contexts that stand for any token of their kind. No token holds a line break.

@@ -7,8 +7,8 @@ from collections.abc import Callable, Mapping
 from functools import cache
 
 from fstrules.formats.corpus import CorpusToken
+from fstrules.formats.spelling import Reading, Spelling
 from fstrules.interop.backoff import Backoff
-from fstrules.interop.spelling import Reading, Spelling
 from fstrules.interop.tagset import agreement
 from fstrules.interop.unigrams import Unigrams
 

@@ -9,10 +9,10 @@ from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import labels_of, widened
 from fstrules.compiler.machine import Builder, Machine
 from fstrules.formats.errors import FstrulesError
+from fstrules.formats.spelling import Spelling
 from fstrules.formats.symbols import EPSILON, IDENTITY, UNKNOWN
 from fstrules.interop.flags import flags_of, without_flags
 from fstrules.interop.names import symbols_by_label
-from fstrules.interop.spelling import Spelling
 
 MOST_ARCS = 2000
 PATHS = 5

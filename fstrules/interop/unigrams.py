@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from fstrules.formats.spelling import Spelling
 from fstrules.interop.backoff import Backoff, Place, Prefixes
-from fstrules.interop.spelling import Spelling
 
 # At full strength the back-off splits too many unseen words into seen parts.
 _BACKOFF_STRENGTH = 0.7

@@ -17,6 +17,7 @@ from fstrules.compiler.machine import Builder, Machine
 from fstrules.formats.corpus import CorpusToken, read_corpus
 from fstrules.formats.errors import FstrulesError, suggestion
 from fstrules.formats.far import FAR_MAGIC, LISTED
+from fstrules.formats.spelling import Spelling
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.interop import archives
 from fstrules.interop.credit import estimate, has_lemma
@@ -25,7 +26,6 @@ from fstrules.interop.flags import flags_of
 from fstrules.interop.names import symbols_by_label
 from fstrules.interop.reading import read_transducer, transducer_format
 from fstrules.interop.reweigh import reweigh, reweigh_guesser
-from fstrules.interop.spelling import Spelling
 from fstrules.interop.unigrams import Unigrams
 from fstrules.lookup.morphology import Morphology
 
@@ -84,6 +84,9 @@ def weigh_compiled(
     # A wildcard must not stand for a letter that the model tells from others.
     written = {symbol for part in (*model.costs, boundary) for symbol in spelling.symbols(part)}
     compiled = archives.with_symbols(compiled, sorted(s for s in written if len(s) == 1))
+    if compiled.method == archives.FOREIGN_METHOD:
+        facts = {"tags": sorted(spelling.long_symbols), "boundary": boundary}
+        compiled = replace(compiled, facts=facts)
     return _with_costs(compiled, model, guesses)
 
 
