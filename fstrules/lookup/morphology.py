@@ -16,7 +16,7 @@ from fstrules.lookup.result import Result
 
 BATCH_WORDS = 256
 # The methods that add fields to their results, in a module of their name in this package.
-_DETAILED_METHODS = ("templates", "memory")
+_DETAILED_METHODS = ("templates", "memory", "weighed")
 
 
 class Morphology:
