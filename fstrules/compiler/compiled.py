@@ -16,6 +16,7 @@ class Part:
     start: int | None = None  # a state other than the machine's own start
     backwards: bool = False  # reads the input, and writes the output, from the end
     guessed: bool = True
+    fallback: bool = False  # searched only when the other parts give nothing
 
 
 @dataclass

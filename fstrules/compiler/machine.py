@@ -78,6 +78,7 @@ class Builder:
 
     def __init__(self) -> None:
         self._finals = array("f", [float("inf")])
+        self._branches: dict[tuple[int, int, int], int] = {}
         self._ends_and_labels = array("i")
         self._weights = array("f")
 
@@ -91,6 +92,11 @@ class Builder:
     def arc(self, source: int, upper: int, lower: int, target: int, weight: float = 0.0) -> None:
         self._ends_and_labels.extend((source, upper, lower, target))
         self._weights.append(weight)
+
+    def copies(self, source: int, labels: Iterable[int], target: int, weight: float = 0.0) -> None:
+        for label in labels:
+            self._ends_and_labels.extend((source, label, label, target))
+            self._weights.append(weight)
 
     def path(
         self,
@@ -107,6 +113,25 @@ class Builder:
             self.arc(source, above, below, reached, weight)
             source, weight = reached, 0.0
         return source
+
+    def branch(self, source: int, upper: Iterable[int], lower: Iterable[int]) -> int:
+        """Like `path`, but along the arcs of earlier branches as far as they go: a trie."""
+        for above, below in zip_longest(upper, lower, fillvalue=EPSILON):
+            target = self._branches.get((source, above, below))
+            if target is None:
+                target = self._branches[source, above, below] = self.state()
+                self.arc(source, above, below, target)
+            source = target
+        return source
+
+    def include(self, machine: Machine) -> int:
+        """Copy a machine in. Returns what is added to the numbers of its states."""
+        offset, arcs = len(self._finals), machine.arcs
+        columns = [machine.sources + offset, arcs["input"], arcs["output"], arcs["target"] + offset]
+        self._finals.frombytes(machine.finals.tobytes())
+        self._ends_and_labels.frombytes(np.column_stack(columns).astype(np.int32).tobytes())
+        self._weights.frombytes(arcs["weight"].tobytes())
+        return offset
 
     def machine(self) -> Machine:
         columns = np.array(self._ends_and_labels, np.int32).reshape(-1, 4).T

@@ -33,3 +33,10 @@ class Lexicon:
 
     entries: list[Entry]
     skipped: list[FstrulesError]
+
+    def complaints(self) -> list[str]:
+        """A message for each line left out, and one that counts them."""
+        if not self.skipped:
+            return []
+        count = f"entries left out: {len(self.skipped):,}; read: {len(self.entries):,}"
+        return [*map(str, self.skipped), f"{self.skipped[0].path}: {count}"]

@@ -17,7 +17,7 @@ MAX_DEPTH = 20
 _TABLE = re.compile(r"\{(\S+)\}")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, order=True)
 class Affix:
     """Plain letters, or the name of a table of rules."""
 
@@ -57,6 +57,11 @@ class Endings:
     clitics: dict[str, list[Recipe]] = field(default_factory=dict)
     shown_stems: list[str] = field(default_factory=list)
     compounding: list[str] = field(default_factory=list)
+    # First tags that only listed words have.
+    closed: list[str] = field(default_factory=list)
+
+    def families(self) -> list[str]:
+        return list(dict.fromkeys(each.family for each in self.classes.values()))
 
     def cells(self, family: str) -> list[str]:
         """The slots of the classes with this first tag that are words."""
@@ -79,7 +84,7 @@ def read_endings(lines: Iterable[Line], stem_slots: Collection[str]) -> Endings:
     listed: list[tuple[Line, str]] = []
     for line in lines:
         section, *names = line.header
-        if section in ("stems", "compounds"):
+        if section in ("stems", "compounds", "closed"):
             listed += [(line, name) for name in line.fields]
         elif section == "clitics":
             clitics.setdefault(_defined(line), []).append(line)
@@ -106,12 +111,17 @@ def read_endings(lines: Iterable[Line], stem_slots: Collection[str]) -> Endings:
         suffixes = [_affixes(_parts(line), line.place, False) for line in alternatives]
         recipes = [Recipe("", s, 0.0, line) for s, line in zip(suffixes, alternatives, strict=True)]
         endings.clitics[tag] = _weighed(recipes)
+    lists: dict[str, tuple[Collection[str], list[str]]] = {
+        "stems": (stem_slots, endings.shown_stems),
+        "compounds": (known, endings.compounding),
+        "closed": (endings.families(), endings.closed),
+        "words": (known, []),
+    }
     for line, name in listed:
-        choices = stem_slots if line.header[0] == "stems" else known
+        choices, chosen = lists[line.header[0]]
         if name not in choices:
-            raise line.place.error(f"no slot {name}{suggestion(name, list(choices))}")
-        if line.header[0] != "words":
-            (endings.shown_stems if line.header[0] == "stems" else endings.compounding).append(name)
+            raise line.place.error(f"{name} is not defined{suggestion(name, list(choices))}")
+        chosen.append(name)
     _refuse_cycles(endings.recipes)
     return endings
 

@@ -26,6 +26,8 @@ class Word:
     place: Place
     is_whole: bool = True
     per_million: float | None = None
+    # A bare lemma says nothing about its inflection, so it takes every likely choice of the rules.
+    is_open: bool = False
     starts_compound: bool = False
     ends_compound: bool = False
     is_token_kind: bool = False

@@ -1,14 +1,15 @@
 """The prior of analysis: how common each cell is, and what lemmas look like."""
 
 import math
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from fstrules.grammar.notation import EDGE, Line, split_count, unescape
 
-FREQUENCIES_FILE = "frequencies.txt"
+CELLS_FILE = "cells.txt"
+SHAPES_FILE = "shapes.txt"
 # In the ends of lemmas, the start of the word.
 START = "\n"
 # The letter frequencies weigh as much as this many lemmas of one ending.
@@ -35,11 +36,11 @@ class Frequencies:
         Both are on top of `letter_cost`, which is all that the rest of a stem pays.
         """
         ends = self.stem_ends.get(family, {})
-        before: dict[str, Counter[str]] = defaultdict(Counter)
+        before: dict[str, dict[str, float]] = defaultdict(dict)
         for end, count in ends.items():
             if end and end[1:] in ends:
-                before[end[1:]][end[0]] = count  # type: ignore[assignment]
-        shape = {}
+                before[end[1:]][end[0]] = count
+        shape: dict[str, tuple[dict[str, float], float]] = {"": ({}, 0.0)}
         for end, counts in before.items():
             listed = sum(counts.values())
             total = max(ends[end], listed) + SHAPE_SMOOTHING

@@ -37,9 +37,7 @@ def choose(stage: str, table: RuleTable, form: Form, backwards: bool = False) ->
     text, forms = form.text[::direction], []
     for edit, cost, context in table.choices(text, form.history):
         result = edit.apply(text)[::direction] if edit != BLOCKED else ""
-        history = form.history
-        if stage in History._fields:
-            history = history._replace(**{stage: edit[1:]})  # type: ignore[arg-type]
+        history = form.history.after(stage, edit)
         steps = (*form.steps, Applied(stage, context, edit, result))
         forms.append(Form(result, form.cost + cost, history, steps, edit == BLOCKED))
     return forms
@@ -114,6 +112,8 @@ class Paradigm:
         return forms
 
     def _add(self, affix: Affix, form: Form) -> list[Form]:
+        if not affix.text:
+            return [form]
         if affix.is_table:
             table = self.grammar.tables[affix]
             forms = choose(f"{{{affix.text}}}", table, form, affix.is_prefix)

@@ -17,7 +17,12 @@ from fstrules.grammar.stems.endings import (
     stem_parent,
 )
 from fstrules.grammar.stems.exceptions import EXCEPTIONS_FILE, Word, read_exceptions
-from fstrules.grammar.stems.frequencies import FREQUENCIES_FILE, Frequencies, read_frequencies
+from fstrules.grammar.stems.frequencies import (
+    CELLS_FILE,
+    SHAPES_FILE,
+    Frequencies,
+    read_frequencies,
+)
 from fstrules.grammar.stems.rules import ENDING, PREFIX, STAGES, Change, RuleReader
 from fstrules.grammar.stems.table import LEAST_COST, RuleTable
 
@@ -27,11 +32,12 @@ LEARNED_EXCEPTIONS_FILE = "learned-exceptions.txt"
 MAX_RULES = 100_000
 
 _SECTIONS = {
-    RULES_FILE: ["slots", *STAGES, ENDING, PREFIX],
-    ENDINGS_FILE: ["stems", "words", "clitics", "compounds", ENDING, PREFIX],
+    RULES_FILE: ["slots", *STAGES, ENDING, PREFIX, "combinations"],
+    ENDINGS_FILE: ["stems", "words", "clitics", "compounds", "closed", ENDING, PREFIX],
     EXCEPTIONS_FILE: ["words", "forms"],
     LEARNED_EXCEPTIONS_FILE: ["words", "forms"],
-    FREQUENCIES_FILE: ["cells", "letters", "shapes"],
+    CELLS_FILE: ["cells"],
+    SHAPES_FILE: ["letters", "shapes"],
 }
 
 
@@ -74,7 +80,7 @@ class StemGrammar:
             raise Place(grammar.path_of(RULES_FILE)).error(cause)
         listed = lines[EXCEPTIONS_FILE] + lines[LEARNED_EXCEPTIONS_FILE]
         exceptions = read_exceptions(listed, endings, slots)
-        frequencies = read_frequencies(lines[FREQUENCIES_FILE])
+        frequencies = read_frequencies(lines[CELLS_FILE] + lines[SHAPES_FILE])
         return cls(sounds, slots, stages, tables, endings, exceptions, frequencies)
 
 
@@ -82,7 +88,7 @@ def checked_lines(grammar: Grammar, name: str) -> list[Line]:
     lines, sections = list(grammar.lines(name)), _SECTIONS[name]
     for line in lines:
         if not line.header:
-            raise line.place.error(f"a section header, such as [{sections[1]} N], must come first")
+            raise line.place.error(f"a section header, such as [{sections[0]}], must come first")
         if line.header[0] not in sections:
             hint = suggestion(line.header[0], sections)
             raise line.header_place.error(f"{name} has no section [{line.header[0]}]{hint}")

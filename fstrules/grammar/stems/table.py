@@ -28,6 +28,14 @@ class History(NamedTuple):
     end: Change | None = None
     grade: Change | None = None
 
+    def after(self, stage: str, edit: Edit) -> "History":
+        change = edit.source, edit.target
+        return History(
+            self.slot,
+            change if stage == "end" else self.end,
+            change if stage == "grade" else self.grade,
+        )
+
 
 @dataclass(eq=False)
 class Context:

@@ -1,0 +1,44 @@
+"""Choose a learner, and run it."""
+
+import importlib
+import os
+from collections.abc import Iterable
+from pathlib import Path
+
+from fstrules.api.sources import read_seed
+from fstrules.formats.errors import FstrulesError, suggestion
+from fstrules.formats.lexicon import is_fs_lex
+from fstrules.formats.notice import notice
+from fstrules.formats.text import StrPath
+from fstrules.grammar.folder import METHODS, Grammar
+from fstrules.learn.options import LearnOptions
+
+
+def learn(
+    data: StrPath | Iterable[StrPath],
+    *,
+    method: str = "stems",
+    sounds: StrPath | None = None,
+    window: int = LearnOptions.window,
+    encoding: str | None = None,
+) -> Grammar:
+    """Learn a grammar from one file or several. `Grammar.save` writes it as a folder.
+
+    `sounds` is a file of sound classes, or a grammar whose sounds and tagged examples to use.
+    `window` is the number of letters to each side that the memory method looks at.
+    """
+    paths = as_paths(data)
+    if not paths:
+        raise FstrulesError("no data to learn from")
+    if method not in METHODS:
+        raise FstrulesError(f"unknown method {method}{suggestion(method, METHODS)}")
+    if sounds is None and method == "stems" and is_fs_lex(paths[0], encoding=encoding):
+        sounds = "et"
+    seed = None if sounds is None else read_seed(sounds, encoding)
+    learner = importlib.import_module(f"fstrules.learn.{method}.learner")
+    grammar: Grammar = learner.learn(paths, LearnOptions(seed, encoding, window, notice))
+    return grammar
+
+
+def as_paths(given: StrPath | Iterable[StrPath]) -> list[Path]:
+    return [Path(given)] if isinstance(given, str | os.PathLike) else list(map(Path, given))

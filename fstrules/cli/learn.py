@@ -1,0 +1,55 @@
+"""`fstrules learn`."""
+
+from pathlib import Path
+
+import click
+
+from fstrules.cli.options import encoding_option
+from fstrules.cli.progress import working
+from fstrules.grammar.folder import METHODS
+from fstrules.grammar.memory.rules import MAX_WINDOW
+from fstrules.learn.options import LearnOptions
+
+
+@click.command()
+@click.argument("data", nargs=-1, required=True, type=click.Path(path_type=Path))
+@click.option("-o", "--output", required=True, metavar="DIR", help="The grammar folder to write.")
+@click.option("--method", type=click.Choice(METHODS), default="stems", show_default=True)
+@click.option(
+    "--sounds",
+    metavar="NAME|FILE",
+    help="Sound classes: a file, or those of a grammar. By default they are found in the data.",
+)
+@click.option(
+    "--window",
+    type=click.IntRange(1, MAX_WINDOW),
+    default=LearnOptions.window,
+    show_default=True,
+    metavar="N",
+    help="Letters of context to each side, for --method memory.",
+)
+@click.option("--force", is_flag=True, help="Replace files in DIR that you have edited.")
+@encoding_option
+def command(
+    data: tuple[Path, ...],
+    output: str,
+    method: str,
+    sounds: str | None,
+    window: int,
+    force: bool,
+    encoding: str | None,
+) -> None:
+    """Learn a grammar folder from tables of words.
+
+    DATA has a lemma, a form and tags in each row; for --method templates also the root, and for
+    --method memory a word and its morphemes. Vabamorf's fs_lex is read too.
+
+    \b
+    Example:
+      fstrules learn table.tsv -o my-grammar
+    """
+    from fstrules.api.learning import learn
+
+    with working("Learning"):
+        grammar = learn(data, method=method, sounds=sounds, window=window, encoding=encoding)
+    grammar.save(output, force=force)

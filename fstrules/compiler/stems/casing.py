@@ -1,0 +1,61 @@
+"""Capitalised and upper-case words, inside the transducer so that exports read them too."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from fstrules.compiler.arcs import ArcLists, only_arcs, relabelled, with_arcs
+from fstrules.compiler.machine import ARC, Machine
+from fstrules.formats.symbols import EPSILON
+
+# For a guess, keeping a capital is safer than dropping it.
+GUESSED_LOWERING_COST = 0.5
+LISTED_LOWERING_COST = 0.5
+UPPER_CASE_COST = 2.0
+
+
+def capitals(letters: Iterable[str]) -> dict[int, int]:
+    """The label of the capital of each letter that has one."""
+    return {
+        ord(letter): ord(letter.upper())
+        for letter in letters
+        if len(letter.upper()) == 1 and letter.upper() != letter
+    }
+
+
+def with_initial_capital(
+    machine: Machine, start: int, capital: dict[int, int]
+) -> tuple[Machine, int]:
+    """A new start for a left-to-right machine, where a capital may stand for the first letter."""
+    arcs, entry = ArcLists(machine), len(machine.finals)
+    twins, stack = [(EPSILON, EPSILON, 0.0, start)], [(start, LISTED_LOWERING_COST)]
+    while stack:
+        state, cost = stack.pop()
+        for upper, lower, weight, target in arcs[state]:
+            if upper == lower == EPSILON:
+                stack.append((target, cost + weight))
+            elif upper in capital:
+                twins.append((capital[upper], lower, cost + weight, target))
+    return with_arcs(machine, np.full(len(twins), entry), np.array(twins, ARC), 1), entry
+
+
+def with_final_capital(machine: Machine, capital: dict[int, int], name_cost: float) -> Machine:
+    """The same for a machine that reads from the end. The lemma may also keep the capital."""
+    arcs, end = machine.arcs, len(machine.finals)
+    chosen = np.isfinite(machine.finals[arcs["target"]]) & np.isin(arcs["input"], list(capital))
+    chosen &= arcs["input"] == arcs["output"]
+    last = only_arcs(machine, chosen)
+    last.arcs["weight"] += machine.finals[last.arcs["target"]]
+    last.arcs["target"] = end
+    kept, lowered = relabelled(last, capital).arcs, relabelled(last, capital, "input").arcs
+    kept["weight"] += name_cost
+    lowered["weight"] += GUESSED_LOWERING_COST
+    result = with_arcs(machine, np.tile(last.sources, 2), np.append(kept, lowered), new_states=1)
+    result.finals[end] = 0.0
+    return result
+
+
+def in_upper_case(machine: Machine, capital: dict[int, int]) -> Machine:
+    upper = relabelled(machine, capital, "input")
+    return replace(upper, finals=upper.finals + np.float32(UPPER_CASE_COST))

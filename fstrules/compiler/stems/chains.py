@@ -1,0 +1,82 @@
+"""Each cell as a base, which takes a transducer to make, and plain letters after it."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from fstrules.grammar.stems.endings import LEMMA, STEM, Affix, Recipe
+from fstrules.grammar.stems.model import StemGrammar
+from fstrules.grammar.stems.patterns import BLOCKED
+from fstrules.grammar.stems.table import History
+
+MAX_CHAINS = 1000
+
+
+class Step(NamedTuple):
+    """Plain letters at the end, then a table of rules or a prefix."""
+
+    letters: str
+    affix: Affix
+
+
+class Base(NamedTuple):
+    root: str  # a stem slot as a parent, or STEM
+    steps: tuple[Step, ...] = ()
+
+
+class Chain(NamedTuple):
+    base: Base
+    ending: str = ""
+    cost: float = 0.0
+
+
+class Chains:
+    def __init__(self, grammar: StemGrammar) -> None:
+        self.grammar = grammar
+        self._known: dict[str, list[Chain]] = {}
+
+    def cells(self, family: str) -> Iterator[tuple[str, str | None, Chain]]:
+        """Each cell of a family, bare and with each clitic, and each way to make it."""
+        endings = self.grammar.endings
+        for cell in endings.cells(family):
+            for chain in self._of(cell, family):
+                yield cell, None, chain
+                for tag, recipes in endings.clitics.items():
+                    for recipe in recipes:
+                        yield from ((cell, tag, each) for each in self._extended(chain, recipe))
+
+    def _of(self, slot: str, family: str) -> list[Chain]:
+        recipes = self.grammar.endings.recipes
+        if slot == LEMMA:
+            return [Chain(Base(STEM), self.grammar.endings.citation(family))]
+        if slot not in recipes:
+            return [Chain(Base(slot))]
+        if slot not in self._known:
+            costs: dict[tuple[Base, str], float] = {}
+            for recipe in recipes[slot]:
+                for parent in self._of(recipe.parent, family):
+                    for base, ending, cost in self._extended(parent, recipe):
+                        costs[base, ending] = min(cost, costs.get((base, ending), cost))
+                if len(costs) > MAX_CHAINS:
+                    raise recipe.line.place.error(f"{slot} has over {MAX_CHAINS} parallel forms")
+            self._known[slot] = [Chain(*way, cost) for way, cost in costs.items()]
+        return self._known[slot]
+
+    def _extended(self, chain: Chain, recipe: Recipe) -> list[Chain]:
+        chains = [chain._replace(cost=chain.cost + recipe.cost)]
+        for affix in recipe.affixes:
+            chains = [longer for each in chains for longer in self._with(affix, each)]
+        return chains
+
+    def _with(self, affix: Affix, chain: Chain) -> list[Chain]:
+        base, ending, cost = chain
+        if not affix.is_table and not (affix.is_prefix and affix.text):
+            return [Chain(base, ending + affix.text, cost)]
+        if not affix.is_table:
+            return [chain._replace(base=Base(base.root, (*base.steps, Step("", affix))))]
+        table = self.grammar.tables[affix]
+        sees_history = not ending and not base.steps
+        if affix.is_prefix or table.asks_traits or table.width > len(ending) or sees_history:
+            return [Chain(Base(base.root, (*base.steps, Step(ending, affix))), "", cost)]
+        # The plain letters are all that the table looks at, so it can choose now.
+        choices = [each for each in table.choices(ending, History()) if each[0] != BLOCKED]
+        return [Chain(base, edit.apply(ending), cost + more) for edit, more, _ in choices]

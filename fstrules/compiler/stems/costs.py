@@ -1,0 +1,92 @@
+"""What lemmas, cells and the parts of compounds cost in analysis."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from fstrules.compiler.stems.listings import Listing
+from fstrules.grammar.stems.exceptions import Word
+from fstrules.grammar.stems.lexicon import plain
+from fstrules.grammar.stems.model import StemGrammar
+
+CLITIC_COST = 5.0
+# The frequency of a listed word that gives none.
+DEFAULT_PER_MILLION = 2.0
+# A derived word, such as a participle used as an adjective, is this much rarer than its base.
+DERIVED_SHARE = 0.05
+# A lemma that a corpus lacks counts as between this and 1, so as less than any that it has.
+LEAST_UNSEEN = 0.1
+# The grammar's own cell counts weigh as much as so many tokens of a corpus.
+CELL_PRIOR_TOKENS = 2000
+CELL_SMOOTHING = 0.2
+
+
+@dataclass
+class Usage:
+    """How often a corpus has what an analyser can say."""
+
+    size: float = 0.0
+    # By lemma without boundaries, and first tag.
+    lemmas: dict[tuple[str, str], float] = field(default_factory=lambda: defaultdict(float))
+    cells: dict[str, float] = field(default_factory=lambda: defaultdict(float))
+    # By form, lemma and tags.
+    readings: dict[tuple[str, str, tuple[str, ...]], float] = field(
+        default_factory=lambda: defaultdict(float)
+    )
+    # Words as written, and first parts of compounds.
+    forms: dict[str, float] = field(default_factory=lambda: defaultdict(float))
+
+
+class Costs:
+    def __init__(self, grammar: StemGrammar, words: Iterable[Word], usage: Usage | None) -> None:
+        self.usage = usage
+        self._per_million: dict[tuple[str, str], float] = defaultdict(float)
+        for word in words:
+            if word.per_million:
+                key = plain(word.lemma), word.family
+                self._per_million[key] = max(self._per_million[key], word.per_million)
+        self._cells: dict[str, float] = defaultdict(float, grammar.frequencies.cells)
+        if usage:
+            scale = CELL_PRIOR_TOKENS / (sum(self._cells.values()) or 1)
+            for cell in {*self._cells, *usage.cells}:
+                self._cells[cell] = self._cells[cell] * min(scale, 1) + usage.cells.get(cell, 0)
+        self._families: dict[str, float] = defaultdict(float)
+        for family in grammar.endings.families():
+            self._families[family] = CELL_SMOOTHING * len(grammar.endings.cells(family))
+        for cell, count in self._cells.items():
+            self._families[cell.split(";")[0]] += count
+
+    def cell(self, cell: str, clitic: str | None) -> float:
+        """The cost of a cell for a word of its class."""
+        count = self._cells.get(cell, 0.0) + CELL_SMOOTHING
+        total = self._families.get(cell.split(";")[0], 0.0)
+        is_only_cell = ";" not in cell and not total
+        cost = 0.0 if is_only_cell else math.log(max(total, count, 1.0) / count)
+        return round(cost, 3) + (CLITIC_COST if clitic else 0.0)
+
+    def family(self, family: str, among: Iterable[str]) -> float:
+        return math.log(sum(self._families[each] for each in among) / self._families[family])
+
+    def lemma(self, listing: Listing) -> float:
+        word, key = listing.word, (plain(listing.lemma or listing.word.lemma), listing.family)
+        base = plain(word.lemma), word.family
+        per_million = self._per_million.get(key) or self._per_million.get(base, DEFAULT_PER_MILLION)
+        share = 1.0 if key == base or key in self._per_million else DERIVED_SHARE
+        if not self.usage or word.is_token_kind:
+            return round(math.log(1e6 / min(per_million * share, 1e6)), 2)
+        expected = max(self.usage.lemmas.get(base, 0), per_million * self.usage.size / 1e6) * share
+        return self.counted(self.usage.lemmas.get(key, 0.0), expected, share)
+
+    def first_part(self, form: str, listing: Listing) -> float:
+        if not self.usage:
+            return self.lemma(listing)
+        expected = self.usage.lemmas.get((plain(listing.lemma), listing.family), 0.0)
+        return self.counted(self.usage.forms.get(plain(form), 0.0), expected)
+
+    def counted(self, count: float, expected: float = 0.0, share: float = 1.0) -> float:
+        """-log of the add-one frequency. What is unseen ranks by how often it was expected."""
+        assert self.usage
+        least = LEAST_UNSEEN * math.sqrt(share)
+        smoothed = count + 1 if count else 1 - (1 - least) * math.exp(-expected)
+        return round(math.log((self.usage.size + len(self.usage.lemmas) + 1) / smoothed), 2)

@@ -1,0 +1,110 @@
+"""The automaton that reads a word from its end and finds the context that decides."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from fstrules.grammar.stems.rules import OUTSIDE
+from fstrules.grammar.stems.table import Context, History, RuleTable
+from fstrules.grammar.stems.traits import MAX_SYLLABLES, Traits
+
+
+class Node(NamedTuple):
+    """What is known after some letters: the contexts still open, and what they will ask about."""
+
+    position: int
+    mask: int
+    remembered: tuple[tuple[int, str], ...]
+    traits: Traits
+
+
+class Decisions:
+    """Deterministic, and built as far as it is walked. Nodes go by number."""
+
+    def __init__(self, table: RuleTable, letters: Sequence[str]) -> None:
+        self.table = table
+        self.letters = letters
+        self.nodes: list[Node] = []
+        self._numbers: dict[Node, int] = {}
+        self._children: dict[int, dict[str, int]] = {}
+        sieve = table.sieve
+        self._asks_syllables = sieve.asking.get("syllables", 0)
+        self._asks_harmony = sieve.asking.get("harmony", 0)
+        # From each position on: the contexts with letters to test, and those a word's end leaves.
+        self._pending, self._ending = [0], [sieve.all]
+        for position in reversed(range(table.width)):
+            self._pending.insert(0, self._pending[0] | sieve.asking.get(position, 0))
+            self._ending.insert(0, self._ending[0] & sieve.passed(position, OUTSIDE))
+
+    def start(self, history: History) -> int:
+        return self._number(0, self.table.open_after(history), (), Traits())
+
+    def is_leaf(self, number: int) -> bool:
+        return self.nodes[number].position == self.table.width
+
+    def at_word_start(self, number: int) -> Context:
+        position, mask, _, traits = self.nodes[number]
+        return self.table.first_with(mask & self._ending[position], traits)
+
+    def children(self, number: int) -> dict[str, int]:
+        if number not in self._children:
+            node = self.nodes[number]
+            self._children[number] = {letter: self._step(node, letter) for letter in self.letters}
+        return self._children[number]
+
+    def _step(self, node: Node, letter: str) -> int:
+        table, (position, mask, remembered, traits) = self.table, node
+        if position < table.width:
+            mask &= table.sieve.passed(position, letter)
+            for earlier, seen in remembered:
+                same = table.same((seen, letter), 0, 1)
+                mask &= table.sieve.passed((earlier, position), same)
+            remembered = (*remembered, (position, letter))
+            position += 1
+        if mask & table.asks_traits:
+            traits = traits.after(letter, table.sounds)
+        return self._number(position, mask, remembered, traits)
+
+    def _number(
+        self, position: int, mask: int, remembered: tuple[tuple[int, str], ...], traits: Traits
+    ) -> int:
+        """Forget all that can no longer matter, so that nodes with one future are one node."""
+        table, sieve = self.table, self.table.sieve
+        mask &= self._possible[traits.syllables]
+        unsettled = self._asks_syllables & ~self._assured[traits.syllables]
+        if traits.harmony:
+            mask &= sieve.passed("harmony", traits.harmony)
+        else:
+            unsettled |= self._asks_harmony
+        matched = mask & ~self._pending[position] & ~unsettled
+        mask &= ((matched & -matched) << 1) - 1
+        if not mask & self._pending[position]:
+            position = table.width
+        if not mask & self._asks_syllables:
+            traits = Traits(0, False, traits.harmony)
+        if not mask & self._asks_harmony:
+            traits = traits._replace(harmony="")
+        if remembered:
+            needed = {i for i, j in table.pairs if j >= position and mask & sieve.asking[i, j]}
+            remembered = tuple(each for each in remembered if each[0] in needed)
+        node = Node(position, mask, remembered, traits)
+        if node not in self._numbers:
+            self._numbers[node] = len(self.nodes)
+            self.nodes.append(node)
+        return self._numbers[node]
+
+    @cached_property
+    def _possible(self) -> list[int]:
+        """For each number of syllables read, the contexts that some final number would pass."""
+        masks = [0]
+        for count in reversed(range(MAX_SYLLABLES + 1)):
+            masks.insert(0, masks[0] | self.table.sieve.passed("syllables", count))
+        return masks
+
+    @cached_property
+    def _assured(self) -> list[int]:
+        """The same for the contexts that every final number would pass."""
+        masks = [self.table.sieve.all]
+        for count in reversed(range(MAX_SYLLABLES + 1)):
+            masks.insert(0, masks[0] & self.table.sieve.passed("syllables", count))
+        return masks

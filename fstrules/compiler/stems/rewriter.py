@@ -1,0 +1,55 @@
+"""The keys for use with other tools: the three stages, and the rewriter of a lexicon's stems."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fstrules.compiler.alphabet import Alphabet
+from fstrules.compiler.arcs import only_arcs, relabelled
+from fstrules.compiler.compact import merged, with_hubs
+from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.stems.stages import Stage, marker
+from fstrules.formats.symbols import EPSILON, FIRST_LONG_LABEL, IDENTITY
+from fstrules.grammar.stems.table import History
+
+ENDING_BOUNDARY = ">"
+
+
+def public_stages(stages: list[Stage], slots: list[str], alphabet: Alphabet) -> dict[str, Machine]:
+    """Backward machines: the first stage reads tags, and the last one drops the marker."""
+    end, grade, secondary = (stage.machine for stage in stages)
+    builder, at_start = Builder(), end.sources == end.start
+    offset = builder.include(only_arcs(end, ~at_start))
+    tags = {marker(History(slot), alphabet): alphabet.tags(slot.split(";")) for slot in slots}
+    for upper, lower, weight, target in end.arcs[at_start].tolist():
+        state = builder.branch(0, reversed(tags[upper]), ())
+        builder.arc(state, EPSILON, lower, target + offset, weight)
+    unmarked = relabelled(secondary, dict.fromkeys(stages[-1].histories, EPSILON), "output")
+    machines = {"stem_end": builder.machine(), "stem_grade": grade, "secondary": unmarked}
+    return {key: with_hubs(merged(machine)) for key, machine in machines.items()}
+
+
+def rewriter(stem_generator: Machine, slots: list[str], alphabet: Alphabet) -> Machine:
+    """Stems with the tags of a slot become variants, > goes, and all else passes."""
+    builder, boundary = Builder(), alphabet.label(ENDING_BOUNDARY)
+    stem_tags = {label for slot in slots for label in alphabet.tags(slot.split(";"))}
+    other_tags = [
+        label
+        for symbol, label in alphabet.labels.items()
+        if label >= FIRST_LONG_LABEL and symbol.startswith("+") and label not in stem_tags
+    ]
+    passing = [label for label in alphabet.letters() if label != boundary] + other_tags
+    rest = builder.state()
+    builder.final(rest)
+    builder.copies(rest, [*passing, IDENTITY], rest)
+    builder.arc(rest, boundary, EPSILON, rest)
+    builder.arc(0, EPSILON, EPSILON, rest)
+
+    stems = only_arcs(stem_generator, stem_generator.arcs["input"] != boundary)
+    ends = np.flatnonzero(np.isfinite(stems.finals))
+    offset = builder.include(replace(stems, finals=np.full_like(stems.finals, np.inf)))
+    builder.arc(0, EPSILON, EPSILON, stems.start + offset)
+    for end in ends.tolist():
+        builder.arc(end + offset, EPSILON, EPSILON, rest, float(stems.finals[end]))
+        builder.arc(end + offset, boundary, EPSILON, 0, float(stems.finals[end]))
+    return builder.machine()

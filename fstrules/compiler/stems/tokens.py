@@ -1,0 +1,42 @@
+"""Acceptors for the tokens that no list can hold: numbers, capitals, punctuation."""
+
+import string
+
+from fstrules.compiler.alphabet import Alphabet
+from fstrules.compiler.machine import Builder
+from fstrules.formats.symbols import IDENTITY
+
+PUNCTUATION = string.punctuation + "«»‘’‚“”„–—−…·•§°€£×"
+# Every archive knows these, so that it can tell them from letters.
+COMMON_SYMBOLS = string.ascii_letters + string.digits + PUNCTUATION + " "
+_INSIDE_NUMBERS = ".,:/-–— "
+# The longer a word in capitals, the likelier that it is an ordinary word.
+_CAPITAL_COST = 1.5
+_LETTER_COST = 2.0
+
+
+def token_acceptor(kind: str, builder: Builder, start: int, alphabet: Alphabet) -> int:
+    """Add the paths of a kind of token from `start`, and return the state in which they end."""
+    end, inside, digits = builder.state(), builder.state(), alphabet.spell(string.digits)
+    letters = [label for label in alphabet.letters() if chr(label).isalpha()]
+    if kind == "<number>":
+        builder.copies(start, alphabet.spell("+-−"), inside)
+        builder.copies(end, alphabet.spell(_INSIDE_NUMBERS), inside)
+        for state in (start, inside, end):
+            builder.copies(state, digits, end)
+        closed = builder.state()
+        builder.copies(end, [0, *alphabet.spell(".%")], closed)
+        return closed
+    if kind == "<capitals>":
+        upper = [label for label in letters if chr(label).isupper()]
+        builder.copies(start, upper, inside)
+        for state in (inside, end):
+            builder.copies(state, upper + digits, end, _CAPITAL_COST)
+    elif kind == "<punctuation>":
+        for state in (start, end):
+            builder.copies(state, alphabet.spell(PUNCTUATION), end)
+    else:
+        for state in (start, inside, end):
+            builder.copies(state, [*letters, *digits, IDENTITY], end, _LETTER_COST)
+        builder.copies(end, alphabet.spell("-.'’"), inside)
+    return end

@@ -1,0 +1,46 @@
+"""The exception list: the training forms that the rules get wrong."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+
+from fstrules.grammar.stems.endings import stem_parent
+from fstrules.grammar.stems.exceptions import exception_line
+from fstrules.grammar.stems.interpreter import Paradigm, ranked
+from fstrules.grammar.stems.model import StemGrammar
+
+# A right form that ranks lower than this is listed, so that lookup shows it unasked.
+SHOWN = 3
+# Costs are single floats in an archive; closer than this, the order is not sure.
+TIE = 0.001
+
+# The right forms of one lemma, by full slot name, parents before their children.
+Gold = Mapping[str, Sequence[str]]
+
+
+def exceptions_text(grammar: StemGrammar, paradigms: Iterable[tuple[str, str, Gold]]) -> str:
+    """`paradigms` has each lemma, its word class and its right forms."""
+    by_class = defaultdict(list)
+    for lemma, word_class, gold in paradigms:
+        citation = grammar.endings.citation(word_class)
+        citation *= lemma.endswith(citation)
+        paradigm = Paradigm(grammar, lemma.removesuffix(citation), citation)
+        wrong = {s: forms for s, forms in gold.items() if forms and not _right(paradigm, s, forms)}
+        if wrong:
+            named = {_name(slot, word_class): forms for slot, forms in wrong.items()}
+            by_class[word_class].append(exception_line(lemma, named))
+    lines = ["; The training forms that the rules get wrong."]
+    for word_class, each in by_class.items():
+        lines += ["", f"[forms {word_class}]", *each]
+    return "\n".join([*lines, ""])
+
+
+def _right(paradigm: Paradigm, slot: str, gold: Sequence[str]) -> bool:
+    forms = ranked(paradigm.forms(slot))
+    best = [form.text for form in forms if form.cost < forms[0].cost + TIE]
+    return set(best) <= set(gold) <= {form.text for form in forms[:SHOWN]}
+
+
+def _name(slot: str, word_class: str) -> str:
+    if slot.startswith(stem_parent("")):
+        return slot.removeprefix(stem_parent(""))
+    return slot.removeprefix(word_class).removeprefix(";") or "ε"

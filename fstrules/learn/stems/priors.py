@@ -1,0 +1,37 @@
+"""Count what analysis needs beside the rules: cells, letters and the ends of stems."""
+
+from collections import Counter
+from collections.abc import Collection, Mapping
+
+from fstrules.grammar.notation import EDGE, EMPTY, escape
+from fstrules.grammar.stems.frequencies import START
+
+LONGEST_END = 5
+LEAST_STEMS = 4
+# Each end that others continue becomes a state, for every rule that may apply there.
+LEAST_SHARE_TO_CONTINUE = 1 / 1500
+
+
+def cells_text(counts: Mapping[str, int]) -> str:
+    lines = [f"{cell}  {count}" for cell, count in counts.items()]
+    return "\n".join(["; How common each cell is.", "[cells]", *lines, ""])
+
+
+def shapes_text(stems: Mapping[str, Collection[str]]) -> str:
+    letters = Counter(letter for each in stems.values() for stem in each for letter in stem.lower())
+    lines = ["; What stems look like: how many end in each way. Analysis prefers the usual."]
+    lines += ["[letters]", *(f"{escape(c)}  {count}" for c, count in sorted(letters.items()))]
+    for family, each in stems.items():
+        words = [START + stem for stem in each]
+        ends = Counter(
+            word[len(word) - size :]
+            for word in words
+            for size in range(min(LONGEST_END, len(word)) + 1)
+        )
+        least = max(2 * LEAST_STEMS, len(words) * LEAST_SHARE_TO_CONTINUE)
+        lines += ["", f"[shapes {family}]"]
+        for end in sorted(ends, key=lambda end: end[::-1]):
+            if len(end) <= 1 or (ends[end] >= LEAST_STEMS and ends[end[1:]] >= least):
+                text = EDGE * end.startswith(START) + escape(end.removeprefix(START))
+                lines.append(f"{text or EMPTY}  {ends[end]}")
+    return "\n".join([*lines, ""])

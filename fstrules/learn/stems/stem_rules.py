@@ -1,0 +1,85 @@
+"""From pairs of stem variants to the examples of each stage, and from examples to rules.txt."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from fstrules.grammar.sounds import Sounds
+from fstrules.grammar.stems.patterns import NO_CHANGE, Edit
+from fstrules.grammar.stems.rules import PREFIX, STAGES
+from fstrules.grammar.stems.table import History
+from fstrules.learn.stems.changes import RuleSet
+from fstrules.learn.stems.generalisation import Example, Generaliser
+from fstrules.learn.stems.questions import Questioner
+
+# Examples by the header of the section that their rules will stand under.
+Sections = dict[str, list[Example]]
+
+# In nats of likelihood: what a context must explain to be worth its lines.
+LEAST_GAIN = 3.0
+MOST_RULES = 4900
+
+_PREAMBLE = """\
+; Learned rules: a -> b / left _ right, conditions, and the number of words that went so.
+; In each section the most specific context decides, and of two that overlap, the first.
+"""
+
+
+def stage_edits(rule_set: RuleSet) -> list[Edit]:
+    """The edit that each stage makes."""
+    changes, word, edits = {str(c.stage): c for c in rule_set.changes}, rule_set.stem, []
+    for stage in STAGES:
+        edit = NO_CHANGE
+        if change := changes.get(stage):
+            offset = len(word) - change.position - len(change.source)
+            edit = Edit.of(offset, change.source, change.target)
+        edits.append(edit)
+        word = edit.apply(word)
+    return edits
+
+
+def add_stem_examples(sections: Sections, stem: str, slot: str, edits: list[Edit]) -> History:
+    word, history = stem, History(slot)
+    for stage, edit in zip(STAGES, edits, strict=True):
+        sections.setdefault(f"{stage} {slot.split(';')[0]}", []).append(
+            Example(word, history, edit, stem)
+        )
+        word, history = edit.apply(word), history.after(stage, edit)
+    return history
+
+
+def rules_text(slots: Iterable[str], sections: Sections, sounds: Sounds) -> str:
+    """The most detailed rules that stay within `MOST_RULES`. Prefix examples come reversed."""
+    questioner = Questioner(sounds)
+    generalisers = {
+        header: Generaliser(examples, questioner, backwards=header.startswith(f"{PREFIX} "))
+        for header, examples in sections.items()
+        if examples
+    }
+    least_gain = LEAST_GAIN
+    while True:
+        rules = {header: each.rules(least_gain) for header, each in generalisers.items()}
+        if sum(map(len, rules.values())) <= MOST_RULES or least_gain > 10 * LEAST_GAIN:
+            break
+        least_gain *= 1.15
+    order = {stage: rank for rank, stage in enumerate(STAGES)}
+    lines = [_PREAMBLE, "[slots]", *slots]
+    for header in sorted(rules, key=lambda header: order.get(header.split()[0], len(order))):
+        lines += ["", f"[{header}]", *map(str, rules[header])]
+    lines += ["", "; How many pairs each combination of stages links; only reports read this."]
+    return "\n".join([*lines, "[combinations]", *_combinations(sections), ""])
+
+
+def _combinations(sections: Sections) -> list[str]:
+    by_stage = [
+        [example for header, each in sections.items() for example in each if header.split()[0] == s]
+        for s in STAGES
+    ]
+    pairs = {
+        (examples[0].word, *(example.edit for example in examples))
+        for examples in zip(*by_stage, strict=True)
+    }
+    counts = Counter(
+        " ".join(stage for stage, edit in zip(STAGES, edits, strict=True) if edit != NO_CHANGE)
+        for _, *edits in pairs
+    )
+    return [f"{stages}  {count}" for stages, count in sorted(counts.items()) if stages]
