@@ -1,0 +1,1 @@
+"""A grammar as one self-contained HTML page."""
