@@ -121,4 +121,6 @@ def _is_exemplary(lemma: str, line: Line, inflection: Inflection) -> bool:
         and inflection.type not in (None, LISTED_TYPE)
         and not inflection.only_number
         and not line.stems.startswith(NO_FORM)
+        # Only olema and minema have such cells, and no other verb follows them.
+        and not ("V" in inflection.classes and line.exceptions)
     )
