@@ -1,8 +1,8 @@
 """The fields that results of a templates grammar add: root, stem and CV template."""
 
 import re
-from functools import lru_cache
 from typing import TYPE_CHECKING, Any
+from weakref import WeakKeyDictionary
 
 from fstrules.formats.transliteration import Transliteration
 
@@ -12,11 +12,14 @@ if TYPE_CHECKING:
 # The key `shapes` analyses romanised words, and puts the number of a shape before the tags.
 _MARKED = re.compile(r"(.*)⟨([0-9]+)⟩(.*)", re.DOTALL)
 _FEW = 16
+_scripts: "WeakKeyDictionary[Morphology, Transliteration]" = WeakKeyDictionary()
 
 
 def details(morphology: "Morphology", word: str, analysis: str) -> dict[str, Any]:
     facts = morphology.archive.facts
-    script = _transliteration(morphology)
+    if morphology not in _scripts:
+        _scripts[morphology] = Transliteration(facts["transliteration"])
+    script = _scripts[morphology]
     latin_word, latin_analysis = script.romanize(word), script.romanize(analysis)
     for n in (_FEW, 0):
         for output, _, _ in morphology.search("shapes", latin_word, n):
@@ -31,11 +34,6 @@ def details(morphology: "Morphology", word: str, analysis: str) -> dict[str, Any
                     "template": shape["template"],
                 }
     return dict.fromkeys(("root", "stem", "template"))
-
-
-@lru_cache(maxsize=4)
-def _transliteration(morphology: "Morphology") -> Transliteration:
-    return Transliteration(morphology.archive.facts["transliteration"])
 
 
 def _radicals(pattern: list[str | int], lemma: str, long_radicals: list[str]) -> dict[str, str]:

@@ -4,7 +4,7 @@ The first reads backwards and notes beside each symbol which rules fit from ther
 reads forwards, checks the left contexts, and makes exactly one choice.
 """
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from typing import Generic, TypeVar
 
 import pynini
@@ -25,18 +25,21 @@ class _States(Generic[Key]):
     """Numbers states as they are found; iterating reaches those found on the way too."""
 
     def __init__(self, start: Key, rules: Sequence[Alternation]) -> None:
-        self.builder, self.keys, self._numbers = Builder(), [start], {start: 0}
+        self.builder, self._keys, self._numbers = Builder(), [start], {start: 0}
         self._rules = rules
+
+    def __iter__(self) -> Iterator[tuple[int, Key]]:
+        return ((self._numbers[key], key) for key in self._keys)
 
     def number(self, key: Key) -> int:
         if key not in self._numbers:
-            if len(self.keys) == MAX_STATES:
+            if len(self._keys) == MAX_STATES:
                 line = max(self._rules, key=lambda r: len(r.left + r.right)).outcomes[0].line
                 assert line
                 cause = f"the contexts need over {MAX_STATES:,} states, the limit; shorten them"
                 raise line.place.error(cause)
             self._numbers[key] = self.builder.state()
-            self.keys.append(key)
+            self._keys.append(key)
         return self._numbers[key]
 
 
@@ -70,7 +73,7 @@ class Alternations:
     def _note_rules(self, symbols: Sequence[str]) -> pynini.Fst:
         matcher = _Matcher([(*map(frozenset, r.source), *r.right)[::-1] for r in self._rules])
         states = _States(matcher.start, self._rules)
-        for number, state in enumerate(states.keys):
+        for number, state in states:
             states.builder.final(number)
             for symbol in symbols:
                 reached = matcher.step(state, symbol)
@@ -84,7 +87,7 @@ class Alternations:
         matcher = _Matcher([rule.left for rule in self._rules])
         # A state also counts the letters that a longer source has already rewritten.
         states = _States((matcher.start, 0), self._rules)
-        for number, (state, rewritten) in enumerate(states.keys):
+        for number, (state, rewritten) in states:
             states.builder.final(number)
             left = matcher.matches(state)
             for (symbol, right), note in self._notes.items():

@@ -76,7 +76,7 @@ def _texts(model: Model, grammar: Grammar) -> Iterator[str]:
     for lemma in model.roots.lemmas:
         yield from lemma.root
     for rules in (model.templates, *model.affixes.values()):
-        yield from (outcome.text for rule in rules.rules for outcome in rule.outcomes)
+        yield from (outcome.text for outcome in rules.outcomes())
     for rule in model.alternations:
         yield from (rule.source, *(outcome.text for outcome in rule.outcomes))
         yield from (letter for place in rule.left + rule.right for letter in place - set(MARKS))

@@ -9,7 +9,7 @@ from fstrules.formats.transliteration import Transliteration
 
 
 def in_script(fst: pynini.Fst, script: Transliteration, alphabet: Alphabet) -> pynini.Fst:
-    """Both sides rewritten. Read backwards, a syllable's vowel comes first, so nothing is guessed."""
+    """Rewrite both sides. Read backwards, a vowel comes first, so nothing need be guessed."""
     builder = Builder()
     builder.final(0)
     states = {"": 0}

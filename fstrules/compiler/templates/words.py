@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import zip_longest
+from itertools import product, zip_longest
 
 import pynini
 
@@ -113,28 +113,26 @@ class Words:
         self, start: int, found: RootClass, stem: str, costs: dict[str, dict[str, float]]
     ) -> int:
         """Spell the lemma above the stem for every root. States remember radicals that recur."""
-        stretches = list(_stretches(found.lemma, stem))
-        _, upper, lower, _ = stretches[0]
-        states = {(): self._walk(start, labels(upper), labels(lower))}
+        (_, upper, lower, _), *stretches = _stretches(found.lemma, stem)
+        states: dict[tuple[str, ...], int] = {(): self._walk(start, labels(upper), labels(lower))}
+        unlike = self._model.roots.unlike(found)
         kept: list[str] = []
-        for slot, upper, lower, needed in stretches[1:]:
+        for slot, upper, lower, recurring in stretches:
             known = [*kept, slot]
-            kept = [earlier for earlier in known if earlier in needed]
-            reached: dict[tuple[str, ...], int] = defaultdict(self._builder.state)
+            rivals = {earlier for later, earlier in unlike.items() if later > slot}
+            kept = [earlier for earlier in known if earlier in recurring | rivals]
             # The letters after the last slot are the same for every root.
-            cut_upper, cut_lower = (_after_slots(side) for side in (upper, lower))
-            once = slot not in needed and upper.count(slot) == lower.count(slot) == 1
-            for memory, state in states.items():
-                for radical, cost in costs[slot].items():
-                    if not radical and not (once and upper[:1] == lower[:1] == slot):
-                        continue
-                    bound = dict(zip(known, (*memory, radical), strict=True))
-                    above, below = (
-                        _spell(side, bound) for side in (upper[:cut_upper], lower[:cut_lower])
-                    )
+            up, low = _after_slots(upper), _after_slots(lower)
+            # An unknown letter can be copied by one identity arc, but not repeated.
+            copied = slot not in recurring and upper[:up] == lower[:low] == slot
+            reached: dict[tuple[str, ...], int] = defaultdict(self._builder.state)
+            for (memory, state), (radical, cost) in product(states.items(), costs[slot].items()):
+                bound = dict(zip(known, (*memory, radical), strict=True))
+                if bound.get(unlike.get(slot, "")) != radical if radical else copied:
                     target = reached[tuple(bound[earlier] for earlier in kept)]
+                    above, below = _spell(upper[:up], bound), _spell(lower[:low], bound)
                     self._builder.path(state, above, below, target, cost)
-            rest = labels(upper[cut_upper:]), labels(lower[cut_lower:])
+            rest = labels(upper[up:]), labels(lower[low:])
             states = {memory: self._walk(state, *rest) for memory, state in reached.items()}
         return states[()]
 

@@ -88,8 +88,8 @@ def read_alternations(lines: Iterable[Line], sounds: Sounds) -> list[Alternation
             raise line.place.error(f"a source or context is over the limit of {MAX_WIDTH} places")
         parsed.append(((source, left, right), Outcome(target, rule.count, line, source)))
     return [
-        Alternation(*site, tuple(outcome for _, outcome in group))
-        for site, group in groupby(parsed, key=lambda pair: pair[0])
+        Alternation(source, left, right, tuple(outcome for _, outcome in group))
+        for (source, left, right), group in groupby(parsed, key=lambda pair: pair[0])
     ]
 
 

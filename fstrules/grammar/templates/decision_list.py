@@ -70,6 +70,9 @@ class DecisionList:
             rarest = min(rule.conditions, key=uses.__getitem__, default=ALWAYS)
             self._by_rarest_condition[rarest].append(index)
 
+    def outcomes(self) -> list[Outcome]:
+        return [outcome for rule in self.rules for outcome in rule.outcomes]
+
     def choices(
         self, traits: frozenset[str], usable: Callable[[str], bool] = lambda text: True
     ) -> list[Choice]:
@@ -94,9 +97,7 @@ def split_rule(line: Line, example: str) -> tuple[tuple[str, ...], str, float | 
     return line.fields[: arrows[0]], result, count
 
 
-def read_list(
-    lines: Iterable[Line], known: Collection[str], read: Callable[[str], str], example: str
-) -> DecisionList:
+def read_list(lines: Iterable[Line], known: Collection[str], example: str) -> DecisionList:
     """Neighbouring lines with the same conditions are the outcomes of one rule."""
     parsed = []
     for line in lines:
@@ -107,7 +108,7 @@ def read_list(
             if field != ALWAYS
             for condition in ([field] if field in known or "=" in field else field.split(";"))
         )
-        parsed.append((conditions, Outcome(read(result), count, line)))
+        parsed.append((conditions, Outcome(read_pattern(result), count, line)))
     return DecisionList(
         [
             Rule(conditions, tuple(outcome for _, outcome in group))

@@ -54,7 +54,8 @@ def _roots(
 ) -> Iterator[Root]:
     """The roots with which the rest of a class's pattern spells the rest of a lemma."""
     if not pattern:
-        if not text:
+        unlike = model.roots.unlike(found).items()
+        if not text and all(bound[later] != bound[earlier] for later, earlier in unlike):
             yield tuple(bound.get(radical, radical) for radical in found.root)
     elif pattern[0] in SLOTS and pattern[0] not in bound:
         for end in range(1, len(text) + 1):

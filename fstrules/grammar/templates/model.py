@@ -15,7 +15,6 @@ from fstrules.grammar.templates.decision_list import BEAM, Choice, DecisionList,
 from fstrules.grammar.templates.patterns import (
     RESERVED,
     cv_template,
-    read_pattern,
     slots_of,
     write_pattern,
 )
@@ -107,7 +106,7 @@ class Model:
             if not needed:
                 raise FstrulesError(f"the grammar needs {what}", grammar.path_of(name))
         lines = _sections(grammar, TEMPLATES_FILE, [""])[""]
-        self.templates = read_list(lines, known, read_pattern, "IPFV 3=y -> 1e2 12")
+        self.templates = read_list(lines, known, "IPFV 3=y -> 1e2 12")
         known.update(
             *(stem_traits(template, self.vowels) for template in self._checked_templates())
         )
@@ -115,16 +114,19 @@ class Model:
             f"{e}={s}" for e in ("begins", "ends") for s in ("C", "V", "CC", "CV", "VC", "VV")
         )
         self.affixes: dict[str, DecisionList] = {
-            name: read_list(sections[name], known, unescape, "PFV 1 SG -> ku 12")
-            for name in sorted(sections)
+            name: read_list(sections[name], known, "PFV 1 SG -> ku 12") for name in sorted(sections)
         }
+        for outcome in (o for rules in self.affixes.values() for o in rules.outcomes()):
+            if outcome.line and slots_of(outcome.text):
+                cause = "an affix cannot hold a radical; the digit 2 is written \\2"
+                raise outcome.line.place.error(cause)
         self._affix_choices = cache(self._choose_affix)
         self._cell_traits = cache(self.cell_traits)
         self._listed_share = _LISTED_SHARE if self.roots.lemmas else 0.0
         self._class_total = sum(found.count for found in self.roots.classes)
 
     def _checked_templates(self) -> Iterator[str]:
-        for outcome in (outcome for rule in self.templates.rules for outcome in rule.outcomes):
+        for outcome in self.templates.outcomes():
             assert outcome.line
             if not any(found.takes(outcome.text) for found in self.roots.classes):
                 has = "lacks a free radical of the root, or has one too many"

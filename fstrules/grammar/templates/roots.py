@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from fstrules.formats.errors import suggestion
 from fstrules.grammar.notation import Line, unescape
@@ -26,7 +27,7 @@ POSITIONS = ("first", "middle", "last")
 # Each radical that a transducer must remember multiplies its states by the number of letters.
 MAX_REMEMBERED = 2
 # How many radicals' worth of weight the wider counts have beside the narrower ones.
-_POOLING = 8.0
+_POOLING = 15.0
 _UNSEEN_RADICAL = 0.03
 
 
@@ -107,6 +108,18 @@ class Roots:
         self._by_position = [_pooled(counts, counts, at) for at in range(len(POSITIONS))]
         self._anywhere = sum(self._by_position, Counter[str]())
         self.radicals = frozenset(r for table in counts.values() for row in table for r in row)
+
+    def unlike(self, found: RootClass) -> dict[str, str]:
+        """Slots that may not repeat an earlier one, because another class takes such lemmas."""
+        return {
+            later: earlier
+            for earlier, later in pairwise(sorted(slots_of(found.root)))
+            if RootClass(
+                tuple(radical.replace(later, earlier) for radical in found.root),
+                found.lemma.replace(later, earlier),
+            )
+            in self.classes
+        }
 
     def radical_costs(self, found: RootClass, slot: str, radicals: Iterable[str]) -> list[float]:
         """From the counts in like roots, smoothed towards all roots, and then all positions."""

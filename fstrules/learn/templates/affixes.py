@@ -3,17 +3,22 @@
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import combinations, takewhile
+from itertools import combinations
 
 from fstrules.grammar.templates.model import Tags
 from fstrules.grammar.templates.patterns import SLOTS, fill
+from fstrules.learn.templates.alignment import shared_end
 from fstrules.learn.templates.examples import Change, Parse
 
 _MAX_CHANGED = 2
-_MAX_POSITIONS = 6
+_MAX_POSITIONS = 8
 # A part is split off if this share of the cells with some tags have it, and it saves letters.
 _COVERAGE = 0.7
 _MIN_SAVING = 3
+
+# A cell with one of its affixes, and what such pairs have in one position.
+Key = tuple[Tags, str]
+Position = dict[Key, str]
 
 
 def _outwards(parse: Parse, side: str) -> tuple[str, str]:
@@ -32,7 +37,7 @@ def restore_affixes(parses: Sequence[Parse], side: str) -> list[Parse]:
         if edge and edge in SLOTS:
             neighbours[parse.example.tags, affix][fill(edge, parse.root)] += 1
             rivals[parse.example.tags, parse.root_class, parse.template].add(affix)
-    bases = {}
+    bases: dict[Key, str] = {}
     for (tags, _, _), affixes in rivals.items():
         ranked = sorted(affixes, key=lambda a: (-len(a), -neighbours[tags, a].total(), a))
         for base, variant in combinations(ranked, 2):
@@ -61,7 +66,7 @@ def restore_affixes(parses: Sequence[Parse], side: str) -> list[Parse]:
 
 
 def _difference(base: str, variant: str) -> tuple[str, str]:
-    shared = len(list(takewhile(bool, map(str.__eq__, base[::-1], variant[::-1]))))
+    shared = shared_end(base, variant)
     return base[: len(base) - shared], variant[: len(variant) - shared]
 
 
@@ -70,28 +75,33 @@ def split_positions(parses: Sequence[Parse], side: str) -> list[list[str]]:
     keys = [(parse.example.tags, _outwards(parse, side)[0]) for parse in parses]
     weights = Counter(keys)
     rest = {key: key[1] for key in weights}
-    inner: list[dict[tuple[Tags, str], str]] = []
-    outer: list[dict[tuple[Tags, str], str]] = []
-    while len(inner) + len(outer) + 1 < _MAX_POSITIONS:
-        flipped = {key: text[::-1] for key, text in rest.items()}
-        (near_saving, near), (far_saving, far) = _peel(rest, weights), _peel(flipped, weights)
-        if not near and not far:
+    inner: list[Position] = []
+    outer: list[Position] = []
+    while len(inner) + len(outer) + 2 < _MAX_POSITIONS:
+        near_saving, near = _peel(rest, weights)
+        far_saving, far = _peel(_reversed(rest), weights)
+        if not near_saving and not far_saving:
             break
         if near_saving > far_saving:
-            inner.append(near)
-            rest = {key: text[len(near.get(key, "")) :] for key, text in rest.items()}
+            *peeled, rest = near
+            inner += [position for position in peeled if position]
         else:
-            outer.insert(0, {key: part[::-1] for key, part in far.items()})
-            rest = {key: text[len(far.get(key, "")) :][::-1] for key, text in flipped.items()}
+            *peeled, rest = map(_reversed, far)
+            outer[:0] = [position for position in peeled[::-1] if position]
     step = -1 if side == "prefix" else 1
     positions = [position for position in (*inner, rest, *outer) if any(position.values())]
     return [[position.get(key, "")[::step] for key in keys] for position in positions]
 
 
-def _peel(
-    texts: dict[tuple[Tags, str], str], weights: Counter[tuple[Tags, str]]
-) -> tuple[int, dict[tuple[Tags, str], str]]:
-    """One position at the start of the texts: the letters it saves, and what each has there."""
+def _reversed(position: Position) -> Position:
+    return {key: text[::-1] for key, text in position.items()}
+
+
+def _peel(texts: Position, weights: Counter[Key]) -> tuple[int, list[Position]]:
+    """Split a position off the start of the texts, and tell how many letters that saves.
+
+    The result has what stands before the new position in a few texts, the position, and the rest.
+    """
     groups = defaultdict(list)
     in_cell: Counter[Tags] = Counter()
     for key in texts:
@@ -111,7 +121,8 @@ def _peel(
             if share >= needed
         ]
 
-    peeled: dict[tuple[Tags, str], str] = {}
+    peeled: Position = {}
+    leads: Position = {}
     texts, total = dict(texts), 0
     while candidates := [c for c in candidates if peeled.keys().isdisjoint(c[1])]:
         cells = defaultdict(list)
@@ -124,10 +135,13 @@ def _peel(
         if max(savings) < _MIN_SAVING:
             break
         total += max(savings)
-        part, keys, _ = candidates[savings.index(max(savings))]
+        part, keys, shared = candidates[savings.index(max(savings))]
         for key in keys:
             peeled[key], texts[key] = part, texts[key][len(part) :]
-    return total, peeled
+        for key in groups[shared] if len(part) > 1 else ():
+            if key not in peeled and part in texts[key]:
+                leads[key], peeled[key], texts[key] = texts[key].partition(part)
+    return total, [leads, peeled, texts]
 
 
 def _saving(

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 from fstrules.grammar.templates.patterns import SLOTS, Root
 from fstrules.learn.templates.voting import Part, chance_of, vote
@@ -26,16 +27,22 @@ def split_core(pattern: str) -> tuple[str, str, str]:
     return pattern[: places[0]], pattern[places[0] : places[-1] + 1], pattern[places[-1] + 1 :]
 
 
+def shared_end(one: str, other: str) -> int:
+    """The length of the end that two strings have in common."""
+    return len(list(takewhile(bool, map(str.__eq__, one[::-1], other[::-1]))))
+
+
 def align(
     words: Sequence[tuple[str, Root, Hashable, str]], vowels: Collection[str]
 ) -> list[Alignment]:
     """Align each (word, root, cell, lemma pattern). Cells share affixes, and patterns cores."""
     readings = [_readings(word, root, vowels) for word, root, _, _ in words]
     readings = _without_chance_repeats(readings, [kind for *_, kind in words])
-    chosen = vote(
+    parts = (
         [list(_parts(reading, *word[1:], vowels)) for reading in found]
         for word, found in zip(words, readings, strict=True)
     )
+    chosen = vote(parts, [root for _, root, _, _ in words])
     return [found[index] for found, index in zip(readings, chosen, strict=True)]
 
 
@@ -64,6 +71,8 @@ def _parts(
     reading: Alignment, root: Root, cell: Hashable, kind: str, vowels: Collection[str]
 ) -> Iterator[Part]:
     head, core, tail = split_core(reading.pattern)
+    # What the lemma too has before its radicals, as in a derived stem, says nothing of the cell.
+    head = head[: len(head) - shared_end(head, split_core(kind)[0])]
     yield ("head", cell), head, chance_of(head)
     yield ("tail", cell), tail, chance_of(tail)
     # Where stems differ in their edges, the outermost letters of a cell still agree.
@@ -73,7 +82,7 @@ def _parts(
     yield (
         ("core", kind),
         (core, gone),
-        math.prod(0.3 if p in SLOTS else 0.1 if p in vowels else 0.003 for p in core),
+        math.prod(0.3 if p in SLOTS else 0.1 if p in vowels or p in kind else 0.003 for p in core),
     )
     for place, (radical, surface) in enumerate(zip(root, reading.surfaces, strict=True)):
         chance = _KEPT if surface == radical else _CHANGED if surface else _GONE
@@ -100,6 +109,8 @@ def _readings(word: str, root: Root, vowels: Collection[str]) -> list[Alignment]
             (faults + (surface != radical), end, pattern + more, (*surfaces, surface))
             for faults, at, pattern, surfaces in begun
             for surface, end, more in _placings(word, at, radical, SLOTS[place], vowels)
+            # Of two like radicals, it is the second that is taken to be gone.
+            if not (surface and root[place - 1 : place] == (radical,) and not surfaces[-1])
             if faults + (surface != radical) + least[place + 1][end] <= least[0][0] + 1
         ]
         grown.sort(key=lambda reading: reading[0] + least[place + 1][reading[1]])

@@ -41,26 +41,26 @@ def learn_alternations(parses: Sequence[Parse], sounds: Sounds) -> Iterator[tupl
     # Consonants that turn into others, as in palatalisation, mostly do so in the same contexts.
     shifting = {s for s, target in usual.items() if len(target) == 1 and s not in sounds.vowels}
     classes = [sounds.letters.get(name, frozenset()) for name in (VOWELS, CONSONANTS)]
-    classes.append(frozenset(source for source in shifting if len(source) == 1))
+    classes.append(frozenset("".join(source + usual[source] for source in shifting)))
 
-    groups = defaultdict(list)
+    groups: dict[tuple[int, str, Trait | None], list[Site]] = defaultdict(list)
     for site in examples:
         if site in at_edge:
             groups[0, site.source, at_edge[site]].append(site)
         elif site.source in usual:
             groups[1, "" if site.source in shifting else site.source, None].append(site)
     for (_, _, edge), sites in sorted(groups.items(), key=lambda group: group[0][:2]):
-        own = usual if edge is None else {}
+        own: dict[str, str] = usual if edge is None else {}
         rows = [(_traits(site, classes), _outcome(site, own)) for site in sites]
         sources = sorted({site.source for site in sites})
         for clause in Clog(rows).learn(_KEEP):
-            for rule, site in _rules(clause, sites, sources, own, edge, sounds):
-                yield rule, examples.get(site, "") if site else ""
+            for rule, shown in _rules(clause, sites, sources, own, edge, sounds):
+                yield rule, examples[shown] if shown else ""
 
 
 def _sites(parses: Sequence[Parse]) -> tuple[dict[Site, str], dict[Site, Trait]]:
     """The distinct sites with an example each, and for those of affixes, the edge they are at."""
-    in_stem, in_affix = set(), set()
+    in_stem, in_affix = set[tuple[str, bool]](), set[tuple[str, bool]]()
     for parse in parses:
         for change in parse.changes:
             (in_stem if 0 <= change.at < len(parse.stem) else in_affix).add(
@@ -128,7 +128,9 @@ def _rules(
         write_context(contexts["right"], sounds),
     )
     reached = [sites[index] for index in clause.examples]
-    for source in sources:
+    changed = {site.source for site in reached if site.target != site.source}
+    # A context is taken to hold for all the letters only if it changed several.
+    for source in sources if len(changed) > 1 else sorted({site.source for site in reached}):
         own = {site.target: site for site in reached if site.source == source}
         named = {_KEEP: source, _USUAL: usual.get(source, source)}
         counts = Counter(

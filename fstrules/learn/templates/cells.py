@@ -1,48 +1,77 @@
 """Cells that the table lacks, but that its tags combine to."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import combinations, combinations_with_replacement
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import combinations, combinations_with_replacement, permutations
 
 from fstrules.grammar.templates.model import Tags
 
 _MAX_NEW = 500
 _MIN_EVIDENCE = 3
+_MAX_ANALOGIES = 3
+
+# For two stretches of tags, the pairs of cells that differ in just these.
+Swaps = dict[Tags, dict[Tags, list[tuple[Tags, Tags]]]]
 
 
-def unseen_cells(seen: Sequence[Tags]) -> list[Tags]:
-    """Fill the gaps by analogy: if A;x and A;y and B;x are cells, then B;y is one too."""
-    # The stretches of tags, possibly empty, that stand between the same tags on both sides.
-    fillers: dict[tuple[Tags, Tags], list[Tags]] = defaultdict(list)
-    for tags in seen:
-        for start, end in combinations_with_replacement(range(len(tags) + 1), 2):
-            if end - start < len(tags):
-                fillers[tags[:start], tags[end:]].append(tags[start:end])
-    swaps: dict[Tags, Counter[Tags]] = defaultdict(Counter)
-    for found in fillers.values():
-        for one, other in combinations(found, 2):
-            if set(one).isdisjoint(other):
-                swaps[one][other] += 1
-                swaps[other][one] += 1
-    support: Counter[Tags] = Counter()
-    for (before, after), found in fillers.items():
-        for one in found:
-            for other, count in swaps[one].items():
-                support[before + other + after] += count
+class Paradigm:
+    """The cells seen, and the gaps by analogy: if A;x and A;y and B;x are cells, so is B;y."""
 
-    tag_set = _TagSet(seen, swaps)
-    known, new = set(map(frozenset, seen)), []
-    for tags, _ in support.most_common():
-        if frozenset(tags) not in known and len(new) < _MAX_NEW and tag_set.allows(tags):
-            known.add(frozenset(tags))
-            new.append(tags)
-    return new
+    def __init__(self, seen: Sequence[Tags]) -> None:
+        # The stretches of tags, possibly empty, that stand between the same tags on both sides.
+        fillers: dict[tuple[Tags, Tags], list[Tags]] = defaultdict(list)
+        for tags in seen:
+            for start, end in combinations_with_replacement(range(len(tags) + 1), 2):
+                if end - start < len(tags):
+                    fillers[tags[:start], tags[end:]].append(tags[start:end])
+        self._swaps: Swaps = defaultdict(lambda: defaultdict(list))
+        for (before, after), found in fillers.items():
+            for one, other in permutations(found, 2):
+                if set(one).isdisjoint(other):
+                    self._swaps[one][other].append((before + one + after, before + other + after))
+        # For each possible cell, the seen cells that it is one swap from, with that swap.
+        self._neighbours: dict[Tags, list[tuple[Tags, Tags, Tags]]] = defaultdict(list)
+        support: Counter[Tags] = Counter()
+        for (before, after), found in fillers.items():
+            for one in found:
+                for other, pairs in self._swaps[one].items():
+                    support[before + other + after] += len(pairs)
+                    self._neighbours[before + other + after].append(
+                        (before + one + after, one, other)
+                    )
+
+        tag_set, known = _TagSet(seen, self._swaps), set(map(frozenset, seen))
+        self.unseen: list[Tags] = []
+        for tags, _ in support.most_common():
+            if (
+                frozenset(tags) not in known
+                and len(self.unseen) < _MAX_NEW
+                and tag_set.allows(tags)
+            ):
+                known.add(frozenset(tags))
+                self.unseen.append(tags)
+
+    def analogies(self, cell: Tags, affixes: Mapping[Tags, str]) -> list[tuple[str, float]]:
+        """The likely affixes of an unseen cell with their shares, from those of the seen cells.
+
+        A neighbour's affix counts for as much as the swap that leads from it leaves affixes alone.
+        """
+        odds: dict[str, float] = defaultdict(float)
+        for neighbour, one, other in self._neighbours[cell]:
+            affix = affixes[neighbour]
+            pairs = [(affixes[start], affixes[end]) for start, end in self._swaps[one][other]]
+            # That a swap keeps empty positions empty says little about filled ones.
+            alike = [pair for pair in pairs if bool(pair[0]) == bool(affix)] or pairs
+            kept = sum(start == end for start, end in alike)
+            odds[affix] = max(odds[affix], (kept + 0.1) / (len(alike) - kept + 1))
+        best = sorted(odds.items(), key=lambda item: -item[1])[:_MAX_ANALOGIES]
+        return [(affix, value / best[0][1]) for affix, value in best if value > 0.1 * best[0][1]]
 
 
 class _TagSet:
     """Which tags go together. Tags that replace each other, such as MASC and FEM, are a feature."""
 
-    def __init__(self, seen: Sequence[Tags], swaps: dict[Tags, Counter[Tags]]) -> None:
+    def __init__(self, seen: Sequence[Tags], swaps: Swaps) -> None:
         self._in_order = {pair for tags in seen for pair in combinations(tags, 2)}
         self._firsts = {tags[0] for tags in seen}
         self._met: dict[str, set[str]] = defaultdict(set)
@@ -75,12 +104,11 @@ class _TagSet:
         if any(pair[::-1] in self._in_order for pair in strangers):
             return False
         for feature, demanding in self._features:
+            barred = any(feature.isdisjoint(self._met[tag]) for tag in tags)
             if feature.isdisjoint(tags):
-                if not demanding.isdisjoint(_pairs(tags)):
+                if not barred and not demanding.isdisjoint(_pairs(tags)):
                     return False
-            elif any(feature.issuperset(pair) for pair in strangers) or (
-                demanding and any(feature.isdisjoint(self._met[tag]) for tag in tags)
-            ):
+            elif (demanding and barred) or any(feature.issuperset(pair) for pair in strangers):
                 return False
         return True
 

@@ -1,6 +1,6 @@
 """Sort lemmas into classes: a weak radical, one that tends to vanish, is fixed in its class."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 
 from fstrules.grammar.templates.patterns import SLOTS, Root, fill
@@ -46,7 +46,23 @@ def find_classes(
             elif place in lost[lexeme] and not _repeats(root, place + 1):
                 pattern[place] = radical
         classes[lexeme] = _with_lemma(root, pattern, alignment)
-    return classes
+    # Lemmas such as madda show every radical, but only roots with a repeat have their pattern.
+    members = defaultdict(list)
+    for (_, root), found in classes.items():
+        members[found].append(root)
+    tied = {found: _with_repeats(found, roots) for found, roots in members.items()}
+    return {lexeme: tied[found] for lexeme, found in classes.items()}
+
+
+def _with_repeats(found: RootClass, roots: list[Root]) -> RootClass:
+    slots = list(SLOTS)
+    for place in range(1, len(found.root)):
+        free = found.root[place - 1 : place + 1] == tuple(SLOTS[place - 1 : place + 1])
+        if free and len(roots) > 1 and all(_repeats(root, place) for root in roots):
+            slots[place] = slots[place - 1]
+    return RootClass(
+        tuple(fill(radical, slots) for radical in found.root), fill(found.lemma, slots)
+    )
 
 
 def _repeats(root: Root, place: int) -> bool:

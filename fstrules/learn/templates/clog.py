@@ -47,7 +47,10 @@ class Clog(Generic[Trait]):
         self._uses: Counter[Trait] = Counter()
 
     def learn(
-        self, default: str | None = None, stages: Sequence[Stage[Trait]] = ()
+        self,
+        default: str | None = None,
+        stages: Sequence[Stage[Trait]] = (),
+        dispensable: Collection[Trait] = (),
     ) -> list[Clause[Trait]]:
         """The list from the top down. Its last clause has no condition.
 
@@ -61,7 +64,23 @@ class Clog(Generic[Trait]):
         rules: list[Rule[Trait]] = [((), default)]
         for scope, allowed in steps:
             rules = self._improve(scope, self._right(rules), allowed) + rules
-        return self._clauses(rules, self._all)
+        return self._clauses(self._generalised(rules, dispensable), self._all)
+
+    def _generalised(
+        self, rules: list[Rule[Trait]], dispensable: Collection[Trait]
+    ) -> list[Rule[Trait]]:
+        """Drop the conditions that later rules have made needless."""
+        left = self._all
+        for at, (conditions, outcome) in enumerate(rules):
+            giving = self._giving.get(outcome, 0)
+            for condition in reversed(conditions):
+                fewer = tuple(other for other in conditions if other != condition)
+                gained = self._cover(fewer, left) & ~self._cover(conditions, left)
+                if condition in dispensable and fewer and not gained & ~giving:
+                    conditions = fewer
+            rules[at] = conditions, outcome
+            left &= ~self._cover(conditions, left)
+        return rules
 
     def _right(self, rules: list[Rule[Trait]]) -> int:
         right = 0

@@ -16,7 +16,7 @@ _MIN_EXPECTED = 0.1
 def cross_classes(model: Model, parses: Sequence[Parse]) -> tuple[list[RootClass], list[str]]:
     """New classes, and template rules for them and for their like that have few examples.
 
-    A stem starts as with the first weak radical, and from a free radical on goes as with the second.
+    A stem starts as in one class, and from the radical after its weak one goes on as in another.
     """
     new, lines = [], []
     for first, second, pivot, crossed in _crossings(model.roots.classes):

@@ -28,7 +28,7 @@ class Example:
 
 @dataclass(frozen=True)
 class Change:
-    """An alternation that took place, `at` letters from the stem's start (negative in the prefix)."""
+    """An alternation, `at` places from the stem's start. The marks at its edges take a place."""
 
     at: int
     source: str

@@ -10,7 +10,8 @@ TEMPLATES = """\
 ; Root and template: conditions -> stem count. A digit stands for a radical.
 ; The first rule whose conditions all hold decides; tags that it does not name may be anything.
 ; Lines with the same conditions are one rule's alternatives. Without a count a line is certain.
-; Conditions: a tag, radicals=3, 3=y (a fixed radical), class=1e2e3e, vowels=eee, lemma=..., *.
+; Conditions: * (always), a tag, before=V (the suffix starts with V, C or is #), lemma=sebere,
+; and of the class: class=1e2e3e, 3=y (a fixed radical), lacks=3, vowels=eee, radicals=3.
 """
 AFFIXES = """\
 ; Affixes: conditions -> affix count. Each position is a decision list, as in templates.txt,

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from fstrules.formats.transliteration import Transliteration
 from fstrules.grammar.folder import Grammar
-from fstrules.grammar.sounds import SOUNDS_FILE, Sounds, read_sounds
+from fstrules.grammar.sounds import SOUNDS_FILE, Sounds
 from fstrules.grammar.templates.alternations import ALTERNATIONS_FILE
 from fstrules.grammar.templates.model import (
     AFFIXES_FILE,
@@ -24,7 +24,7 @@ from fstrules.grammar.templates.patterns import (
     write_root,
 )
 from fstrules.grammar.templates.roots import POSITIONS, ROOTS_FILE, RootClass
-from fstrules.grammar.templates.script import TRANSLITERATION_FILE, read_transliteration
+from fstrules.grammar.templates.script import TRANSLITERATION_FILE
 from fstrules.learn.options import LearnOptions
 from fstrules.learn.sounds import sounds_text
 from fstrules.learn.templates import headers
@@ -46,14 +46,15 @@ from fstrules.learn.templates.segmentation import parse_examples
 
 def learn(paths: Sequence[Path], options: LearnOptions) -> Grammar:
     given = read_examples(paths, options.encoding)
-    source = choose_script(options.seed, [example.word for example in given])
-    script = read_transliteration(source)
-    files = {TRANSLITERATION_FILE: source.files[TRANSLITERATION_FILE]} if script.spellings else {}
+    table, script = choose_script(options.seed, [example.word for example in given])
+    files = {TRANSLITERATION_FILE: table} if table else {}
     examples = list(dict.fromkeys(_romanized(example, script) for example in given))
     words = [*(e.word for e in examples), *(e.lemma for e in examples), *script.spellings.values()]
     radicals = {script.romanize(radical)[0] for e in examples for radical in split_root(e.root)}
-    files[SOUNDS_FILE] = sounds_text(options.seed or source, words, radicals)
-    sounds = read_sounds(files[SOUNDS_FILE], source.path_of(SOUNDS_FILE))
+    # In romanised words of such languages these are glides, wherever they stand.
+    radicals.update(set("wy").intersection("".join(words)))
+    files[SOUNDS_FILE] = sounds_text(options.seed, words, radicals)
+    sounds = Grammar(files, options.seed.folder if options.seed else "").sounds()
 
     roots = [_root(example, script, sounds) for example in examples]
     parses = parse_examples(examples, roots, sounds.vowels)
@@ -65,7 +66,8 @@ def learn(paths: Sequence[Path], options: LearnOptions) -> Grammar:
         ROOTS_FILE: _text(headers.ROOTS, _root_lines(parses, [])),
         AFFIXES_FILE: _text(headers.AFFIXES, affix_lines(parses, sounds.vowels)),
         ALTERNATIONS_FILE: _text(
-            headers.ALTERNATIONS, (rule_line(str(rule), rule.count, e) for rule, e in alternations)
+            headers.ALTERNATIONS,
+            (rule_line(str(rule), rule.count or 1, e) for rule, e in alternations),
         ),
     }
 

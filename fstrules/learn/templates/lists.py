@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 
 from fstrules.grammar.notation import EMPTY
 from fstrules.grammar.templates.decision_list import ALWAYS
-from fstrules.grammar.templates.model import SIDES, Model, stem_traits, write_tag
+from fstrules.grammar.templates.model import SIDES, Model, Tags, stem_traits, write_tag
 from fstrules.grammar.templates.patterns import (
     cv_template,
     vowel_pattern,
@@ -15,8 +15,8 @@ from fstrules.grammar.templates.patterns import (
 )
 from fstrules.grammar.templates.roots import lemma_trait
 from fstrules.learn.templates.affixes import split_positions
-from fstrules.learn.templates.cells import unseen_cells
-from fstrules.learn.templates.clog import Clause, Clog, Stage
+from fstrules.learn.templates.cells import Paradigm
+from fstrules.learn.templates.clog import Clause, Clog
 from fstrules.learn.templates.examples import Parse
 
 # A tag is telling if it has this share of the information that the best one has.
@@ -45,7 +45,11 @@ def template_lines(parses: Sequence[Parse], model: Model) -> list[str]:
         *of_class.values(), (traits[-1] for traits in of_cell.values())
     )
     stages = [(plain, telling), (list(range(len(parses))), telling)]
-    return list(_learn_list(parses, rows, comment, stages))
+    return list(
+        _list_lines(
+            parses, rows, Clog(rows).learn(None, stages, set().union(*of_cell.values())), comment
+        )
+    )
 
 
 def _telling_tags(parses: Sequence[Parse]) -> set[str]:
@@ -63,7 +67,7 @@ def _telling_tags(parses: Sequence[Parse]) -> set[str]:
 
 
 def affix_lines(parses: Sequence[Parse], vowels: Collection[str]) -> Iterator[str]:
-    """First by tags, then by what stands at the stem's edges, then by whole classes and templates."""
+    """First by tags, then by what stands at the stem's edges, then by classes and templates."""
     traits, tags_only, near = [], set[str](), set[str]()
     for parse in parses:
         tags = list(map(write_tag, parse.example.tags))
@@ -72,26 +76,45 @@ def affix_lines(parses: Sequence[Parse], vowels: Collection[str]) -> Iterator[st
         near.update(tags, edges, parse.root_class.fixed())
         traits.append((*tags, *edges, *parse.root_class.traits(vowels), template))
     stages = [(list(range(len(parses))), allowed) for allowed in (tags_only, near)]
+    counts = Counter(parse.example.tags for parse in parses)
+    paradigm = Paradigm(list(counts))
     for side in SIDES:
         for number, affixes in enumerate(split_positions(parses, side), 1):
             yield f"[{side} {number}]"
             rows = list(zip(traits, map(write_letters, affixes), strict=True))
-            default = EMPTY if "" in affixes else None
-            yield from _learn_list(parses, rows, lambda parse: parse.example.word, stages, default)
+            clauses = Clog(rows).learn(EMPTY if "" in affixes else None, stages)
+            found = Counter((p.example.tags, row[1]) for p, row in zip(parses, rows, strict=True))
+            usual = dict(reversed([pair for pair, _ in found.most_common()]))
+            yield from _analogy_lines(paradigm, usual, clauses)
+            yield from _list_lines(parses, rows, clauses, lambda parse: parse.example.word)
             yield ""
     yield "[cells]"
-    counts = Counter(parse.example.tags for parse in parses)
-    for cell in sorted([*counts, *unseen_cells(list(counts))]):
+    for cell in sorted([*counts, *paradigm.unseen]):
         written = ";".join(map(write_tag, cell))
         yield rule_line(written, counts[cell], "") if counts[cell] else written
 
 
-def _learn_list(
+def _analogy_lines(
+    paradigm: Paradigm, usual: dict[Tags, str], clauses: list[Clause[str]]
+) -> Iterator[str]:
+    """Rules for the unseen cells where the general rules and the neighbouring cells disagree."""
+    for cell in sorted(paradigm.unseen, key=len, reverse=True):
+        tags = list(map(write_tag, cell))
+        general = next((c.outcome for c in clauses if set(c.conditions) <= set(tags)), EMPTY)
+        shares = dict(paradigm.analogies(cell, usual))
+        shares[general] = shares.get(general, 0) + 0.5
+        # The rule would also catch any seen cell that has these tags and more.
+        if len(shares) > 1 and not any(set(cell) <= set(seen) for seen in usual):
+            for affix in sorted(shares, key=shares.__getitem__, reverse=True):
+                count = round(10 * shares[affix])
+                yield rule_line(f"{' '.join(tags)} -> {affix}", count, "by analogy")
+
+
+def _list_lines(
     parses: Sequence[Parse],
     rows: Sequence[tuple[Sequence[str], str]],
+    clauses: list[Clause[str]],
     comment: Callable[[Parse], str],
-    stages: Sequence[Stage[str]],
-    default: str | None = None,
 ) -> Iterator[str]:
     """`rows` has each parse's traits, and its outcome as it is to be written.
 
@@ -106,7 +129,7 @@ def _learn_list(
             yield rule_line(f"{conditions} -> {outcome}", count, comment(first[outcome]))
 
     clog = Clog(rows)
-    for clause in clog.learn(default, stages):
+    for clause in clauses:
         [(usual, _)] = Counter(rows[index][1] for index in clause.examples).most_common(1)
         by_lemma = defaultdict(list)
         for index in clause.examples:

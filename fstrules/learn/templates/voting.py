@@ -16,11 +16,14 @@ def chance_of(text: str) -> float:
     return 0.5 * 0.1 ** len(text)
 
 
-def vote(examples: Iterable[Sequence[Sequence[Part]]]) -> list[int]:
+def vote(
+    examples: Iterable[Sequence[Sequence[Part]]], sources: Sequence[Hashable] = ()
+) -> list[int]:
     """The index of each example's best reading, by expectation maximisation.
 
     A reading is judged by the other examples alone. Otherwise a part that occurs once, such as a
-    whole word taken for an affix, would be its own evidence.
+    whole word taken for an affix, would be its own evidence. Examples from one of
+    `sources`, such as the forms of one root, are no evidence for each other either.
     """
     contexts: dict[Hashable, int] = {}
     values: dict[tuple[int, Hashable], int] = {}
@@ -38,6 +41,9 @@ def vote(examples: Iterable[Sequence[Sequence[Part]]]) -> list[int]:
         return [0] * (len(starts) - 1)
     example_of, reading_of, context_of, value_of = np.array(rows).T
     prior, sizes, first = np.array(chances), np.diff(starts), starts[:-1]
+    if sources:
+        numbers = {source: number for number, source in enumerate(sources)}
+        example_of = np.array([numbers[source] for source in sources])[example_of]
     own_value, own_context = (
         np.unique(example_of * len(values) + ids, return_inverse=True)[1]
         for ids in (value_of, context_of)
@@ -50,7 +56,8 @@ def vote(examples: Iterable[Sequence[Sequence[Part]]]) -> list[int]:
         return shares
 
     def by_others(ids: NDArray[Any], own: NDArray[Any], mass: NDArray[Any]) -> NDArray[Any]:
-        return np.maximum(np.bincount(ids, mass)[ids] - np.bincount(own, mass)[own], 0)
+        others: NDArray[Any] = np.bincount(ids, mass)[ids] - np.bincount(own, mass)[own]
+        return others.clip(0)
 
     # A flattened start lets readings that are unlikely alone find each other.
     shares = normalised(np.sqrt(prior))

@@ -1,0 +1,154 @@
+import json
+import os
+
+import pytest
+
+import fstrules
+from fstrules.evaluate.templates import evaluate
+from fstrules.formats.errors import FstrulesError
+from tests import template_languages as languages
+from tests.template_languages import sample, split_by_root, write_table
+
+
+def learned(rows, folder):
+    grammar = fstrules.learn(write_table(folder / "train.tsv", rows), method="templates")
+    fstrules.compile(grammar, folder / "g.far")
+    return grammar, fstrules.load(folder / "g.far")
+
+
+def figures(rows, morphology, folder):
+    found = evaluate(write_table(folder / "gold.tsv", rows), morphology)
+    return {**found["analysis"], **found["generation"]}
+
+
+def rules(grammar, name):
+    return [" ".join(line.fields) for line in grammar.lines(name)]
+
+
+@pytest.mark.parametrize(
+    ("language", "least"),
+    [("arabic", 100), ("hebrew", 100), ("maltese", 100), ("unvowelled_arabic", 90)],
+)
+def test_unseen_roots(language, least, tmp_path):
+    train, test = split_by_root(getattr(languages, language)())
+    found = figures(test, learned(train, tmp_path)[1], tmp_path)
+    assert min(found["root"], found["root_and_tags_in_best_5"], found["best_right"]) >= least
+
+
+def test_affix_combinations_absent_from_training(tmp_path):
+    def absent(row):
+        return "FUT;1;PL" in row[2] or ("PST" in row[2] and "OBJ3F" in row[2])
+
+    train, test = split_by_root(languages.arabic(objects=True))
+    grammar, morphology = learned(sample([r for r in train if not absent(r)], 1000), tmp_path)
+    found = figures(filter(absent, test), morphology, tmp_path)
+    assert (found["root_and_tags_in_best_5"], found["best_right"]) == (100, 100)
+    assert any(rule.startswith("FUT -> sa ") for rule in rules(grammar, "affixes.txt"))
+
+
+def test_roots_keep_their_separator_and_long_radicals(tmp_path):
+    best = learned(languages.maltese(), tmp_path)[1].analyze("jgħammar")[0]
+    assert (best.root, best.stem, best.template) == ("għ-m-r", "għammar", "CVCCVC")
+
+
+def amharic(stems):
+    """The paper's kinds of example: l is y before i, and a hollow stem is given in full."""
+    cells = {
+        "V;PFV;1;SG": ("", "1e2e3", "ku"),
+        "V;PFV;3;PL": ("", "1e2e3", "u"),
+        "V;IMP;2;SG;FEM": ("", "12e3", "i"),
+        "V;IMP;3;SG;MASC": ("y", "12e3", ""),
+    }
+    for root in ["sbr", "gdl", "kfl", "ngr", "mwt", "zwr", "lbs", "qdm"]:
+        for tags, (prefix, template, suffix) in cells.items():
+            stem = languages.fill(template, root)
+            lemma, word = (
+                text.replace("ewe", "o").replace("we", "u").replace("li", "yi")
+                for text in (languages.fill("1e2e3e", root), prefix + stem + suffix)
+            )
+            yield lemma, word, tags, root, *[stem] * stems
+
+
+@pytest.mark.parametrize(("stems", "stem"), [(False, "qom"), (True, "qewem")])
+def test_a_stem_column_is_followed_and_else_inferred(stems, stem, tmp_path):
+    grammar, morphology = learned(amharic(stems), tmp_path)
+    best = morphology.analyze("qomku")[0]
+    assert (best.output, best.root, best.stem) == ("qome+V+PFV+1+SG", "qwm", stem)
+    assert morphology.generate("tekele+V+IMP+2+SG+FEM")[0].output == "tkeyi"
+    assert "l -> y / _ >i 2" in rules(grammar, "alternations.txt")
+
+
+def test_a_listed_lemma_keeps_its_own_template(tmp_path):
+    rows = [*amharic(False), ("felege", "yfelg", "V;IMP;3;SG;MASC", "flg")]
+    morphology = learned(rows, tmp_path)[1]
+    assert morphology.generate("felege+V+IMP+3+SG+MASC")[0].output == "yfelg"
+    assert morphology.generate("felege+V+PFV+1+SG")[0].output == "felegku"
+    assert morphology.generate("derese+V+IMP+3+SG+MASC")[0].output == "ydres"
+
+
+def test_learning_from_geez_script(tmp_path):
+    rows = [
+        (lemma, form, tags, root)
+        for lemma, root, *forms in [
+            ("ሰበረ", "ስብር", "ሰበርኩ", "ይሰብራል"),
+            ("ገደለ", "ግድል", "ገደልኩ", "ይገድላል"),
+            ("ለበሰ", "ልብስ", "ለበስኩ", "ይለብሳል"),
+        ]
+        for form, tags in zip(forms, ["V;PFV;1;SG", "V;IPFV;3;SG"], strict=True)
+    ]
+    grammar, morphology = learned(rows, tmp_path)
+    best = morphology.analyze("ይነግራል")[0]
+    assert (best.output, best.root, best.template) == ("ነገረ+V+IPFV+3+SG", "ንግር", "CVCC")
+    assert morphology.generate("ነገረ+V+PFV+1+SG")[0].output == "ነገርኩ"
+    assert "transliteration.txt" in grammar.files
+
+
+def test_letters_and_tags_that_look_like_notation(tmp_path):
+    roots = ["3ml", ">kl", "$rb", "*hb", "ktb", "7[;", "{_}", "Trε", "\\#="]
+    cells = {"V;*;Aspect=Perf": ("1a2a3", "", "5"), "V;[2];->": ("12u3", "y ", "*")}
+    rows = [
+        (
+            languages.fill("1a2a3a", root),
+            before + languages.fill(template, root) + after,
+            tags,
+            root,
+        )
+        for root in roots
+        for tags, (template, before, after) in cells.items()
+    ]
+    found = figures(rows, learned(rows, tmp_path)[1], tmp_path)
+    assert (found["root_and_tags"], found["best_right"]) == (100, 100)
+
+
+def test_one_row_is_enough(tmp_path):
+    morphology = learned([("kataba", "yaktubu", "V;PRS", "ktb")], tmp_path)[1]
+    assert morphology.generate("darasa+V+PRS")[0].output == "yadrusu"
+
+
+@pytest.mark.parametrize(
+    ("root", "cause"),
+    [("", "root in a fourth column"), ("17", "must hold the root"), ("ktbktbktbk", "1 to 9")],
+)
+def test_a_table_without_usable_roots_is_refused(root, cause, tmp_path):
+    with pytest.raises(FstrulesError, match=f"train.tsv:1: .*{cause}"):
+        learned([("kataba", "yaktubu", "V;PRS", root)], tmp_path)
+
+
+def test_the_commands_agree_whatever_the_hash_seed(tmp_path, cli):
+    table = write_table(tmp_path / "t.tsv", sample(languages.arabic(), 300))
+    texts = []
+    for seed in "12":
+        env = {**os.environ, "PYTHONHASHSEED": seed}
+        cli("learn", table, "--method", "templates", "-o", tmp_path / seed, env=env)
+        texts.append({path.name: path.read_bytes() for path in (tmp_path / seed).iterdir()})
+    assert texts[0] == texts[1]
+    answer = json.loads(cli("analyze", "yuwaqqifūna", "-g", tmp_path / "1", "-f", "json").stdout)
+    assert answer["results"][0]["root"] == "wqf"
+
+
+@pytest.mark.parametrize(("train", "least"), [("train-216", 87), ("train", 93)])
+def test_amharic(train, least, shared, tmp_path):
+    grammar = fstrules.learn(shared / "am" / f"verbs.{train}.tsv", method="templates")
+    fstrules.compile(grammar, tmp_path / "g.far")
+    found = evaluate(shared / "am" / "verbs.dev.tsv", fstrules.load(tmp_path / "g.far"))
+    assert found["analysis"]["root_and_tags"] >= least
