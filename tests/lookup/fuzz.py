@@ -22,20 +22,25 @@ from fstrules.formats.errors import FstrulesError
 NUMBERS = [0, 1, 2, 3, 5, 43, 97, 2**28, 2**31, 2**32 - 1, 0x7FC00000, 0xFF800000, 0x7F7FFFFF]
 NUMBERS += [0x110000 + offset for offset in (0, 1, 2, 16, 17, 22, 23, 24, 25, 26, 27, 900)]
 VALUES = [*NUMBERS, -1, 2**64, 1.5, None, True, "", "P", "guess", [], {}, [[]], [1, 2], {"a": 1}]
+SAMPLES = ["flags.far", "many.far"]
 INPUTS = ["sepale", "öö", "", "z😀" * 20, "sepp+N+Sg+All", "sepp", "x+All+N+Sg", "x+Al"]
 
 
-def write_sample(path):
+def write_samples(folder):
+    """One with flags, and one with a state of many arcs, which the kernel treats differently."""
     from fstrules.compiler.archive import write_archive
     from fstrules.compiler.compiled import Part
     from tests.lookup.machines import machine, toy_grammar
 
-    compiled = toy_grammar()
     flags = [(0, 0, flag, flag, 0) for flag in ("@U.F.A@", "@N.G.B@", "@C.F@")]
-    arcs = [*flags, (0, 0, "ö", "+N", 1)]
-    compiled.machines["flags"] = machine(compiled.alphabet, arcs, {0: 0})
-    compiled.parts["analyzer"].append(Part("flags"))
-    write_archive(compiled, path)
+    many = [(0, state % 3, "ö" * (state % 2), "a", state) for state in range(26)]
+    for name, arcs in zip(SAMPLES, [flags, many], strict=True):
+        compiled = toy_grammar()
+        compiled.machines["more"] = machine(
+            compiled.alphabet, [*arcs, (0, 0, "ö", "+N", 1)], {0: 0}
+        )
+        compiled.parts["analyzer"].append(Part("more"))
+        write_archive(compiled, folder / name)
 
 
 def sealed(body, manifest, positions):
@@ -98,13 +103,13 @@ def exercise(path):
     ]
 
 
-def run(sample_path, seeds):
+def run(folder, seeds):
     """Each case must be answered or refused. Returns how many were which."""
-    sample, outcomes = far.Far(sample_path), Counter()
-    case = sample_path.with_name("case.far")
+    samples, outcomes = [far.Far(folder / name) for name in SAMPLES], Counter()
+    case = folder / "case.far"
     for seed in seeds:
         case.unlink(missing_ok=True)
-        case.write_bytes(forged(sample, Random(seed)))
+        case.write_bytes(forged(samples[seed % 2], Random(seed)))
         try:
             exercise(case)
             outcomes["answered"] += 1
@@ -119,7 +124,7 @@ def run(sample_path, seeds):
 def run_sanitized(cases):
     with tempfile.TemporaryDirectory() as name:
         folder, lookup = Path(name), Path(far.__file__).parent.parent / "lookup"
-        write_sample(folder / "sample.far")
+        write_samples(folder)
         source = folder / "_kernel.cpp"
         subprocess.run(
             [sys.executable, "-m", "cython", "-3", "--cplus", lookup / "_kernel.pyx", "-o", source],
@@ -145,7 +150,7 @@ def run_sanitized(cases):
         script = (
             f"import pathlib, fstrules.lookup; fstrules.lookup.__path__.insert(0, {name!r});"
             "from fstrules.lookup import _kernel; from tests.lookup.fuzz import run;"
-            f"print(_kernel.__file__, run(pathlib.Path({name!r}, 'sample.far'), range({cases})))"
+            f"print(_kernel.__file__, run(pathlib.Path({name!r}), range({cases})))"
         )
         return subprocess.run([sys.executable, "-c", script], env=os.environ | settings).returncode
 

@@ -25,7 +25,7 @@ def machine(alphabet, arcs, finals):
 def analyzer(path, arcs, finals):
     alphabet = Alphabet()
     write_archive(
-        Compiled("weighed", alphabet, {"analyzer": machine(alphabet, arcs, finals)}), path
+        Compiled("stems", alphabet, {"analyzer": machine(alphabet, arcs, finals)}), path
     )
     return Morphology(path)
 

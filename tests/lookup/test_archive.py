@@ -87,8 +87,8 @@ def test_anothers_far_is_sent_to_weigh(far):
 
 
 def test_forged_archives_are_answered_or_refused(tmp_path):
-    fuzz.write_sample(tmp_path / "sample.far")
-    outcomes = fuzz.run(tmp_path / "sample.far", range(600))
+    fuzz.write_samples(tmp_path)
+    outcomes = fuzz.run(tmp_path, range(600))
     assert min(outcomes["answered"], outcomes["refused"]) > 100
 
 

@@ -78,6 +78,28 @@ def test_parts_merge_and_guesses_for_listed_lemmas_are_dropped(seed, far):
             assert Morphology(far).search("analyzer", word, n) == expected[:n]
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_what_is_learned_from_dead_ends_loses_no_result_of_a_later_word(seed, far):
+    """Three states with many arcs, joined by strings that fail early, late or not at all."""
+    random, alphabet, arcs, last = Random(seed), Alphabet(), [], 3
+    for hub, number in itertools.product(range(3), range(30)):
+        state = hub
+        for upper in ["", *random.choices("aaõõ", k=random.randrange(1, 7))][random.randrange(2) :]:
+            last += 1
+            arcs.append((state, last, upper, "", 0))
+            state = last
+        arcs.append((state, random.randrange(hub + 1, 4), "", f"<{number}>", random.randrange(9)))
+    fst = machine(alphabet, arcs, {3: 0})
+    write_archive(Compiled("weighed", alphabet, {"analyzer": fst}), far)
+    words = ["".join(word) for size in range(8) for word in itertools.product("aõ", repeat=size)]
+    expected, search = (
+        {word: by_pynini(alphabet, fst, word) for word in words},
+        Morphology(far).search,
+    )
+    for word in random.choices(words, k=800):
+        assert {text: weight for text, weight, _ in search("analyzer", word, 0)} == expected[word]
+
+
 def test_a_fallback_part_answers_only_for_what_the_others_lack(far):
     alphabet = Alphabet()
     arcs = [(0, 2, "a", "x", 9), (1, 2, "a", "y", 0), (1, 2, "b", "y", 0)]

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "lattice.hpp"
+#include "machine.hpp"
 
 namespace fstrules {
 

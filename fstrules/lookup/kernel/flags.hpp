@@ -9,9 +9,6 @@ namespace fstrules {
 
 constexpr int SETTING_BITS = 19;
 
-// A word needs more work or memory than any word may have.
-struct TooHard {};
-
 class FlagSettings {
 public:
     explicit FlagSettings(uint32_t features) : features_(features) { forget(); }
@@ -46,8 +43,7 @@ private:
     static constexpr size_t KEPT_SETTINGS = 1 << 15, KEPT_VALUES = 1 << 20, MAX_VALUES = 1 << 25;
 
     static uint64_t hash(uint32_t feature, int32_t value) {
-        uint64_t pair = uint64_t{feature} << 32 | uint32_t(value);
-        return value ? hash_text({reinterpret_cast<const char*>(&pair), 8}) : 0;
+        return value ? mix(feature, uint32_t(value)) : 0;
     }
 
     // A setting is known by the XOR of 64-bit hashes of its values, which one step updates.

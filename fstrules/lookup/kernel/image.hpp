@@ -19,6 +19,9 @@ struct Damaged : std::invalid_argument {
     using std::invalid_argument::invalid_argument;
 };
 
+// A word needs more work or memory than any word may have.
+struct TooHard {};
+
 // Nothing in a FAR is aligned.
 template <class T>
 inline T load(const char* bytes) {

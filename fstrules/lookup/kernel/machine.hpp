@@ -27,9 +27,14 @@ struct Arc {
 struct Arcs {
     const Arc *begin, *end;
 
+    size_t size() const { return end - begin; }
+
     const Arc* first_reading(Label label) const {
         const Arc* first = begin;
-        size_t count = end - begin;
+        size_t count = size();
+        // Four arcs fill a cache line. Ask for the lines together, not as the search needs each.
+        for (size_t arc = 4; arc < std::min<size_t>(count, 80); arc += 4)
+            __builtin_prefetch(first + arc);
         while (count > 4) {
             size_t half = count / 2;
             first += first[half].input < label ? half : 0;
@@ -37,6 +42,13 @@ struct Arcs {
         }
         while (first != end && first->input < label) ++first;
         return first;
+    }
+
+    // A letter that the archive lacks is read by both wildcards.
+    Arcs reading(Label label) const {
+        const Arc *first = first_reading(label), *last = first;
+        while (last != end && last->input <= (label == IDENTITY ? UNKNOWN : label)) ++last;
+        return {first, last};
     }
 };
 
@@ -54,6 +66,13 @@ public:
     State state(uint32_t index) const {
         return image_->read<State>(layout_.states + sizeof(State) * checked(index));
     }
+
+    // In a large machine, the search spends most of its time waiting for memory.
+    void prefetch_arcs(uint32_t index) const {
+        image_->prefetch(layout_.arcs + sizeof(Arc) * uint64_t{state(index).first});
+    }
+
+    uint64_t identity() const { return layout_.states; }
 
     void prefetch(uint32_t index) const {
         image_->prefetch(layout_.states + sizeof(State) * index);

@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "best.hpp"
+#include "explorer.hpp"
 
 namespace fstrules {
 
@@ -56,7 +57,7 @@ class Search {
 public:
     explicit Search(const Transducer& transducer)
         : transducer_(transducer),
-          lattice_(transducer.symbols),
+          explorer_(transducer.symbols, lattice_),
           best_(transducer.symbols, lattice_) {}
 
     // Hands `take` the `n` best outputs (0 is all) that weigh at most `beam` more than the best.
@@ -66,12 +67,12 @@ public:
         if (input.size() > MAX_INPUT_BYTES || tokens_.size() > MAX_SYMBOLS) return TOO_LONG;
         bool known_only = transducer_.reads_analyses && transducer_.lists(tokens_);
         try {
-            lattice_.clear();
+            explorer_.start_word();
             for (bool fallback : {false, true}) {
                 if (!lattice_.roots.empty()) break;
                 for (const Part& part : transducer_.parts)
                     if (part.fallback == fallback && !(known_only && part.guessed))
-                        lattice_.add(part, tokens_);
+                        explorer_.add(part, tokens_);
             }
             best_.start(transducer_.listed && !transducer_.reads_analyses ? &*transducer_.listed
                                                                           : nullptr);
@@ -122,6 +123,7 @@ private:
     const Transducer& transducer_;
     std::vector<Token> tokens_;
     Lattice lattice_;
+    Explorer explorer_;
     BestOutputs best_;
 };
 

@@ -11,6 +11,14 @@ constexpr uint32_t NONE = UINT32_MAX;
 
 inline uint64_t hash_text(std::string_view text) { return std::hash<std::string_view>()(text); }
 
+// Adds a number to a hash, with the finaliser of SplitMix64.
+inline uint64_t mix(uint64_t hash, uint64_t number) {
+    hash = hash * 0x9E3779B97F4A7C15ull + number + 1;
+    hash = (hash ^ hash >> 30) * 0xBF58476D1CE4E5B9ull;
+    hash = (hash ^ hash >> 27) * 0x94D049BB133111EBull;
+    return hash ^ hash >> 31;
+}
+
 class Table {
 public:
     Table() { allocate(SMALL_BITS); }
@@ -25,13 +33,20 @@ public:
     // A new key has the value NONE. The reference holds until the next call.
     uint32_t& operator[](uint64_t key) {
         if (2 * size_ >= slots_.size()) grow();
-        Slot& slot = find(key);
+        Slot& slot = slots_[find(key)];
         if (slot.stamp != stamp_) {
             slot = {key, NONE, stamp_};
             ++size_;
         }
         return slot.value;
     }
+
+    uint32_t get(uint64_t key) const {
+        const Slot& slot = slots_[find(key)];
+        return slot.stamp == stamp_ ? slot.value : NONE;
+    }
+
+    void prefetch(uint64_t key) const { __builtin_prefetch(&slots_[home(key)]); }
 
     size_t size() const { return size_; }
 
@@ -42,11 +57,13 @@ private:
         uint32_t value, stamp;
     };
 
-    Slot& find(uint64_t key) {
-        size_t place = (key * 0x9E3779B97F4A7C15ull) >> (64 - bits_);
+    size_t home(uint64_t key) const { return key * 0x9E3779B97F4A7C15ull >> (64 - bits_); }
+
+    size_t find(uint64_t key) const {
+        size_t place = home(key);
         while (slots_[place].stamp == stamp_ && slots_[place].key != key)
             place = (place + 1) & ((size_t{1} << bits_) - 1);
-        return slots_[place];
+        return place;
     }
 
     void allocate(int bits) {
@@ -60,7 +77,7 @@ private:
         uint32_t old_stamp = stamp_;
         allocate(bits_ + 1);
         for (const Slot& slot : old)
-            if (slot.stamp == old_stamp) find(slot.key) = {slot.key, slot.value, stamp_};
+            if (slot.stamp == old_stamp) slots_[find(slot.key)] = {slot.key, slot.value, stamp_};
     }
 
     std::vector<Slot> slots_;
