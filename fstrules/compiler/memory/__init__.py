@@ -1,0 +1,1 @@
+"""Segmenting grammars to transducers."""

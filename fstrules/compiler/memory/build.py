@@ -1,0 +1,79 @@
+"""A memory grammar to its analyser: remembered words, and the rules composed with the lexicon."""
+
+from collections.abc import Collection, Sequence
+from itertools import product, zip_longest
+
+import pynini
+
+from fstrules.compiler.alphabet import Alphabet
+from fstrules.compiler.compiled import Compiled, Part
+from fstrules.compiler.machine import Builder
+from fstrules.compiler.memory.contexts import compile_rules
+from fstrules.compiler.memory.morphemes import add_letter, compile_lexicon
+from fstrules.formats.segmentation import JOINER, RESERVED, Segmentation, class_symbol, quote
+from fstrules.formats.symbols import EPSILON
+from fstrules.grammar.folder import Grammar
+from fstrules.grammar.memory.classes import find_inflections, unpack_ambiguous
+from fstrules.grammar.memory.lexicon import OTHER, Lexicon, read_lexicon
+from fstrules.grammar.memory.rules import BOUNDARY, EDGE, RULES_FILE, read_rules
+from fstrules.grammar.memory.words import read_words
+
+LAST_RESORT_LETTER_COST = 100.0
+
+
+def build(grammar: Grammar) -> Compiled:
+    rules, lexicon, words = read_rules(grammar), read_lexicon(grammar), read_words(grammar)
+    texts = [RESERVED, *(text for text, _ in lexicon.counts)]
+    texts += ("".join((*context, *outcomes)) for context, outcomes in rules.by_context.items())
+    texts += (text for entry in words for text in (entry.word, *(m.text for m in entry.analysis)))
+    letters = sorted(set("".join(texts)) - {BOUNDARY, EDGE})
+    alphabet = Alphabet()
+    alphabet.spell(letters)
+
+    contexts = _minimized(compile_rules(rules, letters, grammar.path_of(RULES_FILE)))
+    morphemes = compile_lexicon(lexicon, letters, alphabet)
+    guesser = pynini.compose(contexts.arcsort("olabel"), morphemes.arcsort("ilabel"))
+    guesser = _minimized(guesser).union(_last_resort(lexicon, letters, alphabet))
+
+    analyzer, starts = Builder().fst(), []
+    for part in (_remembered(words, alphabet), guesser):
+        starts.append(analyzer.num_states() + part.start())
+        analyzer.union(part)
+    machines = {"analyzer": analyzer, "generator": pynini.invert(analyzer)}
+    parts = {key: [Part(key, starts[0], guessed=False), Part(key, starts[1])] for key in machines}
+    facts = {"inflections": find_inflections(words)}
+    return Compiled("memory", alphabet, machines, parts, facts=facts, sources=dict(grammar.files))
+
+
+def _remembered(words: Sequence[Segmentation], alphabet: Alphabet) -> pynini.Fst:
+    """The listed analyses cost nothing, so they come before every guess."""
+    builder = Builder()
+    below: dict[tuple[int, int, int], int] = {}
+    for (word, analysis, _), _ in unpack_ambiguous(words):
+        symbols: list[str] = []
+        for text, label in analysis:
+            symbols += [JOINER, *quote(text), class_symbol(label)]
+        written = alphabet.spell(filter(None, symbols[1:]))
+        state = 0
+        for upper, lower in zip_longest(alphabet.spell(word), written, fillvalue=EPSILON):
+            if (state, upper, lower) not in below:
+                below[state, upper, lower] = builder.path(state, [upper], [lower])
+            state = below[state, upper, lower]
+        builder.final(state)
+    return _minimized(builder.fst()) if words else builder.fst()
+
+
+def _last_resort(lexicon: Lexicon, letters: Collection[str], alphabet: Alphabet) -> pynini.Fst:
+    """Any word as one morpheme, for when the rules leave it no analysis."""
+    builder = Builder()
+    inside = builder.state()
+    for state, letter in product((0, inside), (OTHER, *letters)):
+        add_letter(builder, alphabet, state, letter, inside, LAST_RESORT_LETTER_COST)
+    label, _ = min(lexicon.class_costs(OTHER).items(), key=lambda item: item[1])
+    builder.final(builder.path(inside, [], [alphabet.label(class_symbol(label))]))
+    return builder.fst()
+
+
+def _minimized(fst: pynini.Fst) -> pynini.Fst:
+    mapper = pynini.EncodeMapper(fst.arc_type(), encode_labels=True, encode_weights=True)
+    return fst.encode(mapper).minimize(allow_nondet=True).decode(mapper)

@@ -1,0 +1,109 @@
+"""The lexicon to a transducer from base spelling with boundaries to an analysis."""
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from functools import cache
+
+import pynini
+
+from fstrules.compiler.alphabet import Alphabet
+from fstrules.compiler.machine import Builder
+from fstrules.formats.segmentation import JOINER, Morpheme, class_symbol, quote
+from fstrules.formats.symbols import EPSILON, IDENTITY
+from fstrules.grammar.memory.lexicon import OTHER, POOL, WORD_EDGE, Lexicon
+from fstrules.grammar.memory.rules import BOUNDARY, EDGE
+
+# The letters still to read, the cost still to pay, and the state to reach.
+_Entry = tuple[str, float, int]
+
+
+def add_letter(
+    builder: Builder, alphabet: Alphabet, source: int, letter: str, target: int, cost: float
+) -> None:
+    """Copy a letter into an analysis."""
+    if letter == OTHER:
+        builder.arc(source, IDENTITY, IDENTITY, target, cost)
+    else:
+        builder.path(source, [ord(letter)], alphabet.spell(quote(letter)), target, cost)
+
+
+class _Compiler:
+    def __init__(self, lexicon: Lexicon, alphabet: Alphabet) -> None:
+        self.lexicon, self.alphabet = lexicon, alphabet
+        self.builder = Builder()
+        self.pool, self.any_unit = self.builder.state(), self.builder.state()
+        self.waiting: list[tuple[int, Morpheme]] = [(0, WORD_EDGE)]
+        self.ending = cache(self._ending)
+        self.tail = cache(self._tail)
+
+    def _ending(self, history: Morpheme) -> int:
+        """The state after a morpheme's last letter."""
+        state = end = self.builder.state()
+        if history.label:
+            end = self.builder.path(state, [], [self.alphabet.label(class_symbol(history.label))])
+        self.builder.final(end, self.lexicon.cost(history, WORD_EDGE))
+        following = self.builder.path(end, [ord(BOUNDARY)], self.alphabet.spell(JOINER))
+        self.waiting.append((following, history))
+        return state
+
+    def _tail(self, text: str, target: int) -> int:
+        if not text:
+            return target
+        state = self.builder.state()
+        add_letter(self.builder, self.alphabet, state, text[0], self.tail(text[1:], target), 0.0)
+        return state
+
+    def entry(self, morpheme: Morpheme, cost: float) -> _Entry:
+        return morpheme.text, cost, self.ending(self.lexicon.history(morpheme))
+
+    def add_trie(self, state: int, entries: Iterable[_Entry]) -> None:
+        """Costs are paid as early as they can be, and unbranched ends are shared."""
+        by_letter = defaultdict(list)
+        for text, cost, target in entries:
+            if text:
+                by_letter[text[0]].append((text[1:], cost, target))
+            else:
+                self.builder.arc(state, EPSILON, EPSILON, target, cost)
+        for letter, rests in by_letter.items():
+            least = min(cost for _, cost, _ in rests)
+            if len(rests) == 1:
+                below = self.tail(rests[0][0], rests[0][2])
+            else:
+                below = self.builder.state()
+                self.add_trie(below, [(text, cost - least, end) for text, cost, end in rests])
+            add_letter(self.builder, self.alphabet, state, letter, below, least)
+
+    def add_units(self, state: int, history: Morpheme | None, units: Collection[Morpheme]) -> None:
+        costs = {unit: self.lexicon.cost(history, unit) for unit in units if unit != WORD_EDGE}
+        if POOL in costs:
+            self.builder.arc(state, EPSILON, EPSILON, self.pool, costs.pop(POOL))
+        self.add_trie(state, [self.entry(unit, cost) for unit, cost in costs.items()])
+
+    def add_pool(self, letters: list[str]) -> None:
+        lexicon, builder = self.lexicon, self.builder
+        self.add_trie(self.pool, [self.entry(m, lexicon.cost_in_pool(m)) for m in lexicon.pooled])
+        after = {letter: builder.state() for letter in letters}
+        for before, state in {EDGE: self.pool, **after}.items():
+            entering = lexicon.cost_in_pool(None) if before == EDGE else 0.0
+            for letter, target in after.items():
+                cost = entering + lexicon.letter_cost(before, letter)
+                add_letter(builder, self.alphabet, state, letter, target, cost)
+        for letter, state in after.items():
+            for label, cost in lexicon.class_costs(letter).items():
+                ending = self.ending(Morpheme("", label))
+                builder.arc(
+                    state, EPSILON, EPSILON, ending, cost + lexicon.letter_cost(letter, EDGE)
+                )
+
+
+def compile_lexicon(lexicon: Lexicon, letters: Collection[str], alphabet: Alphabet) -> pynini.Fst:
+    """An epsilon arc backs off from the pairs to single morphemes; it is never the cheaper way."""
+    compiler = _Compiler(lexicon, alphabet)
+    compiler.add_pool([OTHER, *sorted(letters)])
+    compiler.add_units(compiler.any_unit, None, lexicon.units)
+    for state, history in compiler.waiting:
+        compiler.add_units(state, history, lexicon.bigrams.after.get(history, {}))
+        back_off = -math.log(lexicon.bigrams.spared(history))
+        compiler.builder.arc(state, EPSILON, EPSILON, compiler.any_unit, back_off)
+    return compiler.builder.fst()

@@ -1,0 +1,121 @@
+"""The tables of Van den Bosch and Daelemans (1999), from gold and predicted letter classes."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Iterable, Sequence
+from functools import cache
+from itertools import pairwise
+from typing import Any
+
+from fstrules.formats.segmentation import Analysis, Segmentation, alternatives, word_class
+from fstrules.learn.memory.alignment import KEEP
+from fstrules.learn.memory.instances import LetterClass, decode, encode
+
+Figures = dict[str, Any]
+
+FULL, KIND, SEGMENTATION = "full", "derivation_inflection", "segmentation"
+
+
+def score(
+    gold: Sequence[Segmentation],
+    predictions: Iterable[Sequence[LetterClass]],
+    inflections: Collection[str],
+) -> Figures:
+    """Percentages. What needs classes is left out if the gold has none."""
+    labelled = bool(gold[0].analysis[0].label)
+
+    @cache
+    def kinds(found: LetterClass) -> tuple[bool, ...]:
+        return tuple(all(a in inflections for a in alternatives(label)) for label in found.labels)
+
+    def starts(found: LetterClass) -> bool:
+        return bool(found.labels)
+
+    views: dict[str, Callable[[LetterClass], object]] = {SEGMENTATION: starts}
+    if labelled:
+        views[KIND] = kinds
+
+    tallies: dict[tuple[str, ...], list[int]] = defaultdict(lambda: [0, 0])
+
+    def tally(right: int, total: int, *name: str) -> None:
+        tallies[name][0] += right
+        tallies[name][1] += total
+
+    def tally_letters(level: str, right: list[bool]) -> None:
+        tally(sum(right), len(right), "instance_accuracy", level)
+        tally(all(right), 1, "word_accuracy", level)
+
+    def tally_morphemes(level: str, right: int, found: int, wanted: int) -> None:
+        tally(right, found, "morphemes", level, "precision")
+        tally(right, wanted, "morphemes", level, "recall")
+        tally(2 * right, found + wanted, "morphemes", level, "f1")
+
+    for (word, analysis, _), predicted in zip(gold, predictions, strict=True):
+        wanted = encode(word, analysis)
+        if not labelled:
+            predicted = [c._replace(labels=("",) * len(c.labels)) for c in predicted]
+        pairs = list(zip(predicted, wanted, strict=True))
+        found = decode(word, predicted)
+        sizes = len(found), len(analysis)
+        texts = ([text for text, _ in morphemes] for morphemes in (found, analysis))
+        tally_morphemes("base_spelling", _shared(*texts), *sizes)
+        tally_morphemes(FULL, _shared_morphemes(found, analysis), *sizes)
+        tally_letters(FULL, [_same_class(*pair) for pair in pairs])
+        for level, view in views.items():
+            tally_letters(level, [view(p) == view(w) for p, w in pairs])
+            ours, theirs = (_segments(word, classes, view) for classes in (predicted, wanted))
+            tally_morphemes(level, _shared(ours, theirs), len(ours), len(theirs))
+        changes = [p.spelling == w.spelling for p, w in pairs if w.spelling != KEEP]
+        tally(sum(changes), len(changes), "spelling_changes")
+        if labelled:
+            head, wanted_head = word_class(found, inflections), word_class(analysis, inflections)
+            among = not set(alternatives(head)).isdisjoint(alternatives(wanted_head))
+            tally(head == wanted_head, 1, "word_class", "exact")
+            tally(among, 1, "word_class", "among_alternatives")
+
+    figures: Figures = {}
+    for (*tables, name), (right, total) in tallies.items():
+        table = figures
+        for key in tables:
+            table = table.setdefault(key, {})
+        if total:
+            table[name] = 100 * right / total
+    return figures
+
+
+def combine(runs: Sequence[Figures], merge: Callable[[list[float]], float]) -> Figures:
+    """Merge each figure that all runs have."""
+    merged = {}
+    for name, first in runs[0].items():
+        if all(name in run for run in runs):
+            values = [run[name] for run in runs]
+            merged[name] = combine(values, merge) if isinstance(first, dict) else merge(values)
+    return merged
+
+
+def _fits(label: str, gold: str) -> bool:
+    """An unpacked class is right if it is one of those that the gold class joins."""
+    return label == gold or set(alternatives(label)) <= set(alternatives(gold))
+
+
+def _same_class(found: LetterClass, gold: LetterClass) -> bool:
+    return found.piece == gold.piece and all(map(_fits, found.labels, gold.labels))
+
+
+def _shared(found: Iterable[object], gold: Iterable[object]) -> int:
+    return (Counter(found) & Counter(gold)).total()
+
+
+def _shared_morphemes(found: Analysis, gold: Analysis) -> int:
+    unmatched = list(gold)
+    for text, label in found:
+        if fitting := [m for m in unmatched if m.text == text and _fits(label, m.label)]:
+            unmatched.remove(min(fitting, key=lambda morpheme: len(morpheme.label)))
+    return len(gold) - len(unmatched)
+
+
+def _segments(
+    word: str, classes: Sequence[LetterClass], view: Callable[[LetterClass], object]
+) -> list[tuple[str, object]]:
+    """The word cut at its boundaries, with its spelling as it stands."""
+    cuts = [place for place, found in enumerate(classes) if found.labels or not place]
+    return [(word[start:end], view(classes[start])) for start, end in pairwise([*cuts, len(word)])]

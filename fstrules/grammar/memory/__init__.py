@@ -1,0 +1,1 @@
+"""Segmenting grammars: context rules, a morpheme lexicon and remembered words."""

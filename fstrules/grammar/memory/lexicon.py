@@ -1,0 +1,170 @@
+"""The morpheme lexicon: the cost of a morpheme, known or new, after the one before it."""
+
+import math
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import pairwise
+from typing import Generic, TypeVar
+
+from fstrules.formats.segmentation import MAX_LETTERS, Morpheme
+from fstrules.grammar import notation
+from fstrules.grammar.folder import Grammar
+from fstrules.grammar.memory.rules import EDGE
+from fstrules.grammar.notation import Place, escape, split_count, unescape
+
+LEXICON_FILE = "morphemes.txt"
+MORPHEMES, PAIRS = "morphemes", "pairs"
+
+WORD_EDGE = Morpheme(EDGE)
+# Morphemes that no pair names are pooled, by class, with those never seen.
+POOL = Morpheme("")
+# Any letter that no morpheme has.
+OTHER = ""
+
+_DISCOUNT = 0.8
+_NEW_SHARE = 0.3
+# A new morpheme can have a class that this share of the pool has.
+_OPEN_CLASS_SHARE = 0.03
+
+_UNIT = re.compile(r"((?:\\.|[^\\/])+)(?:/(.+))?")
+
+
+Item = TypeVar("Item")
+
+
+class Bigrams(Generic[Item]):
+    """Counts of neighbours, smoothed by absolute discounting."""
+
+    def __init__(self, counts: Iterable[tuple[Item, Item, float]]) -> None:
+        self.after: dict[Item, dict[Item, float]] = defaultdict(lambda: defaultdict(float))
+        for first, second, count in counts:
+            self.after[first][second] += count
+        self._totals = {first: sum(seconds.values()) for first, seconds in self.after.items()}
+        self._spared = {
+            first: sum(_DISCOUNT * min(n, 1) for n in seconds.values()) / self._totals[first]
+            for first, seconds in self.after.items()
+        }
+
+    def spared(self, first: Item) -> float:
+        """The probability that is shared out by frequency alone."""
+        return self._spared.get(first, 1.0)
+
+    def probability(self, first: Item, second: Item, alone: float) -> float:
+        count = self.after.get(first, {}).get(second, 0)
+        seen = (count - _DISCOUNT * min(count, 1)) / self._totals[first] if count else 0
+        return seen + self.spared(first) * alone
+
+
+class Lexicon:
+    """A bigram model over units: morphemes, the pool, and the edge of the word."""
+
+    def __init__(
+        self,
+        counts: dict[Morpheme, float],
+        pairs: dict[tuple[Morpheme, Morpheme], float],
+        places: dict[tuple[Morpheme, ...], Place],
+    ) -> None:
+        self.counts, self.pairs, self.places = counts, pairs, places
+        named = {unit for pair in pairs for unit in pair}
+        self.pooled = {morpheme: n for morpheme, n in counts.items() if morpheme not in named}
+        self.bigrams = Bigrams((a, b if b.text else POOL, n) for (a, b), n in pairs.items())
+        self._pool_size = sum(self.pooled.values()) + 1
+        ends = sum(n for (_, second), n in pairs.items() if second == WORD_EDGE)
+        units = {morpheme: n for morpheme, n in counts.items() if morpheme in named}
+        units |= {POOL: self._pool_size, WORD_EDGE: ends or sum(counts.values()) + 1}
+        total = sum(units.values())
+        self.units = {unit: count / total for unit, count in units.items()}
+
+        spellings = dict.fromkeys(text for text, _ in counts)
+        neighbours = Counter(pair for text in spellings for pair in pairwise(EDGE + text + EDGE))
+        self._letters = Bigrams((*pair, n) for pair, n in neighbours.items())
+        self._letter_counts = Counter(second for _, second in neighbours)
+        self._letter_total = len(neighbours) + len(self._letter_counts) + 2
+
+    def history(self, morpheme: Morpheme) -> Morpheme:
+        """What the next morpheme's cost depends on."""
+        return morpheme if morpheme in self.units else Morpheme("", morpheme.label)
+
+    def cost(self, history: Morpheme | None, unit: Morpheme) -> float:
+        alone = self.units[unit]
+        return -math.log(self.bigrams.probability(history, unit, alone) if history else alone)
+
+    def cost_alone(self, morpheme: Morpheme) -> float:
+        """The cost of a listed morpheme by its count, whatever comes before it."""
+        if morpheme in self.pooled:
+            return self.cost(None, POOL) + self.cost_in_pool(morpheme)
+        return self.cost(None, morpheme)
+
+    def cost_in_pool(self, morpheme: Morpheme | None) -> float:
+        """The cost of a pooled morpheme, or of one being new, once the pool is chosen."""
+        if morpheme is None:
+            return -math.log(_NEW_SHARE)
+        return -math.log((1 - _NEW_SHARE) * self.pooled[morpheme] / self._pool_size)
+
+    def letter_cost(self, before: str, letter: str) -> float:
+        """The cost of a letter, or of the edge, in a new morpheme."""
+        alone = (self._letter_counts[letter] + 1) / self._letter_total
+        return -math.log(self._letters.probability(before, letter, alone))
+
+    def class_costs(self, last_letter: str) -> dict[str, float]:
+        """The classes that a new morpheme can have."""
+        shares, by_letter = self._open_classes
+        return {
+            label: -math.log(by_letter.probability(last_letter, label, share))
+            for label, share in shares.items()
+        }
+
+    @cached_property
+    def _open_classes(self) -> tuple[dict[str, float], Bigrams[str]]:
+        sample = self.pooled or self.counts
+        labels = Counter(label for _, label in sample) or Counter([""])
+        least = min(_OPEN_CLASS_SHARE * labels.total(), max(labels.values()))
+        shares = {label: n / labels.total() for label, n in labels.items() if n >= least}
+        return shares, Bigrams((text[-1], label, 1) for text, label in sample)
+
+
+def write_unit(unit: Morpheme) -> str:
+    text = notation.EDGE if unit == WORD_EDGE else escape(unit.text) or "*"
+    label = re.sub(r"[\\ε␣]", r"\\\g<0>", unit.label)
+    return f"{text}/{label}" if label else text
+
+
+def _read_unit(field: str, place: Place) -> Morpheme:
+    if field == notation.EDGE:
+        return WORD_EDGE
+    match = _UNIT.fullmatch(field)
+    if not match or match[1] == notation.EMPTY or min(field) < " " or len(field) > 4 * MAX_LETTERS:
+        raise place.error("expected a morpheme such as huis or, with its class, huis/N")
+    return Morpheme("" if match[1] == "*" else unescape(match[1]), unescape(match[2] or ""))
+
+
+def read_lexicon(grammar: Grammar) -> Lexicon:
+    counts: dict[Morpheme, float] = {}
+    pairs: dict[tuple[Morpheme, Morpheme], float] = {}
+    places: dict[tuple[Morpheme, ...], Place] = {}
+    for line in grammar.lines(LEXICON_FILE):
+        place = line.place
+        fields, count = split_count(line)
+        units = tuple(_read_unit(field, place) for field in fields)
+        if units in places:
+            raise place.error(f"this entry is already on line {places[units].line}")
+        places[units] = place
+        if line.header == (MORPHEMES,):
+            if len(units) != 1 or units[0].text in ("", EDGE):
+                raise place.error("expected one morpheme and its count, such as 'huis/N 12'")
+            counts[units[0]] = count or 1
+        elif line.header == (PAIRS,):
+            if len(units) != 2:
+                raise place.error("expected two morphemes and a count, such as 'huis/N en/m 3'")
+            pairs[units[0], units[1]] = count or 1
+        else:
+            raise place.error(f"an entry stands under [{MORPHEMES}] or [{PAIRS}]")
+    # To strike a morpheme out takes one edit: its pairs then count for nothing.
+    listed = {pair: n for pair, n in pairs.items() if all(_is_listed(u, counts) for u in pair)}
+    return Lexicon(counts, listed, places)
+
+
+def _is_listed(unit: Morpheme, counts: dict[Morpheme, float]) -> bool:
+    return unit in counts or unit.text in ("", EDGE)

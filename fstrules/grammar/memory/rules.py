@@ -1,0 +1,152 @@
+"""Context rules: what a letter becomes, a boundary included, given the letters around it."""
+
+import math
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from fstrules.grammar import notation
+from fstrules.grammar.folder import Grammar
+from fstrules.grammar.notation import Place, RuleText, escape, read_rule, unescape
+
+RULES_FILE = "rules.txt"
+SECTION = "letters"
+MAX_WINDOW = 10
+
+# No word holds a control character, so these cannot be mistaken for letters.
+BOUNDARY = "\t"
+EDGE = "\n"
+
+# Costs are whole ticks, so that the compiler can tell equal states by equal costs.
+TICK = 0.25
+# The weight of the rules against the lexicon.
+_STRENGTH = 1.25
+# An outcome below this share of the likeliest in its context is ruled out.
+_LEAST_SHARE = 0.01
+# A spelling change that a context only inherits needs more. Every morpheme of the lexicon is
+# compiled in every spelling that the rules allow, so this decides the size of the transducer.
+_LEAST_INHERITED_CHANGE = 0.15
+
+_SYMBOL = re.compile(r"\\.|.")
+
+
+class Context(NamedTuple):
+    left: str
+    focus: str
+    right: str
+
+    def specificity(self) -> tuple[int, int]:
+        return len(self.left) + len(self.right), len(self.left)
+
+    def generalisations(self) -> Iterator["Context"]:
+        """This context and all that cover it, the most specific first."""
+        for size in range(len(self.left) + len(self.right), -1, -1):
+            for left in range(min(size, len(self.left)), max(size - len(self.right), 0) - 1, -1):
+                yield Context(
+                    self.left[len(self.left) - left :], self.focus, self.right[: size - left]
+                )
+
+
+class Rule(NamedTuple):
+    context: Context
+    outcome: str
+    frequency: float | None
+    comment: str = ""
+    place: Place = Place()
+
+    def __str__(self) -> str:
+        left, focus, right = map(_write, self.context)
+        return str(RuleText(focus, _write(self.outcome), left, right))
+
+
+def smooth(counts: dict[str, float], wider: dict[str, float]) -> dict[str, float]:
+    """Witten-Bell: the more kinds of outcome a context has, the more the wider one counts."""
+    kinds = len(counts)
+    total = sum(counts.values()) + kinds
+    return {
+        outcome: (counts.get(outcome, 0) + kinds * wider.get(outcome, 0)) / total
+        for outcome in {**wider, **counts}
+    }
+
+
+@dataclass
+class Rules:
+    """The plain interpreter. The most specific context decides; on a tie, the longer left side."""
+
+    by_context: dict[Context, dict[str, Rule]]
+
+    def deciding(self, context: Context) -> Context:
+        """The context that decides for this one; the bare letter if no rule applies."""
+        bare = Context("", context.focus, "")
+        return next((c for c in context.generalisations() if c in self.by_context), bare)
+
+    def context_at(self, word: str, place: int) -> Context:
+        left = (EDGE + word[:place])[-MAX_WINDOW:]
+        return self.deciding(Context(left, word[place], (word[place + 1 :] + EDGE)[:MAX_WINDOW]))
+
+    def ticks(self, context: Context) -> dict[str, int]:
+        """The cost of each outcome that a deciding context allows."""
+        return self._ticks.get(context) or {context.focus: 0}
+
+    @cached_property
+    def _ticks(self) -> dict[Context, dict[str, int]]:
+        shares: dict[Context, dict[str, float]] = {}
+        ticks = {}
+        for context in sorted(self.by_context, key=Context.specificity):
+            wider = (shares[other] for other in context.generalisations() if other in shares)
+            rules = self.by_context[context].values()
+            counts = {rule.outcome: rule.frequency or notation.MAX_COUNT for rule in rules}
+            shares[context] = smooth(counts, next(wider, {context.focus: 1.0}))
+            most = max(shares[context].values())
+            plain = {*counts, context.focus, BOUNDARY + context.focus}
+            ticks[context] = {
+                outcome: round(-math.log(share) * _STRENGTH / TICK)
+                for outcome, share in shares[context].items()
+                if share / most >= (_LEAST_SHARE if outcome in plain else _LEAST_INHERITED_CHANGE)
+            }
+        return ticks
+
+
+def read_rules(grammar: Grammar) -> Rules:
+    by_context: dict[Context, dict[str, Rule]] = defaultdict(dict)
+    for line in grammar.lines(RULES_FILE):
+        place = line.place
+        if line.header != (SECTION,):
+            raise place.error(f"the rules of a memory grammar stand under [{SECTION}]")
+        text = read_rule(line)
+        left, focus, right, outcome = (
+            _read(field, place) for field in (text.left, text.source, text.right, text.target)
+        )
+        if len(focus) != 1 or focus in (EDGE, BOUNDARY) or text.conditions:
+            raise place.error("expected a rule for one letter, such as 'e -> +e / t _ n# 12'")
+        if BOUNDARY in left + right:
+            raise place.error("a context holds letters only, no +; the letter is written \\+")
+        if EDGE in left[1:] + outcome + right[:-1]:
+            raise place.error("# stands only at the outer end of a context")
+        if max(len(left), len(right)) > MAX_WINDOW:
+            raise place.error(f"a context is over the limit of {MAX_WINDOW} letters to each side")
+        context = Context(left, focus, right)
+        if same := by_context[context].get(outcome):
+            raise place.error(f"this rule is already on line {same.place.line}")
+        by_context[context][outcome] = Rule(context, outcome, text.count, line.comment, place)
+    return Rules(dict(by_context))
+
+
+def _write(text: str) -> str:
+    return "".join({BOUNDARY: "+", EDGE: notation.EDGE}.get(c) or escape(c) for c in text)
+
+
+def _read(field: str, place: Place) -> str:
+    marks = {"+": BOUNDARY, notation.EDGE: EDGE}
+    return "".join(marks.get(s) or _read_letter(s, place) for s in _SYMBOL.findall(field))
+
+
+def _read_letter(symbol: str, place: Place) -> str:
+    if "A" <= symbol <= "Z":
+        raise place.error(f"memory rules have no sound classes; the letter is written \\{symbol}")
+    if symbol[-1] < " ":
+        raise place.error("a rule holds a control character")
+    return unescape(symbol)

@@ -1,0 +1,1 @@
+"""Memory-based morphological analysis (Van den Bosch and Daelemans 1999)."""
