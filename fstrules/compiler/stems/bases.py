@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from fstrules.compiler.arcs import only_arcs
-from fstrules.compiler.compact import composed, mirrored
+from fstrules.compiler.compact import composed, mirrored, trimmed
 from fstrules.compiler.machine import Builder, Machine
 from fstrules.compiler.stems.chains import Base, Step
 from fstrules.compiler.stems.choices import TableStates, Way
@@ -114,7 +114,7 @@ class _Level:
             if affix not in self._tables:
                 self._tables[affix] = TableStates(self.grammar.tables[affix], self.tails)
             return [(state, cost) for _, state, cost in self._tables[affix].entries(history)]
-        machine = self._alone(affix, history)
+        machine = self._alone(affix, history, step.removing)
         if step.letters:
             adding = Builder()
             free = Tails(adding, self.letters, self.grammar.sounds).free
@@ -122,12 +122,14 @@ class _Level:
             machine = composed(adding.machine(), machine)
         return [(self.builder.include(machine) + machine.start, 0.0)]
 
-    def _alone(self, affix: Affix, history: History) -> Machine:
+    def _alone(self, affix: Affix, history: History, removing: tuple[str, ...]) -> Machine:
         builder = Builder()
         tails = Tails(builder, self.letters, self.grammar.sounds)
         if affix.is_table:
-            for _, state, cost in TableStates(self.grammar.tables[affix], tails).entries(history):
-                builder.arc(0, EPSILON, EPSILON, state, cost)
+            states = TableStates(self.grammar.tables[affix], tails)
+            for edit, state, cost in states.entries(history):
+                if not removing or edit.source in removing:
+                    builder.arc(0, EPSILON, EPSILON, state, cost)
         else:
             builder.path(0, (), map(ord, affix.text), tails.free)
-        return mirrored(builder.machine()) if affix.is_prefix else builder.machine()
+        return mirrored(trimmed(builder.machine())) if affix.is_prefix else builder.machine()

@@ -96,12 +96,11 @@ class StemCompiler:
         name_cost = NAME_COST_WITH_LEXICON if self.has_lexicon else NAME_COST
         guesser = self._guessing_analyser(self.heads, costs, guess_cost)
         listed = self.lexical.analysers(costs, guess_cost, self.capitals)
-        if self.capitals:
-            upper = casing.in_upper_case(guesser, self.capitals)
-            guesser = casing.with_final_capital(guesser, self.capitals, name_cost)
-            guesser = united([self._spelled_out(guesser), upper])[0]
-        else:
-            guesser = self._spelled_out(guesser)
+        cased = self._spelled_out(casing.with_final_capital(guesser, self.capitals, name_cost))
+        # A second guesser for upper case is not worth its size beside a lexicon.
+        if self.capitals and not self.has_lexicon:
+            cased = united([cased, casing.in_upper_case(guesser, self.capitals)])[0]
+        guesser = cased
         self._add(
             compiled, "analyzer", listed, with_letter_costs(guesser, self.grammar.frequencies)
         )

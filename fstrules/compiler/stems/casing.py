@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from fstrules.compiler.arcs import ArcLists, only_arcs, relabelled, with_arcs
-from fstrules.compiler.machine import ARC, Machine
-from fstrules.formats.symbols import EPSILON
+from fstrules.compiler.machine import ARC, Machine, make_arcs
+from fstrules.formats.symbols import EPSILON, IDENTITY
 
 # For a guess, keeping a capital is safer than dropping it.
 GUESSED_LOWERING_COST = 0.5
@@ -41,17 +41,22 @@ def with_initial_capital(
 
 
 def with_final_capital(machine: Machine, capital: dict[int, int], name_cost: float) -> Machine:
-    """The same for a machine that reads from the end. The lemma may also keep the capital."""
+    """The same for a guesser, which reads from the end. The lemma may also keep the capital.
+
+    To the rules a capital is a letter in no class: an arc for it beside each arc of its small
+    letter would make the guesser three times as large.
+    """
     arcs, end = machine.arcs, len(machine.finals)
-    chosen = np.isfinite(machine.finals[arcs["target"]]) & np.isin(arcs["input"], list(capital))
-    chosen &= arcs["input"] == arcs["output"]
-    last = only_arcs(machine, chosen)
-    last.arcs["weight"] += machine.finals[last.arcs["target"]]
-    last.arcs["target"] = end
-    kept, lowered = relabelled(last, capital).arcs, relabelled(last, capital, "input").arcs
-    kept["weight"] += name_cost
-    lowered["weight"] += GUESSED_LOWERING_COST
-    result = with_arcs(machine, np.tile(last.sources, 2), np.append(kept, lowered), new_states=1)
+    last = only_arcs(
+        machine, np.isfinite(machine.finals[arcs["target"]]) & (arcs["input"] == IDENTITY)
+    )
+    weights = last.arcs["weight"] + machine.finals[last.arcs["target"]]
+    entering = make_arcs(EPSILON, EPSILON, weights, np.full(len(weights), end + 1))
+    small, large = list(capital), list(capital.values())
+    kept = make_arcs(large, large, name_cost, [end] * len(large))
+    lowered = make_arcs(large, small, GUESSED_LOWERING_COST, [end] * len(large))
+    sources = np.append(last.sources, np.full(2 * len(large), end + 1))
+    result = with_arcs(machine, sources, np.concatenate([entering, kept, lowered]), new_states=2)
     result.finals[end] = 0.0
     return result
 

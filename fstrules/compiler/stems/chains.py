@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fstrules.grammar.stems.endings import LEMMA, STEM, Affix, Recipe
+from fstrules.grammar.stems.interpreter import particle_word
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.patterns import BLOCKED
 from fstrules.grammar.stems.table import History
@@ -16,6 +17,8 @@ class Step(NamedTuple):
 
     letters: str
     affix: Affix
+    # If not empty, only the choices of a prefix table that take off one of these.
+    removing: tuple[str, ...] = ()
 
 
 class Base(NamedTuple):
@@ -63,7 +66,17 @@ class Chains:
 
     def _extended(self, chain: Chain, recipe: Recipe) -> list[Chain]:
         chains = [chain._replace(cost=chain.cost + recipe.cost)]
-        for affix in recipe.affixes:
+        if not recipe.moves_particle:
+            return self._with_all(recipe.affixes, chains)
+        mover, moved = recipe.affixes[0], []
+        for removed in sorted({edit.source for edit in self.grammar.tables[mover].edits}):
+            steps = (*chain.base.steps, Step(chain.ending, mover, (removed,)))
+            bare = Chain(Base(chain.base.root, steps), "", chains[0].cost)
+            moved += self._with_all((*recipe.affixes[1:], Affix(particle_word(removed))), [bare])
+        return moved
+
+    def _with_all(self, affixes: tuple[Affix, ...], chains: list[Chain]) -> list[Chain]:
+        for affix in affixes:
             chains = [longer for each in chains for longer in self._with(affix, each)]
         return chains
 

@@ -10,7 +10,6 @@ from fstrules.compiler.stems.decisions import Decisions
 from fstrules.compiler.stems.tails import Tails, label_of
 from fstrules.grammar.stems.patterns import BLOCKED, Edit
 from fstrules.grammar.stems.table import Context, History, RuleTable
-from fstrules.grammar.stems.traits import MAX_SYLLABLES, Traits
 
 # A state and the cost of entering it.
 Way = tuple[int, float]
@@ -30,8 +29,7 @@ class TableStates:
                 self._offering[edit] |= 1 << number
         self._known: dict[tuple[int, Edit, int], list[Way]] = {}
         self._states: dict[object, int] = {}
-        self._groups: dict[int, list[tuple[int, frozenset[int]]]] = {}
-        self._verdicts: dict[int, dict[tuple[str, int], Context]] = {}
+        self._verdicts: dict[int, list[tuple[str, int, Context]]] = {}
 
     def entries(self, history: History) -> list[tuple[Edit, int, float]]:
         """For each edit, where the words start that may take it."""
@@ -41,7 +39,7 @@ class TableStates:
 
     def _ways(self, node: int, edit: Edit, before: int) -> list[Way]:
         """`before` letters are still to be copied before the edit; -1 once it is made."""
-        if not self.decisions.nodes[node].mask & self._offering[edit]:
+        if not self.decisions.nodes[node][1] & self._offering[edit]:
             return []
         key = node, edit, before
         if key not in self._known:
@@ -55,7 +53,7 @@ class TableStates:
 
     def _editing(self, node: int, edit: Edit) -> list[Way]:
         for letter in reversed(edit.source):
-            node = self.decisions.children(node)[letter]
+            node = self.decisions.child(node, letter)
         ways = self._ways(node, edit, -1)
         if not edit.source and not edit.target:
             return ways
@@ -68,7 +66,7 @@ class TableStates:
 
     def _copying(self, node: int, edit: Edit, before: int) -> list[Way]:
         labels_by_way: dict[Way, frozenset[int]] = defaultdict(frozenset)
-        for child, labels in self._grouped(node):
+        for child, labels in self.decisions.children(node).items():
             for way in self._ways(child, edit, max(before - 1, -1)):
                 labels_by_way[way] |= labels
         final = self._cost(self.decisions.at_word_start(node), edit) if before < 0 else None
@@ -91,41 +89,24 @@ class TableStates:
 
     def _finishing(self, node: int, edit: Edit) -> list[Way]:
         """Only traits are left to decide: assume each answer, and let a tail check it."""
-        counts: dict[tuple[str, float], set[int]] = defaultdict(set)
-        for (vowel, count), context in self._verdicts_of(node).items():
+        traits = self.decisions.nodes[node][3]
+        if node not in self._verdicts:
+            self._verdicts[node] = self.decisions.verdicts(node, self.tails.harmonies(traits))
+        counts: dict[tuple[str, float], list[int]] = defaultdict(list)
+        for vowel, count, context in self._verdicts[node]:
             if (cost := self._cost(context, edit)) is not None:
-                counts[vowel, cost].add(count)
+                counts[vowel, cost].append(count)
         vowels: dict[tuple[frozenset[int], float], set[str]] = defaultdict(set)
         for (vowel, cost), each in counts.items():
             vowels[frozenset(each), cost].add(vowel)
-        traits = self.decisions.nodes[node].traits
         tails = [
             (self.tails.checking(traits, each, frozenset(harmonies)), cost)
             for (each, cost), harmonies in vowels.items()
         ]
         return [(tail, cost) for tail, cost in tails if tail is not None]
 
-    def _verdicts_of(self, node: int) -> dict[tuple[str, int], Context]:
-        if node not in self._verdicts:
-            _, mask, _, traits = self.decisions.nodes[node]
-            self._verdicts[node] = {
-                (vowel, count): self.table.first_with(mask, Traits(count, False, vowel))
-                for vowel in self.tails.harmonies(traits)
-                for count in range(traits.syllables, MAX_SYLLABLES + 1)
-            }
-        return self._verdicts[node]
-
-    def _grouped(self, node: int) -> list[tuple[int, frozenset[int]]]:
-        if node not in self._groups:
-            groups = defaultdict(list)
-            for letter, child in self.decisions.children(node).items():
-                groups[child].append(label_of(letter))
-            self._groups[node] = [(child, frozenset(labels)) for child, labels in groups.items()]
-        return self._groups[node]
-
     def _cost(self, context: Context, edit: Edit) -> float | None:
-        probability = context.probabilities.get(edit)
-        return None if probability is None else self.table.cost(probability)
+        return self.table.costs(context).get(edit)
 
     @cached_property
     def _all_labels(self) -> frozenset[int]:

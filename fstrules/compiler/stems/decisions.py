@@ -1,21 +1,17 @@
 """The automaton that reads a word from its end and finds the context that decides."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from functools import cached_property
-from typing import NamedTuple
+from functools import cache, cached_property, partial
 
-from fstrules.grammar.stems.rules import OUTSIDE
+from fstrules.compiler.stems.tails import label_of
+from fstrules.grammar.stems.rules import OTHER, OUTSIDE
 from fstrules.grammar.stems.table import Context, History, RuleTable
 from fstrules.grammar.stems.traits import MAX_SYLLABLES, Traits
 
-
-class Node(NamedTuple):
-    """What is known after some letters: the contexts still open, and what they will ask about."""
-
-    position: int
-    mask: int
-    remembered: tuple[tuple[int, str], ...]
-    traits: Traits
+# What is known after some letters: their number, the contexts still open, and the letters and
+# traits that those will ask about.
+Node = tuple[int, int, tuple[tuple[int, str], ...], Traits]
 
 
 class Decisions:
@@ -23,11 +19,17 @@ class Decisions:
 
     def __init__(self, table: RuleTable, letters: Sequence[str]) -> None:
         self.table = table
-        self.letters = letters
+        self._labels = {letter: label_of(letter) for letter in letters}
         self.nodes: list[Node] = []
         self._numbers: dict[Node, int] = {}
-        self._children: dict[int, dict[str, int]] = {}
+        self._children: dict[int, dict[int, frozenset[int]]] = {}
         sieve = table.sieve
+        positions = range(table.width)
+        self._passed = [{c: sieve.passed(at, c) for c in letters} for at in positions]
+        self._comparing = [0] * table.width
+        for pair in table.pairs:
+            self._comparing[pair[0]] |= sieve.asking[pair]
+        self._traits_after = cache(partial(Traits.after, sounds=table.sounds))
         self._asks_syllables = sieve.asking.get("syllables", 0)
         self._asks_harmony = sieve.asking.get("harmony", 0)
         # From each position on: the contexts with letters to test, and those a word's end leaves.
@@ -40,30 +42,48 @@ class Decisions:
         return self._number(0, self.table.open_after(history), (), Traits())
 
     def is_leaf(self, number: int) -> bool:
-        return self.nodes[number].position == self.table.width
+        return self.nodes[number][0] == self.table.width
 
     def at_word_start(self, number: int) -> Context:
         position, mask, _, traits = self.nodes[number]
         return self.table.first_with(mask & self._ending[position], traits)
 
-    def children(self, number: int) -> dict[str, int]:
+    def verdicts(self, number: int, harmonies: list[str]) -> list[tuple[str, int, Context]]:
+        """At a leaf, the deciding context for each harmony vowel and number of syllables."""
+        _, mask, _, traits = self.nodes[number]
+        return [
+            (vowel, count, self.table.first_with(mask, Traits(count, False, vowel)))
+            for vowel in (harmonies if mask & self._asks_harmony else [OTHER])
+            for count in range(traits.syllables, MAX_SYLLABLES + 1)
+        ]
+
+    def children(self, number: int) -> dict[int, frozenset[int]]:
+        """Each node that one more letter leads to, with the labels of those letters."""
         if number not in self._children:
-            node = self.nodes[number]
-            self._children[number] = {letter: self._step(node, letter) for letter in self.letters}
+            node, children = self.nodes[number], defaultdict(list)
+            for letter, label in self._labels.items():
+                children[self._news(node, letter)].append(label)
+            self._children[number] = merged = defaultdict(frozenset)
+            for news, labels in children.items():
+                merged[self._number(*news)] |= frozenset(labels)
         return self._children[number]
 
-    def _step(self, node: Node, letter: str) -> int:
+    def child(self, number: int, letter: str) -> int:
+        return next(node for node, labels in self.children(number).items() if ord(letter) in labels)
+
+    def _news(self, node: Node, letter: str) -> Node:
         table, (position, mask, remembered, traits) = self.table, node
         if position < table.width:
-            mask &= table.sieve.passed(position, letter)
+            mask &= self._passed[position][letter]
             for earlier, seen in remembered:
                 same = table.same((seen, letter), 0, 1)
                 mask &= table.sieve.passed((earlier, position), same)
-            remembered = (*remembered, (position, letter))
+            if mask & self._comparing[position]:
+                remembered = (*remembered, (position, letter))
             position += 1
         if mask & table.asks_traits:
-            traits = traits.after(letter, table.sounds)
-        return self._number(position, mask, remembered, traits)
+            traits = self._traits_after(traits, letter)
+        return position, mask, remembered, traits
 
     def _number(
         self, position: int, mask: int, remembered: tuple[tuple[int, str], ...], traits: Traits
@@ -83,11 +103,11 @@ class Decisions:
         if not mask & self._asks_syllables:
             traits = Traits(0, False, traits.harmony)
         if not mask & self._asks_harmony:
-            traits = traits._replace(harmony="")
+            traits = Traits(traits.syllables, traits.in_vowels)
         if remembered:
             needed = {i for i, j in table.pairs if j >= position and mask & sieve.asking[i, j]}
             remembered = tuple(each for each in remembered if each[0] in needed)
-        node = Node(position, mask, remembered, traits)
+        node = position, mask, remembered, traits
         if node not in self._numbers:
             self._numbers[node] = len(self.nodes)
             self.nodes.append(node)

@@ -101,7 +101,7 @@ class ListedWords:
 def lemma_acceptor(listings: Iterable[Listing], alphabet: Alphabet) -> Machine:
     """Each lemma that is never guessed, with and without boundaries, and its first tag."""
     builder = Builder()
-    whole = [each for each in listings if each.word.is_whole]
+    whole = [each for each in listings if each.word.is_whole and not each.word.is_learned]
     for lemma, family in sorted({(each.lemma, each.family) for each in whole}):
         for text in sorted({lemma, plain(lemma)}):
             labels = alphabet.spell(text) + alphabet.tags([family])

@@ -24,6 +24,7 @@ class Tails:
         builder.final(self.free)
         for label in map(label_of, self.letters):
             builder.arc(self.free, label, label, self.free)
+        self._answers: dict[object, int | None] = {}
         self._checking: dict[tuple[Traits, frozenset[int], frozenset[str]], int] = {}
 
     def harmonies(self, traits: Traits) -> list[str]:
@@ -33,7 +34,18 @@ class Tails:
     def checking(
         self, traits: Traits, counts: frozenset[int], vowels: frozenset[str]
     ) -> int | None:
-        """The state that accepts if the syllables and the harmony vowel end up among these."""
+        """The state that accepts if the syllables and the harmony vowel end up among these.
+
+        The vowel OTHER stands for any.
+        """
+        asked = traits, counts, vowels
+        if asked not in self._answers:
+            self._answers[asked] = self._state(*asked)
+        return self._answers[asked]
+
+    def _state(self, traits: Traits, counts: frozenset[int], vowels: frozenset[str]) -> int | None:
+        if OTHER in vowels:
+            traits = traits._replace(harmony=OTHER)
         counts = frozenset(count for count in counts if count >= traits.syllables)
         vowels &= frozenset(self.harmonies(traits))
         if not counts or not vowels:

@@ -108,7 +108,7 @@ def _table_rows(table: RuleTable) -> Iterator[RuleRow]:
         for rule in context.rules:
             stage, *scope = rule.line.header
             slots = [c.removeprefix("slot=") for c in rule.text.conditions if c.startswith("slot=")]
-            cost = table.cost(context.probabilities[rule.edits[0]])
+            cost = table.costs(context)[rule.edits[0]]
             slot, line = " ".join(slots or scope), rule.line
             yield RuleRow(
                 stage, slot, str(rule.text), rule.text.count, cost, line.comment, line.place

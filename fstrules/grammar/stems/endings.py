@@ -15,6 +15,7 @@ HIDDEN = "~"
 MAX_DEPTH = 20
 
 _TABLE = re.compile(r"\{(\S+)\}")
+_PARTICLE = re.compile(r"<(\S+)>")
 
 
 @dataclass(frozen=True, order=True)
@@ -34,6 +35,8 @@ class Recipe:
     affixes: tuple[Affix, ...]
     cost: float
     line: Line
+    # The first affix is a prefix table, and what it takes off follows the form as a word.
+    moves_particle: bool = False
 
 
 @dataclass
@@ -177,12 +180,16 @@ def _recipe(
         return part if part in known and same_family else None
 
     parts = _parts(line)
+    moved: tuple[Affix, ...] = ()
+    if len(parts) > 1 and (particle := _PARTICLE.fullmatch(parts[-1])):
+        parts, moved = parts[:-1], (Affix(particle[1], True, True),)
     for at, part in enumerate(parts):
         if parent := resolve(part):
             suffixes = _affixes(parts[at + 1 :], line.place, False)
             prefixes = _affixes(parts[:at][::-1], line.place, True)
             tables = max((n for n, affix in enumerate(suffixes, 1) if affix.is_table), default=0)
-            return Recipe(parent, suffixes[:tables] + prefixes + suffixes[tables:], 0.0, line)
+            affixes = moved + suffixes[:tables] + prefixes + suffixes[tables:]
+            return Recipe(parent, affixes, 0.0, line, bool(moved))
     own = [name.removeprefix(f"{word_class};") for name in sorted(known)]
     hint = suggestion(parts[0], [*own, *stem_slots, LEMMA, STEM])
     raise line.place.error(f"{parts[0]} is no slot of {word_class}{hint}")

@@ -31,6 +31,8 @@ class Word:
     starts_compound: bool = False
     ends_compound: bool = False
     is_token_kind: bool = False
+    # The guesses follow the forms of such a whole word, since those are guesses themselves.
+    is_learned: bool = False
 
     @property
     def family(self) -> str:
@@ -60,9 +62,10 @@ def read_exceptions(
         (lemma, *assignments), per_million = split_count(line)
         forms = {}
         for assignment in assignments:
-            name, equals, values = assignment.partition("=")
-            if not equals or not values:
+            # A tag may hold = itself, as Case=Nom does; in a form it is escaped.
+            if not (match := re.fullmatch(r"(.+)(?<!\\)=(.+)", assignment)):
                 raise line.place.error(f"expected slot=form, not {assignment}")
+            name, values = match.groups()
             slot = resolve_slot(word_class, name, endings, stem_slots)
             if name.startswith("+"):
                 slot = full_slot(word_class, name[1:])
@@ -72,7 +75,7 @@ def read_exceptions(
                 raise line.place.error(f"{word_class} has no slot {name} (+{name} adds it){hint}")
             written = re.findall(r"(?:\\.|[^,])+", values)
             forms[slot] = tuple(unescape(form) for form in written if form != NO_FORM)
-        is_whole, is_token_kind = section == "words", lemma in TOKEN_KINDS
+        is_whole, is_token_kind = section != "forms", lemma in TOKEN_KINDS
         words.append(
             Word(
                 lemma if is_token_kind else unescape(lemma),
@@ -82,6 +85,7 @@ def read_exceptions(
                 is_whole,
                 per_million,
                 is_token_kind=is_token_kind,
+                is_learned=section == "lemmas",
             )
         )
     return words

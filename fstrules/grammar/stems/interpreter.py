@@ -11,6 +11,8 @@ from fstrules.grammar.stems.table import Context, History, RuleTable
 
 # Each further form that a list gives for a slot costs this much more.
 RANK_COST = 0.7
+# A stem that costs more than this is not made likely by being like the given ones.
+ALIKE_COST = 3.5
 
 
 class Applied(NamedTuple):
@@ -43,6 +45,16 @@ def choose(stage: str, table: RuleTable, form: Form, backwards: bool = False) ->
     return forms
 
 
+def particle_word(removed: str) -> str:
+    """What follows a form for the letters that a prefix rule, reading backwards, took off."""
+    return f" {removed[::-1]}" if removed else ""
+
+
+def _with_particle(form: Form, step: object) -> Form:
+    assert isinstance(step, Applied)
+    return form._replace(text=form.text + particle_word(step.edit.source))
+
+
 def ranked(forms: Iterable[Form]) -> list[Form]:
     """The cheapest way to each form, best first."""
     best: dict[str, Form] = {}
@@ -67,6 +79,7 @@ class Paradigm:
         self.given = given or {}
         self.best_only = best_only
         self._stem = stem
+        self._is_complete = grammar.is_settled_by(frozenset(self.given))
         self._forms = {STEM: [Form(stem)], LEMMA: [Form(stem + citation)]}
 
     def forms(self, slot: str) -> list[Form]:
@@ -79,11 +92,14 @@ class Paradigm:
         forms = [parent._replace(cost=parent.cost + recipe.cost)]
         for affix in recipe.affixes:
             forms = [new for form in forms for new in self._narrow(self._add(affix, form))]
+        if recipe.moves_particle:
+            forms = [_with_particle(form, form.steps[len(parent.steps)]) for form in forms]
         return [form._replace(steps=(*form.steps, (recipe, form.text))) for form in forms]
 
     def _given(self, slot: str) -> list[Form]:
         # Endings may ask how a stem was made, which the rules know if they can make it too.
-        by_rule = ranked(self._stems(slot)) if slot.startswith(f"{STEM} ") else []
+        asked = slot.startswith(f"{STEM} ") and not self._is_complete
+        by_rule = ranked(self._stems(slot)) if asked else []
         histories = {form.text: form.history for form in by_rule}
         return [
             Form(text, RANK_COST * rank, histories.get(text, History()), ((slot, text),))
@@ -92,7 +108,12 @@ class Paradigm:
 
     def _made(self, slot: str) -> list[Form]:
         if slot.startswith(f"{STEM} "):
-            return self._narrow(self._stems(slot))
+            stems = self._stems(slot)
+            # A word's stems mostly change their end alike, so the given ones speak for the rest.
+            given = [each for each in self.given if each.startswith(f"{STEM} ")]
+            ends = {form.history.end for each in given for form in self.forms(each)}
+            alike = [f for f in stems if f.history.end in ends and f.cost < ALIKE_COST]
+            return self._narrow(alike if alike and self.best_only else stems)
         return [
             form
             for recipe in self.grammar.endings.recipes[slot]

@@ -1,7 +1,7 @@
 """A stems grammar, read from its files."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from fstrules.formats.errors import suggestion
 from fstrules.grammar.folder import Grammar
@@ -34,8 +34,8 @@ MAX_RULES = 100_000
 _SECTIONS = {
     RULES_FILE: ["slots", *STAGES, ENDING, PREFIX, "combinations"],
     ENDINGS_FILE: ["stems", "words", "clitics", "compounds", "closed", ENDING, PREFIX],
-    EXCEPTIONS_FILE: ["words", "forms"],
-    LEARNED_EXCEPTIONS_FILE: ["words", "forms"],
+    EXCEPTIONS_FILE: ["words", "forms", "lemmas"],
+    LEARNED_EXCEPTIONS_FILE: ["words", "forms", "lemmas"],
     CELLS_FILE: ["cells"],
     SHAPES_FILE: ["letters", "shapes"],
 }
@@ -50,6 +50,20 @@ class StemGrammar:
     endings: Endings
     exceptions: list[Word]
     frequencies: Frequencies
+    _settled: dict[frozenset[str], bool] = field(default_factory=dict)
+
+    def is_settled_by(self, given: frozenset[str]) -> bool:
+        """Whether these slots leave no choice that depends on how the given stems were made."""
+        if given not in self._settled:
+            families = {slot.split(";")[0] for slot in given if slot in self.endings.recipes}
+            self._settled[given] = bool(families) and not any(
+                recipe.parent.startswith(stem_parent(""))
+                and (recipe.parent not in given or any(a.is_table for a in recipe.affixes))
+                for slot, recipes in self.endings.recipes.items()
+                if slot not in given and slot.split(";")[0] in families
+                for recipe in recipes
+            )
+        return self._settled[given]
 
     @classmethod
     def of(cls, grammar: Grammar) -> "StemGrammar":

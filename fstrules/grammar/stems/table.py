@@ -4,7 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, reduce
+from functools import cached_property, lru_cache, partial, reduce
 from operator import and_
 from typing import NamedTuple
 
@@ -15,8 +15,10 @@ from fstrules.grammar.stems.traits import Traits, traits_of
 
 # The wider context weighs as much as this many words of the narrower one.
 SMOOTHING = 1.5
-# A choice that a context only inherits is dropped below this probability.
-LEAST_INHERITED = 0.01
+# A choice that a context only inherits is dropped below this probability. Each table multiplies
+# the paths of those before it, so the later ones keep fewer.
+LEAST_INHERITED = {"end": 0.01, "grade": 0.01}
+LEAST_INHERITED_LATER = 0.08
 # The cost of a certain change of the stem end, so that an exception, at no cost, comes first.
 LEAST_COST = 0.0001
 
@@ -55,7 +57,8 @@ class Context:
             for edit in rule.edits:
                 shares[edit] = shares.get(edit, 0.0) + rule.count / total
                 own.add(edit)
-        return {edit: p for edit, p in shares.items() if edit in own or p >= LEAST_INHERITED}
+        least = LEAST_INHERITED.get(self.rules[0].line.header[0], LEAST_INHERITED_LATER)
+        return {edit: p for edit, p in shares.items() if edit in own or p >= least}
 
     def rule_for(self, edit: Edit) -> Rule | None:
         """The line that offers an edit here, or in the nearest wider context."""
@@ -129,6 +132,10 @@ class RuleTable:
     def __init__(self, rules: Iterable[Rule], sounds: Sounds, least_cost: float = 0.0) -> None:
         self.sounds = sounds
         self.least_cost = least_cost
+        self._costs: dict[Context, dict[Edit, float]] = {}
+        self._open: dict[History, int] = {}
+        self._matching = lru_cache(maxsize=1024)(self._match)
+        self._traits = lru_cache(maxsize=64)(partial(traits_of, sounds=sounds))
         by_tests: dict[Hashable, Context] = {}
         for rule in rules:
             if all(rule.tests.values()):
@@ -164,22 +171,28 @@ class RuleTable:
 
     def open_after(self, history: History) -> int:
         """The contexts that a history leaves open."""
-        return reduce(and_, map(self.sieve.passed, History._fields, history))
+        if history not in self._open:
+            self._open[history] = reduce(and_, map(self.sieve.passed, History._fields, history))
+        return self._open[history]
 
     def first_with(self, mask: int, traits: Traits) -> Context:
         passed = self.sieve.passed
         mask &= passed("syllables", traits.syllables) & passed("harmony", traits.harmony)
-        return self.contexts[next(bits(mask))]
+        return self.contexts[(mask & -mask).bit_length() - 1]
 
     def decide(self, word: str, history: History) -> Context:
-        mask, backwards = self.open_after(history), word[::-1]
+        mask = self.open_after(history) & self._matching(word[: -self.width - 1 : -1])
+        traits = self._traits(word) if mask & self.asks_traits else Traits()
+        return self.first_with(mask, traits)
+
+    def _match(self, backwards: str) -> int:
+        mask = self.sieve.all
         for position in range(self.width):
             mask &= self.sieve.passed(position, backwards[position : position + 1])
         for first, second in self.pairs:
-            if second < len(word):
+            if second < len(backwards):
                 mask &= self.sieve.passed((first, second), self.same(backwards, first, second))
-        traits = traits_of(word, self.sounds) if mask & self.asks_traits else Traits()
-        return self.first_with(mask, traits)
+        return mask
 
     def same(self, letters: Sequence[str], first: int, second: int) -> bool:
         """A transducer cannot compare letters that it does not know, so no rule does."""
@@ -189,18 +202,19 @@ class RuleTable:
     def comparable(self) -> frozenset[str]:
         return self.letters.union(*self.sounds.letters.values())
 
-    def cost(self, probability: float) -> float:
-        cost = -math.log(min(probability, 1.0))
-        return max(self.least_cost, round(cost, 4) + 0.0)
+    def costs(self, context: Context) -> dict[Edit, float]:
+        if context not in self._costs:
+            self._costs[context] = {
+                edit: max(self.least_cost, round(-math.log(min(probability, 1.0)), 4))
+                for edit, probability in context.probabilities.items()
+            }
+        return self._costs[context]
 
     def choices(self, word: str, history: History) -> list[tuple[Edit, float, Context]]:
         """Each edit that the deciding context offers for the word, with its cost."""
         context = self.decide(word, history)
-        return [
-            (edit, self.cost(probability), context)
-            for edit, probability in context.probabilities.items()
-            if edit == BLOCKED or edit.fits(word)
-        ]
+        costs = self.costs(context).items()
+        return [(e, cost, context) for e, cost in costs if e == BLOCKED or e.fits(word)]
 
 
 def _narrow_first(contexts: list[Context]) -> list[Context]:

@@ -1,6 +1,6 @@
 """What a rule can ask about a whole word: its number of syllables, and its harmony vowel."""
 
-from functools import reduce
+from itertools import groupby
 from typing import NamedTuple
 
 from fstrules.grammar.sounds import Sounds
@@ -25,4 +25,7 @@ class Traits(NamedTuple):
 
 
 def traits_of(word: str, sounds: Sounds) -> Traits:
-    return reduce(lambda traits, letter: traits.after(letter, sounds), reversed(word), Traits())
+    vowels, neutral = sounds.vowels, sounds.letters.get(NEUTRAL, ())
+    syllables = sum(is_vowel for is_vowel, _ in groupby(word, vowels.__contains__))
+    harmony = next((c for c in reversed(word) if c in vowels and c not in neutral), "")
+    return Traits(min(syllables, MAX_SYLLABLES), word[:1] in vowels, harmony)

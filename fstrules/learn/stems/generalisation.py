@@ -26,6 +26,7 @@ class Example(NamedTuple):
     history: History
     edit: Edit
     lemma: str
+    asks_traits: bool = True
 
 
 class Label(NamedTuple):
@@ -57,9 +58,14 @@ class Generaliser:
     """The rules for one table, at any level of detail."""
 
     def __init__(
-        self, examples: Sequence[Example], questioner: Questioner, backwards: bool = False
+        self,
+        examples: Sequence[Example],
+        questioner: Questioner,
+        least_share: float,
+        backwards: bool = False,
     ) -> None:
         self.examples = examples
+        self.least_share = least_share
         self.sounds = sounds = questioner.sounds
         self.backwards = backwards
         self.questioner = questioner
@@ -84,7 +90,10 @@ class Generaliser:
         histories = dict.fromkeys(example.history for example in self.examples)
         slots = sorted({history.slot for history in histories if history.slot})
         by_history = {h: questioner.numbered(questioner.about_history(h, slots)) for h in histories}
-        answers = [questioner.about_word(e.word) + by_history[e.history] for e in self.examples]
+        answers = [
+            questioner.about_word(e.word, e.asks_traits) + by_history[e.history]
+            for e in self.examples
+        ]
         label_numbers = {label: n for n, label in enumerate(dict.fromkeys(self.labels))}
         sharing = Counter(zip((each.lemma for each in self.examples), self.labels, strict=True))
         pairs = zip(self.examples, self.labels, strict=True)
@@ -114,7 +123,8 @@ class Generaliser:
             yield from self._leaf_rules(narrower, sorted(inside), least_count)
             members = [number for number in members if number not in inside]
         for rank, (label, lemmas) in enumerate(by_count):
-            if label not in unspelled and (len(lemmas) > 1 or rank < 3):
+            is_rare = len(lemmas) < self.least_share * len(by_count[0][1])
+            if label not in unspelled and not is_rare and (len(lemmas) > 1 or rank < 3):
                 shown = sorted(lemmas, key=len)[:SHOWN_WORDS]
                 yield LearnedRule(self._text(description, label), len(lemmas), shown)
 

@@ -102,8 +102,10 @@ class Questioner:
         """A letter as vowel or consonant."""
         return self._broad.get(letter) or Sound(letter)
 
-    def about_word(self, word: str) -> list[int]:
+    def about_word(self, word: str, asks_traits: bool) -> list[int]:
         """The numbers of the questions, as in `questions`."""
+        if not asks_traits:
+            return self._about_end(word[-DEPTH:])
         if word not in self._by_word:
             whole = min(len(word), DEPTH + 1), traits_of(word, self.sounds)
             if whole not in self._by_traits:

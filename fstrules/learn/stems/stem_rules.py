@@ -17,6 +17,9 @@ Sections = dict[str, list[Example]]
 # In nats of likelihood: what a context must explain to be worth its lines.
 LEAST_GAIN = 3.0
 MOST_RULES = 4900
+# A choice this much rarer than the commonest in its context is left to the exception list.
+LEAST_SHARE = {"end": 0.003, "grade": 0.003}
+LEAST_SHARE_LATER = 0.04
 
 _PREAMBLE = """\
 ; Learned rules: a -> b / left _ right, conditions, and the number of words that went so.
@@ -40,24 +43,36 @@ def stage_edits(rule_set: RuleSet) -> list[Edit]:
 def add_stem_examples(sections: Sections, stem: str, slot: str, edits: list[Edit]) -> History:
     word, history = stem, History(slot)
     for stage, edit in zip(STAGES, edits, strict=True):
-        sections.setdefault(f"{stage} {slot.split(';')[0]}", []).append(
-            Example(word, history, edit, stem)
-        )
+        example = Example(word, history, edit, stem)
+        if stage == STAGES[-1]:
+            # A secondary change follows from the sounds that the grade change brought together.
+            unchanged = history.grade if history.grade == NO_CHANGE[1:] else None
+            example = Example(word, History(grade=unchanged), edit, stem, asks_traits=False)
+        sections.setdefault(f"{stage} {slot.split(';')[0]}", []).append(example)
         word, history = edit.apply(word), history.after(stage, edit)
     return history
 
 
-def rules_text(slots: Iterable[str], sections: Sections, sounds: Sounds) -> str:
+def rules_text(
+    slots: Iterable[str], sections: Sections, sounds: Sounds, least_gain: float = LEAST_GAIN
+) -> str:
     """The most detailed rules that stay within `MOST_RULES`. Prefix examples come reversed."""
     questioner = Questioner(sounds)
     generalisers = {
-        header: Generaliser(examples, questioner, backwards=header.startswith(f"{PREFIX} "))
+        header: Generaliser(
+            examples,
+            questioner,
+            LEAST_SHARE.get(header.split()[0], LEAST_SHARE_LATER),
+            header.startswith(f"{PREFIX} "),
+        )
         for header, examples in sections.items()
         if examples
     }
-    least_gain = LEAST_GAIN
     while True:
-        rules = {header: each.rules(least_gain) for header, each in generalisers.items()}
+        rules = {
+            header: each.rules(least_gain * _caution(header, each))
+            for header, each in generalisers.items()
+        }
         if sum(map(len, rules.values())) <= MOST_RULES or least_gain > 10 * LEAST_GAIN:
             break
         least_gain *= 1.15
@@ -67,6 +82,11 @@ def rules_text(slots: Iterable[str], sections: Sections, sounds: Sounds) -> str:
         lines += ["", f"[{header}]", *map(str, rules[header])]
     lines += ["", "; How many pairs each combination of stages links; only reports read this."]
     return "\n".join([*lines, "[combinations]", *_combinations(sections), ""])
+
+
+def _caution(header: str, generaliser: Generaliser) -> float:
+    """A table of endings multiplies the stem transducer, so a large one must earn its detail."""
+    return 1.0 if header.split()[0] in STAGES else max(1.0, len(generaliser.examples) / 7000)
 
 
 def _combinations(sections: Sections) -> list[str]:
