@@ -14,7 +14,7 @@ from fstrules.lookup.archive import Archive
 KEPT_ARCHIVES = 20
 KEY_BYTES = 16
 _GRAMMAR_SUFFIXES = (".txt", ".tsv", ".toml")
-_COMPILING_PACKAGES = ("compiler", "grammar")
+_COMPILING_PACKAGES = ("api", "compiler", "formats", "grammar")
 
 
 def cache_folder() -> Path:

@@ -58,8 +58,11 @@ class Commands(click.Group):
             _fail(FstrulesError(error.strerror or str(error), _file_of(error)))
         except MemoryError:
             _fail("out of memory")
-        except ModuleNotFoundError as error:
-            if error.name not in ("pynini", "pywrapfst"):
+        except ImportError:
+            import traceback
+
+            # Missing or broken: a failed install of pynini is the commonest trouble.
+            if not any(name in traceback.format_exc() for name in ("pynini", "pywrapfst")):
                 raise
             _fail(NEEDS_PYNINI)
 

@@ -28,6 +28,7 @@ MAX_SOURCE_BYTES = 1_000_000_000
 MALFORMED = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
 
 _FST_MAGIC = struct.pack("<i", 2125659606)
+_TABLE_HEAD = struct.pack("<ii8s", 2125658996, 8, b"fstrules")
 _ANY_FAR = (FAR_MAGIC[:4], struct.pack("<i", 5656924), _FST_MAGIC)
 _CHECKED_AT_ONCE_BYTES = 2_000_000
 
@@ -38,9 +39,8 @@ def sized(data: bytes) -> bytes:
 
 
 def symbol_table(names: dict[int, str]) -> bytes:
-    head = struct.pack("<i", 2125658996) + sized(b"fstrules")
     rows = (sized(names[label].encode()) + struct.pack("<q", label) for label in sorted(names))
-    return head + struct.pack("<qq", max(names) + 1, len(names)) + b"".join(rows)
+    return _TABLE_HEAD + struct.pack("<qq", max(names) + 1, len(names)) + b"".join(rows)
 
 
 def fst_header(start: int, states: int, arcs: int) -> bytes:
@@ -146,6 +146,16 @@ class Far:
     def read(self, offset: int, size: int) -> bytes:
         self.verify(offset, size)
         return self.data[offset : offset + size]
+
+    def symbols(self, offset: int, end: int) -> dict[int, str]:
+        """The symbol table at `offset`, which ends before `end`."""
+        table, names = self.read(offset, end - offset), {}
+        at = len(_TABLE_HEAD) + 16
+        for _ in range(min(len(table), int.from_bytes(table[at - 8 : at], "little"))):
+            name_end = at + 4 + int.from_bytes(table[at : at + 4], "little")
+            label = int.from_bytes(table[name_end : name_end + 8], "little")
+            names[label], at = table[at + 4 : name_end].decode(), name_end + 8
+        return names
 
     def sources(self) -> dict[str, str]:
         """The files of the grammar that the archive was compiled from."""

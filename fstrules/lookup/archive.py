@@ -57,7 +57,8 @@ class Archive:
 
     def paradigm(self, key: str) -> Paradigm:
         if key not in self._paradigms:
-            self._paradigms[key] = Paradigm(self.slots.get(key, []))
+            tags = self._read(lambda opened: opened.input_tags(key))
+            self._paradigms[key] = Paradigm(self.slots.get(key, []), tags)
         return self._paradigms[key]
 
     def require(self, key: str) -> None:
@@ -101,6 +102,14 @@ class _Opened:
             except far.MALFORMED as error:
                 raise far.damaged(self.file.path, error) from None
         return self._transducers[key]
+
+    def input_tags(self, key: str) -> list[str]:
+        try:
+            machine = self.file.manifest["machines"][key]
+            names = self.file.symbols(machine["symbols"], machine["states"])
+            return [names[label][1:] for label in machine["long_inputs"] if names[label][0] == "+"]
+        except far.MALFORMED as error:
+            raise far.damaged(self.file.path, error) from None
 
     def _assemble(self, key: str) -> _kernel.Transducer:
         machines, declared = self.file.manifest["machines"], self.file.manifest["parts"].get(key)

@@ -3,11 +3,12 @@ import os
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
-from fstrules import __version__
+from fstrules import __version__, learn
 from fstrules.api.loading import load
 from fstrules.cli.main import COMMANDS, commands
 from fstrules.compiler.archive import write_archive
@@ -108,12 +109,32 @@ def test_generate_shows_the_slot_of_each_form_of_a_bare_lemma(cli, toy):
 
 
 def test_mistyped_tags_get_a_suggestion(cli, toy):
-    done = cli("generate", "-g", toy, "sepp+N+Sg+all", "sepp+N+All", "öö+N+Sg+All")
-    assert done.stdout.count("+?\tinf") == 3
+    done = cli("generate", "-g", toy, "sepp+N+Sg+all", "sepp+N+All", "öö+N+Sg+All", "sepp N;Sg;All")
+    assert done.stdout.count("+?\tinf") == 4
     assert done.stderr.splitlines() == [
         "fstrules: unknown tag +all; did you mean +All?",
         "fstrules: no slot has the tags +N+All; did you mean +N+Sg+All?",
+        "fstrules: each tag takes a plus; did you mean sepp+N+Sg+All?",
     ]
+
+
+def test_a_trace_names_the_lines_behind_a_result(cli, tmp_path):
+    pairs = [("kapp", "kapi"), ("sepp", "sepi"), ("nupp", "nupi"), ("tass", "tassi")]
+    (tmp_path / "table").write_text("".join(f"{a}\t{b}\tN;Gen\n" for a, b in pairs))
+    folder = tmp_path / "grammar"
+    learn(tmp_path / "table").save(folder)
+    arguments = ["-g", folder, "--trace", "-n", 1]
+    (result,) = json.loads(cli("generate", *arguments, "-f", "json", "napp+N+Gen").stdout)[
+        "results"
+    ]
+    assert result["output"] == result["trace"][-1]["result"] == "napi"
+    for step in result["trace"]:
+        line = Path(step["file"]).read_text(encoding="utf-8").splitlines()[step["line"] - 1]
+        assert "".join(line.split()).startswith("".join(step["rule"].split()))
+    head, *steps = cli("analyze", *arguments, "kapi").stdout.strip().splitlines()
+    assert head.startswith("kapi\t")
+    assert any(step.startswith(f"\t{folder / 'rules.txt'}:") for step in steps)
+    assert steps[-1].endswith("\tkapi")
 
 
 @pytest.mark.parametrize("jobs", [1, 2])

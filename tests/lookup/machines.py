@@ -24,9 +24,7 @@ def machine(alphabet, arcs, finals):
 
 def analyzer(path, arcs, finals):
     alphabet = Alphabet()
-    write_archive(
-        Compiled("stems", alphabet, {"analyzer": machine(alphabet, arcs, finals)}), path
-    )
+    write_archive(Compiled("stems", alphabet, {"analyzer": machine(alphabet, arcs, finals)}), path)
     return Morphology(path)
 
 

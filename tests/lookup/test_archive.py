@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 from random import Random
@@ -100,3 +101,12 @@ def test_lookup_needs_neither_pynini_nor_numpy(toy):
     for command, item, found in [("analyze", "sepa", "sepp+N"), ("generate", "sepp", "sepale")]:
         run = [sys.executable, "-c", script, command, "-g", toy, item]
         assert found in subprocess.check_output(run, text=True)
+
+
+@pytest.mark.parametrize("command", [["compile", "et", "-o", "et.far"], ["analyze", "sepale"]])
+def test_compiling_without_pynini_says_how_to_get_it(cli, tmp_path, command):
+    for name in ("pynini", "pywrapfst"):
+        (tmp_path / f"{name}.py").write_text("raise ImportError('libfst.so is missing')")
+    settings = os.environ | {"PYTHONPATH": str(tmp_path), "FSTRULES_CACHE": str(tmp_path)}
+    (line,) = cli(*command, status=1, env=settings, cwd=tmp_path).stderr.splitlines()
+    assert "conda install -c conda-forge pynini" in line

@@ -6,6 +6,7 @@ import pytest
 
 from fstrules.api.loading import load
 from fstrules.formats.errors import FstrulesError
+from fstrules.lookup.paradigm import Paradigm
 from fstrules.lookup.result import Result
 
 
@@ -43,6 +44,13 @@ def test_a_tag_may_hold_a_plus_and_so_may_a_lemma(toy):
 @pytest.mark.parametrize("analysis", ["sepp+All+N+Sg", "sepp+Sg+All+N"])
 def test_tags_may_come_in_any_order(toy, analysis):
     assert load(toy).generate(analysis) == load(toy).generate("sepp+N+Sg+All") != []
+
+
+def test_a_clitic_is_a_known_tag_of_no_slot_and_goes_last():
+    paradigm = Paradigm([("N", "Sg")], ["N", "Sg", "Foc"])
+    assert paradigm.reordered("a+Foc+Sg+N") == "a+N+Sg+Foc"
+    assert paradigm.complaint("a+N+Sg+Foc") is None
+    assert paradigm.complaint("a+N+Sg+Fok") == "unknown tag +Fok; did you mean +Foc?"
 
 
 def test_a_listed_lemma_is_not_guessed_in_its_own_word_class(toy):

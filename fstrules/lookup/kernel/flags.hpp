@@ -7,7 +7,7 @@
 
 namespace fstrules {
 
-constexpr int SETTING_BITS = 19;
+constexpr int SETTING_BITS = 17;
 
 class FlagSettings {
 public:
