@@ -48,14 +48,13 @@ def command(
     from fstrules.api.loading import archive_path
     from fstrules.compiler.archive import read_compiled
     from fstrules.formats.atomic import protect_inputs
+    from fstrules.formats.notice import notice
     from fstrules.interop.export import export
     from fstrules.interop.openfst import read_symbol_table
 
     table = None if symbols is None else read_symbol_table(Path(symbols))
-    archive, warnings = archive_path(grammar), list[str]()
+    archive = archive_path(grammar)
     protect_inputs(output, [archive, symbols])
     with working("exporting"):
         compiled = read_compiled(archive)
-        export(compiled, key, kind, Path(output), word=word, symbols=table, warn=warnings.append)
-    for warning in warnings:
-        click.echo(f"fstrules: {warning}", err=True)
+        export(compiled, key, kind, Path(output), word=word, symbols=table, warn=notice)

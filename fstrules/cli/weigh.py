@@ -58,10 +58,11 @@ def command(
     from fstrules.api.loading import archive_path, built_in_grammars
     from fstrules.compiler.archive import read_compiled, write_archive
     from fstrules.formats.atomic import protect_inputs
+    from fstrules.formats.notice import notice
     from fstrules.interop.guesser import add_guesser
     from fstrules.interop.weigh import read_analyzer, weigh_compiled
 
-    source, warnings = Path(analyzer), list[str]()
+    source = Path(analyzer)
     if analyzer in built_in_grammars() or source.is_dir():
         source = archive_path(analyzer)
     protect_inputs(output, [source, guesser, *corpora])
@@ -74,10 +75,8 @@ def command(
             boundary=boundary,
             back_off=not no_back_off,
             extend=extend,
-            warn=warnings.append,
+            warn=notice,
         )
         if guesser_archive is not None:
-            compiled = add_guesser(compiled, read_compiled(guesser_archive), warnings.append)
+            compiled = add_guesser(compiled, read_compiled(guesser_archive), notice)
         write_archive(compiled, output)
-    for warning in warnings:
-        click.echo(f"fstrules: {warning}", err=True)

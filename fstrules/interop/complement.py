@@ -11,17 +11,17 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from fstrules.compiler.arcs import ArcLists, Numbers, only_arcs, with_arcs
+from fstrules.compiler.arcs import ArcLists, Numbers
 from fstrules.compiler.compact import trimmed
-from fstrules.compiler.machine import Machine, make_arcs
+from fstrules.compiler.machine import Machine
 from fstrules.formats.symbols import EPSILON, IDENTITY, UNKNOWN
+from fstrules.interop.crowds import Index, key, narrowed
 from fstrules.interop.explore import TooLarge, explore
 
-MOST_ARCS = 4_000_000
+MOST_ARCS = 8_000_000
 _MOST_VISITS = 3_000_000
-_MOST_PAIRS_TRIED = 100_000_000
-_BATCH = 2_000_000
-_WIDEST_STATE, _FAN_OUT = 32, 8
+_MOST_PAIRS = 20_000_000
+_BATCH = 500_000
 
 
 def known_words(analyzer: Machine) -> Machine:
@@ -62,115 +62,82 @@ def known_words(analyzer: Machine) -> Machine:
 
 def without_words(guesser: Machine, words: Machine) -> Machine:
     """The guesser's paths whose input the automaton `words` rejects. Raises TooLarge."""
-    guesser = _narrowed(guesser)
+    guesser, last_read = narrowed(guesser)
     size = len(guesser.finals)
     inputs = np.where(guesser.arcs["input"] == UNKNOWN, IDENTITY, guesser.arcs["input"])
-    live = _live_pairs(guesser, inputs, words)
-    leaving = _Index(guesser.sources)
-    steps = _Index(_key(words.sources, words.arcs["input"]))
+    live = _live_pairs(guesser, inputs, last_read, words)
+    leaving = Index(guesser.sources)
+    steps = Index(key(words.sources, words.arcs["input"]))
 
     def state_of(word_states: Numbers, states: Numbers) -> Numbers:
         pairs = word_states.astype(np.int64) * size + states
-        places = np.searchsorted(live, pairs)
-        return np.where(np.append(live, -1)[places] == pairs, size + places, states)
+        places = np.minimum(np.searchsorted(live, pairs), len(live) - 1)
+        return np.where(live[places] == pairs, size + places, states)
 
-    word_states, states = np.divmod(live, size)
-    if leaving.counts(states).sum() > MOST_ARCS:
-        raise TooLarge(MOST_ARCS)
-    owners, chosen = leaving.find(states)
-    dead = len(words.finals)
-    reached = np.where(inputs[chosen] == EPSILON, word_states[owners], dead)
-    moving, taken = steps.find(_key(word_states[owners], inputs[chosen]))
-    reached[moving] = words.arcs["target"][taken]
-    arcs = guesser.arcs[chosen]
-    arcs["target"] = state_of(reached, arcs["target"])
-    result = with_arcs(guesser, size + owners, arcs, len(live))
-    result.finals[size:] = np.where(
-        np.isinf(words.finals[word_states]), guesser.finals[states], np.inf
+    if not len(live):
+        return guesser
+    start = state_of(np.array([words.start]), np.array([guesser.start]))
+    built, waiting = np.zeros(len(live), np.bool_), start[start >= size] - size
+    sources, arcs, dead = [guesser.sources], [guesser.arcs], len(words.finals)
+    while len(waiting):
+        built[waiting] = True
+        word_states, states = np.divmod(live[waiting], size)
+        if sum(map(len, arcs[1:])) + leaving.counts(states).sum() > MOST_ARCS:
+            raise TooLarge(MOST_ARCS)
+        owners, chosen = leaving.find(states)
+        reached = np.where(inputs[chosen] == EPSILON, word_states[owners], dead)
+        moving, taken = steps.find(key(word_states[owners], inputs[chosen]))
+        reached[moving] = words.arcs["target"][taken]
+        sources.append((size + waiting[owners]).astype(np.int32))
+        arcs.append(guesser.arcs[chosen])
+        arcs[-1]["target"] = targets = state_of(reached, arcs[-1]["target"])
+        waiting = np.sort(targets[targets >= size] - size)
+        waiting = waiting[(np.diff(waiting, prepend=-1) > 0) & ~built[waiting]]
+    is_known = np.isfinite(words.finals[live // size])
+    finals = np.append(guesser.finals, np.where(is_known, np.inf, guesser.finals[live % size]))
+    return _renumbered(
+        Machine(
+            int(start[0]), finals.astype(np.float32), np.concatenate(sources), np.concatenate(arcs)
+        ),
+        np.append(np.ones(size, np.bool_), built),
     )
-    result.start = int(state_of(np.array([words.start]), np.array([guesser.start]))[0])
-    return trimmed(result)
 
 
-def _key(states: Numbers, labels: Numbers) -> Numbers:
-    keys: Numbers = states.astype(np.int64) << 32 | labels
-    return keys
+def _renumbered(machine: Machine, used: Numbers) -> Machine:
+    numbers = (np.cumsum(used) - 1).astype(np.int32)
+    machine.arcs["target"] = numbers[machine.arcs["target"]]
+    start = int(numbers[machine.start])
+    return trimmed(Machine(start, machine.finals[used], numbers[machine.sources], machine.arcs))
 
 
-class _Index:
-    """Finds the rows of a column that hold given values."""
-
-    def __init__(self, column: Numbers) -> None:
-        self._rows = np.argsort(column, kind="stable")
-        self._sorted = column[self._rows].astype(np.int64)
-
-    def counts(self, values: Numbers) -> Numbers:
-        return np.searchsorted(self._sorted, values, "right") - np.searchsorted(
-            self._sorted, values
-        )
-
-    def find(self, values: Numbers) -> tuple[Numbers, Numbers]:
-        """For each match, the place in `values` and the row."""
-        firsts, counts = np.searchsorted(self._sorted, values), self.counts(values)
-        owners = np.repeat(np.arange(len(values)), counts)
-        within = np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]
-        return owners, self._rows[firsts[owners] + within]
-
-
-def _live_pairs(guesser: Machine, inputs: Numbers, words: Machine) -> Numbers:
+def _live_pairs(guesser: Machine, inputs: Numbers, last_read: Numbers, words: Machine) -> Numbers:
     """The sorted pairs, as `word state * size + state`, from which one input ends in both."""
     size = len(guesser.finals)
-    entering = _Index(guesser.arcs["target"])
-    steps_back = _Index(_key(words.arcs["target"], words.arcs["input"]))
+    # An arc into a tree's state counts only if the words reach their state by the tree's letter.
+    needed = np.where(inputs == EPSILON, last_read[guesser.sources], inputs)
+    entering = Index(key(guesser.arcs["target"], needed))
+    entering_words = Index(words.arcs["target"])
     word_ends, ends = (np.flatnonzero(np.isfinite(machine.finals)) for machine in (words, guesser))
-    tried = len(word_ends) * len(ends)
-    if tried > _MOST_PAIRS_TRIED:
+    if len(word_ends) * len(ends) > MOST_ARCS:
         raise TooLarge(MOST_ARCS)
     live = waiting = (word_ends[:, None] * size + ends).ravel()
     while len(waiting):
-        taken = max(1, int(np.searchsorted(np.cumsum(entering.counts(waiting % size)), _BATCH)))
+        work = np.cumsum(entering_words.counts(waiting[:_BATCH] // size) + 1)
+        taken = max(1, int(np.searchsorted(work, _BATCH)))
         (word_states, states), waiting = np.divmod(waiting[:taken], size), waiting[taken:]
-        owners, arcs = entering.find(states)
-        keys = _key(word_states[owners], inputs[arcs])
-        tried += len(arcs) + int(steps_back.counts(keys).sum())
-        if tried > _MOST_PAIRS_TRIED or len(live) > MOST_ARCS:
-            raise TooLarge(MOST_ARCS)
-        silent = inputs[arcs] == EPSILON
-        moving, steps = steps_back.find(keys)
-        word_states = np.append(word_states[owners[silent]], words.sources[steps]).astype(np.int64)
-        states = guesser.sources[np.append(arcs[silent], arcs[moving])]
-        new = np.setdiff1d(word_states * size + states, live)
-        live, waiting = np.insert(live, np.searchsorted(live, new), new), np.append(waiting, new)
+        owners, arcs = entering.find(key(states, np.full(len(states), EPSILON)))
+        found = [word_states[owners] * size + guesser.sources[arcs]]
+        owners, steps = entering_words.find(word_states)
+        matches, arcs = entering.find(key(states[owners], words.arcs["input"][steps]))
+        stays = inputs[arcs] == EPSILON
+        before = np.where(stays, word_states[owners[matches]], words.sources[steps[matches]])
+        found.append(before * size + guesser.sources[arcs])
+        pairs = np.sort(np.concatenate(found))
+        pairs = pairs[np.diff(pairs, prepend=-1) > 0]
+        places = np.searchsorted(live, pairs)
+        is_new = live[np.minimum(places, len(live) - 1)] != pairs
+        live = np.insert(live, places[is_new], pairs[is_new])
+        waiting = np.append(waiting, pairs[is_new])
+        if len(live) > _MOST_PAIRS:
+            raise TooLarge(_MOST_PAIRS)
     return live
-
-
-def _narrowed(machine: Machine) -> Machine:
-    """An equal machine in which a state of many arcs is a tree, of which pairs copy one branch."""
-    inputs = machine.arcs["input"]
-    by_letter = (inputs != EPSILON) & (inputs != IDENTITY) & (inputs != UNKNOWN)
-    machine = _grouped(machine, by_letter & _in_crowd(_key(machine.sources, inputs), 2), None)
-    while True:
-        silent = machine.arcs["input"] == EPSILON
-        crowded = silent & _in_crowd(_key(machine.sources, silent), _WIDEST_STATE)
-        if not crowded.any():
-            return machine
-        machine = _grouped(machine, crowded, _FAN_OUT)
-
-
-def _in_crowd(keys: Numbers, most: int) -> Numbers:
-    _, places, counts = np.unique(keys, return_inverse=True, return_counts=True)
-    return counts[places] > most
-
-
-def _grouped(machine: Machine, chosen: Numbers, group_size: int | None) -> Machine:
-    """Put a new state before each group of the chosen arcs that share source and input."""
-    keys = _key(machine.sources[chosen], machine.arcs["input"][chosen])
-    order = np.argsort(keys, kind="stable")
-    keys, arcs = keys[order], machine.arcs[chosen][order]
-    rank = np.arange(len(keys)) - np.searchsorted(keys, keys)
-    opens = rank % (group_size or len(keys) + 1) == 0
-    groups = len(machine.finals) + np.cumsum(opens) - 1
-    doors = make_arcs(arcs["input"][opens], EPSILON, 0.0, groups[opens])
-    arcs["input"] = EPSILON
-    machine = with_arcs(only_arcs(machine, ~chosen), keys[opens] >> 32, doors, len(doors))
-    return with_arcs(machine, groups, arcs)

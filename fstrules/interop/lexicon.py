@@ -55,7 +55,7 @@ def _rewritten(lexicon: Machine, compiled: Compiled) -> pynini.Fst:
     foreign = labels_of(lexicon, "output") - labels_of(rewriter) - set(compiled.alphabet.letters())
     # Rules are chosen by the end of the stem, so from that end few pairs of states are dead ends.
     backwards = pynini.reverse(widened(rewriter, foreign).to_fst()).arcsort("ilabel")
-    return pynini.reverse(pynini.compose(pynini.reverse(lexicon.to_fst()), backwards))
+    return pynini.reverse(pynini.compose(pynini.reverse(lexicon.to_fst()), backwards)).connect()
 
 
 def _flags_above(lexicon: Machine, flags: list[int]) -> Machine:

@@ -11,12 +11,13 @@ import pynini
 import pywrapfst
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.arcs import labels_of, only_arcs, relabelled, widened
-from fstrules.compiler.machine import Machine
+from fstrules.compiler.arcs import labels_of, only_arcs, relabelled, widened, with_arcs
+from fstrules.compiler.machine import Machine, make_arcs
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.symbols import EPSILON, EPSILON_NAME
 from fstrules.formats.text import read_lines
 from fstrules.interop.att import is_state, split_fields
+from fstrules.interop.flags import flags_of
 from fstrules.interop.names import read_symbol, symbols_by_label, without_blanks
 
 MAGIC = (2125659606).to_bytes(4, "little")
@@ -115,7 +116,8 @@ def write_for_symbols(
         alphabet.label(read_symbol(name)): number for number, name in names.items() if number
     }
     numbers[EPSILON] = EPSILON
-    machine = widened(machine, numbers.keys() - known - {EPSILON})
+    flags = sorted(numbers.keys() & flags_of(alphabet).keys() - known)
+    machine = _passing(widened(machine, numbers.keys() - known - {EPSILON, *flags}), flags)
     machine = only_arcs(machine, np.isin(machine.arcs["input"], list(numbers)))
     outputs = {EPSILON: EPSILON_NAME, **names}
     own_names = openfst_names(alphabet)
@@ -123,3 +125,12 @@ def write_for_symbols(
     for number, label in enumerate(missing, max(names) + 1):
         numbers[label], outputs[number] = number, own_names[label]
     write_openfst(relabelled(machine, numbers), names, outputs, path)
+
+
+def _passing(machine: Machine, flags: list[int]) -> Machine:
+    """Copy a flag wherever a symbol could be read, so that it is no part of a rule's context."""
+    reads = np.isfinite(machine.finals)
+    reads[machine.sources[machine.arcs["input"] != EPSILON]] = True
+    states = np.repeat(np.flatnonzero(reads), len(flags))
+    labels = np.tile(flags, np.count_nonzero(reads))
+    return with_arcs(machine, states, make_arcs(labels, labels, 0.0, states))

@@ -1,0 +1,14 @@
+import shutil
+from pathlib import Path
+
+from tests.console_blocks import assert_page_runs
+
+ROOT = Path(__file__).parents[2]
+
+
+def test_the_commands_of_the_hfst_page_print_what_it_shows(tmp_path, require_tool):
+    require_tool("hfst-lexc")
+    require_tool("fstcompose")
+    assert_page_runs(
+        ROOT / "docs" / "hfst.md", shutil.copytree(ROOT / "examples", tmp_path / "work")
+    )
