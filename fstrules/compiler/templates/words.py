@@ -22,6 +22,8 @@ from fstrules.grammar.templates.roots import RootClass
 
 # What may follow a stem: suffix, tags and cost.
 Endings = tuple[tuple[str, Tags, float], ...]
+# The state after a prefix, a template, the label of its shape, and the state before its endings.
+Paradigm = list[tuple[int, str, int, int]]
 
 
 def labels(text: str) -> list[int]:
@@ -40,7 +42,7 @@ class Words:
         self._builder.final(self._end)
         self._trie: dict[tuple[int, int, int], int] = {}
         self._ending_states: dict[Endings, int] = {}
-        self._paradigms: dict[tuple[RootClass, frozenset[str]], list[tuple[int, str, int]]] = {}
+        self._paradigms: dict[tuple[RootClass, frozenset[str]], Paradigm] = {}
 
     def guessed(self) -> pynini.Fst:
         roots = self._model.roots
@@ -51,36 +53,36 @@ class Words:
                 slot: dict(zip(radicals, roots.radical_costs(found, slot, radicals), strict=True))
                 for slot in slots_of(found.root)
             }
-            for start, template, end in self._paradigm(found, self._model.traits(found)):
+            for start, template, shape, end in self._paradigm(found, self._model.traits(found)):
                 last = self._stem(start, found, fill(template, found.root), costs)
-                shape = self._shapes[found, template]
                 self._builder.arc(last, shape, EPSILON, end, self._model.class_cost(found))
         return self._builder.fst()
 
     def listed(self) -> pynini.Fst:
         for lemma in self._model.roots.lemmas:
             found, cost = lemma.root_class, self._model.lemma_cost(lemma)
-            for start, template, end in self._paradigm(
-                found, self._model.traits(found, lemma.text)
-            ):
+            traits = self._model.traits(found, lemma.text)
+            for start, template, shape, end in self._paradigm(found, traits):
                 last = self._walk(start, labels(lemma.text), labels(fill(template, lemma.root)))
-                self._builder.arc(last, self._shapes[found, template], EPSILON, end, cost)
+                self._builder.arc(last, shape, EPSILON, end, cost)
         return self._builder.fst()
 
-    def _paradigm(self, found: RootClass, traits: frozenset[str]) -> list[tuple[int, str, int]]:
-        """Each template, between the state after a prefix and the state before its endings."""
+    def _paradigm(self, found: RootClass, traits: frozenset[str]) -> Paradigm:
         if (found, traits) not in self._paradigms:
             endings = defaultdict(list)
             for tags, cost in self._model.cells.items():
                 for frame in self._model.frames(found, traits, tags):
                     ending = (frame.suffix, tags, cost + frame.cost)
-                    endings[frame.prefix, frame.template.outcome.text].append(ending)
+                    stem = frame.template.outcome
+                    endings[frame.prefix, stem.text, stem.source or stem.text].append(ending)
             paradigm = self._paradigms[found, traits] = []
-            for (prefix, template), following in endings.items():
-                if (found, template) not in self._shapes:
-                    self._shapes[found, template] = self._alphabet.label(f"⟨{len(self._shapes)}⟩")
+            for (prefix, template, base), following in endings.items():
+                if (found, base) not in self._shapes:
+                    self._shapes[found, base] = self._alphabet.label(f"⟨{len(self._shapes)}⟩")
                 start = self._walk(0, [], labels(WORD_EDGE + prefix + STEM_START))
-                paradigm.append((start, template, self._endings(tuple(following))))
+                paradigm.append(
+                    (start, template, self._shapes[found, base], self._endings(tuple(following)))
+                )
         return self._paradigms[found, traits]
 
     def _endings(self, endings: Endings) -> int:

@@ -8,7 +8,7 @@ from itertools import groupby
 
 from fstrules.formats.errors import suggestion
 from fstrules.grammar.notation import Line, Place, split_count
-from fstrules.grammar.templates.patterns import read_pattern, write_pattern
+from fstrules.grammar.templates.patterns import read_pattern, read_template, write_pattern
 
 ALWAYS = "*"
 # What a rule leaves to the rules below it, as a count beside its own.
@@ -24,7 +24,7 @@ class Outcome:
     text: str
     count: float | None
     line: Line | None = None
-    source: str = ""  # what an alternation replaces
+    source: str = ""  # what an alternation replaces, or the stem that a template is an alternant of
 
 
 @dataclass(frozen=True)
@@ -108,7 +108,12 @@ def read_list(lines: Iterable[Line], known: Collection[str], example: str) -> De
             if field != ALWAYS
             for condition in ([field] if field in known or "=" in field else field.split(";"))
         )
-        parsed.append((conditions, Outcome(read_pattern(result), count, line)))
+        *base, text = patterns = read_template(result) or [""]
+        if len(base) > 1 or result.count(">") - result.count("\\>") >= len(patterns):
+            raise line.place.error(
+                f"expected a stem and its alternant, such as 1e2e3>1o3: {result}"
+            )
+        parsed.append((conditions, Outcome(text, count, line, "".join(base))))
     return DecisionList(
         [
             Rule(conditions, tuple(outcome for _, outcome in group))

@@ -117,8 +117,8 @@ class Model:
             name: read_list(sections[name], known, "PFV 1 SG -> ku 12") for name in sorted(sections)
         }
         for outcome in (o for rules in self.affixes.values() for o in rules.outcomes()):
-            if outcome.line and slots_of(outcome.text):
-                cause = "an affix cannot hold a radical; the digit 2 is written \\2"
+            if outcome.line and (slots_of(outcome.text) or outcome.source):
+                cause = "an affix cannot hold a radical or >; as letters they are \\2 and \\>"
                 raise outcome.line.place.error(cause)
         self._affix_choices = cache(self._choose_affix)
         self._cell_traits = cache(self.cell_traits)

@@ -53,6 +53,17 @@ def read_pattern(field: str) -> str:
     return "" if field == EMPTY else re.sub(rf"\\(.)|([1-9])|{SPACE}", symbol, field)
 
 
+def write_template(base: str, template: str) -> str:
+    """`1e2e3>1o3` is a stem with the alternant that the word has."""
+    return ">".join(
+        map(write_pattern, [base, template] if base not in ("", template) else [template])
+    )
+
+
+def read_template(field: str) -> list[str]:
+    return list(map(read_pattern, re.findall(r"(?:\\.?|[^\\>])+", field)))
+
+
 def write_root(root: Root) -> str:
     return "-".join(map(write_pattern, root))
 

@@ -11,6 +11,8 @@ from fstrules.learn.templates.alignment import shared_end
 from fstrules.learn.templates.examples import Change, Parse
 
 _MAX_CHANGED = 2
+# The longer affix is the base unless it is this much rarer than the shorter, as a slip would be.
+_BASE_SHARE = 0.3
 _MAX_POSITIONS = 8
 # A part is split off if this share of the cells with some tags have it, and it saves letters.
 _COVERAGE = 0.7
@@ -42,12 +44,14 @@ def restore_affixes(parses: Sequence[Parse], side: str) -> list[Parse]:
         ranked = sorted(affixes, key=lambda a: (-len(a), -neighbours[tags, a].total(), a))
         for base, variant in combinations(ranked, 2):
             here, there = neighbours[tags, base], neighbours[tags, variant]
-            apart = (here & there).total() <= 0.1 * there.total()
-            if apart and len(_difference(base, variant)[0]) <= _MAX_CHANGED:
+            apart = (here & there).total() <= 0.1 * min(here.total(), there.total())
+            common = here.total() >= _BASE_SHARE * there.total()
+            if apart and common and len(_difference(base, variant)[0]) <= _MAX_CHANGED:
                 bases.setdefault((tags, variant), base)
     # Two like letters that meet are often written once.
     for (tags, variant), letters in neighbours.items():
-        if len(letters) == 1 and neighbours.get((tags, base := min(letters) + variant)):
+        base = min(letters) + variant
+        if len(letters) == 1 and len(neighbours.get((tags, base), ())) > 1:
             bases[tags, variant] = base
 
     restored = []

@@ -43,7 +43,7 @@ def find_classes(
                 (len(root), place, _REPEAT) in weak or lost[lexeme] & {place - 1, place}
             ):
                 pattern[place] = pattern[place - 1]
-            elif place in lost[lexeme] and not _repeats(root, place + 1):
+            elif place in lost[lexeme]:
                 pattern[place] = radical
         classes[lexeme] = _with_lemma(root, pattern, alignment)
     # Lemmas such as madda show every radical, but only roots with a repeat have their pattern.

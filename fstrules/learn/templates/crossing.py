@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import permutations
 
 from fstrules.grammar.templates.model import Model, Tags
-from fstrules.grammar.templates.patterns import SLOTS, fill, write_pattern
+from fstrules.grammar.templates.patterns import SLOTS, fill, write_pattern, write_template
 from fstrules.grammar.templates.roots import RootClass
 from fstrules.learn.templates.clog import Clog
 from fstrules.learn.templates.examples import Parse
@@ -20,20 +20,26 @@ def cross_classes(model: Model, parses: Sequence[Parse]) -> tuple[list[RootClass
     """
     new, lines = [], []
     for first, second, pivot, crossed in _crossings(model.roots.classes):
-        templates = {p.example.tags: p.template for p in parses if p.root_class == crossed}
+        templates = {
+            p.example.tags: write_template(p.base, p.template)
+            for p in parses
+            if p.root_class == crossed
+        }
         if 2 * len(templates) > len(model.cells):
             continue
         for tags in model.cells:
-            start, end = (_best_template(model, found, tags) for found in (first, second))
-            if pivot in start and pivot in end and crossed.takes(_splice(start, end, pivot)):
-                templates.setdefault(tags, _splice(start, end, pivot))
+            starts, ends = (_best_stem(model, found, tags) for found in (first, second))
+            if all(pivot in pattern for pattern in (*starts, *ends)):
+                base, template = map(_splice, starts, ends, (pivot, pivot))
+                if crossed.takes(template):
+                    templates.setdefault(tags, write_template(base, template))
         if not templates:
             continue
         if crossed not in model.roots.classes:
             new.append(crossed)
         conditions = (*crossed.fixed(), crossed.name())
         comment = f"by analogy with {write_pattern(first.lemma)} and {write_pattern(second.lemma)}"
-        rows = [(model.cell_traits(tags), write_pattern(t)) for tags, t in templates.items()]
+        rows = [(model.cell_traits(tags), t) for tags, t in templates.items()]
         for clause in Clog(rows).learn():
             rule = f"{' '.join(clause.conditions + conditions)} -> {clause.outcome}"
             lines.append(rule_line(rule, 1, comment))
@@ -59,9 +65,12 @@ def _crossings(classes: list[RootClass]) -> Iterator[tuple[RootClass, RootClass,
             yield first, second, pivot, RootClass(root, lemma, expected)
 
 
-def _best_template(model: Model, found: RootClass, tags: Tags) -> str:
-    frames = model.frames(found, model.traits(found), tags)
-    return frames[0].template.outcome.text if frames else ""
+def _best_stem(model: Model, found: RootClass, tags: Tags) -> tuple[str, str]:
+    """The stem's base pattern and its template."""
+    for frame in model.frames(found, model.traits(found), tags):
+        outcome = frame.template.outcome
+        return outcome.source or outcome.text, outcome.text
+    return "", ""
 
 
 def _splice(start: str, end: str, pivot: str) -> str:

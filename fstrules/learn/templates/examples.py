@@ -46,6 +46,7 @@ class Parse:
     template: str
     suffix: str
     changes: tuple[Change, ...]
+    base: str  # the pattern of the stem that the table gives, if the template is an alternant of it
 
     @property
     def stem(self) -> str:

@@ -10,6 +10,7 @@ TEMPLATES = """\
 ; Root and template: conditions -> stem count. A digit stands for a radical.
 ; The first rule whose conditions all hold decides; tags that it does not name may be anything.
 ; Lines with the same conditions are one rule's alternatives. Without a count a line is certain.
+; 1e2e3>1o3 is a stem and the alternant that the word has; results show the first.
 ; Conditions: * (always), a tag, before=V (the suffix starts with V, C or is #), lemma=sebere,
 ; and of the class: class=1e2e3e, 3=y (a fixed radical), lacks=3, vowels=eee, radicals=3.
 """

@@ -11,7 +11,7 @@ from fstrules.grammar.templates.patterns import (
     cv_template,
     vowel_pattern,
     write_letters,
-    write_pattern,
+    write_template,
 )
 from fstrules.grammar.templates.roots import lemma_trait
 from fstrules.learn.templates.affixes import split_positions
@@ -37,7 +37,7 @@ def template_lines(parses: Sequence[Parse], model: Model) -> list[str]:
     of_cell = {tags: model.cell_traits(tags) for tags in model.cells}
     of_class = {found: found.traits(model.vowels) for found in model.roots.classes}
     rows = [
-        ((*of_cell[p.example.tags], *of_class[p.root_class]), write_pattern(p.template))
+        ((*of_cell[p.example.tags], *of_class[p.root_class]), write_template(p.base, p.template))
         for p in parses
     ]
     plain = [index for index, p in enumerate(parses) if p.root_class == model.roots.classes[0]]

@@ -2,8 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
-from difflib import SequenceMatcher
+from collections.abc import Collection, Sequence
 from itertools import product, takewhile
 from typing import NamedTuple
 
@@ -13,25 +12,24 @@ from fstrules.grammar.templates.roots import RootClass
 from fstrules.learn.templates.alignment import Alignment, align, split_core
 from fstrules.learn.templates.classes import Lexeme, find_classes
 from fstrules.learn.templates.examples import Change, Example, Parse
-from fstrules.learn.templates.voting import Part, chance_of, vote
+from fstrules.learn.templates.voting import Part, vote
 
 # The most letters of a stem that lie outside its radicals, on one side.
 _MAX_EDGE = 5
-
-Cut = tuple[str, str, str, tuple[Change, ...]]
 
 
 def parse_examples(
     examples: Sequence[Example], roots: Sequence[Root], vowels: Collection[str]
 ) -> list[Parse]:
     lexemes = [(example.lemma, root) for example, root in zip(examples, roots, strict=True)]
-    distinct = list(dict.fromkeys(lexemes))
-    aligned = align([(lemma, root, (), SLOTS[: len(root)] * 2) for lemma, root in distinct], vowels)
-    lemmas = dict(zip(distinct, aligned, strict=True))
+    lemmas = _align_bare(lexemes, vowels)
+    stems = _align_bare(
+        [(e.stem, r) for e, r in zip(examples, roots, strict=True) if e.stem], vowels
+    )
     alignments = align(
         [
-            (e.stem or e.word, lexeme[1], (e.tags, bool(e.stem)), lemmas[lexeme].pattern)
-            for e, lexeme in zip(examples, lexemes, strict=True)
+            (example.word, lexeme[1], example.tags, lemmas[lexeme].pattern)
+            for example, lexeme in zip(examples, lexemes, strict=True)
         ],
         vowels,
     )
@@ -40,54 +38,67 @@ def parse_examples(
         lost[lexeme].update(at for at, surface in enumerate(alignment.surfaces) if not surface)
     classes = find_classes(lemmas, lost)
 
-    whole = []
-    for example, lexeme, alignment in zip(examples, lexemes, alignments, strict=True):
-        pattern, surfaces = _spell_out(alignment, lexeme[1], lost[lexeme], bool(example.stem))
-        whole.append((example, lexeme[1], classes[lexeme], pattern, surfaces))
-    inferred = iter(_cut_words([row for row in whole if not row[0].stem], vowels))
-    given = iter(_place_stems([(row[0], row[3]) for row in whole if row[0].stem]))
-    return [
-        Parse(example, root, root_class, *next(given if example.stem else inferred))
-        for example, root, root_class, _, _ in whole
-    ]
+    words = []
+    for example, (lemma, root), alignment in zip(examples, lexemes, alignments, strict=True):
+        weak = {at for at in lost[lemma, root] if not _repeated(root, at)}
+        given = (
+            _spell_out(stems[example.stem, root], root, range(len(root))) if example.stem else ""
+        )
+        pattern = _spell_out(alignment, root, weak)
+        words.append(_Word(example, root, classes[lemma, root], pattern, alignment.surfaces, given))
+    befores, afters = (_edges([word.side(end) for word in words], vowels) for end in (0, -1))
+    return list(map(_Word.parse, words, befores, afters))
 
 
-def _spell_out(alignment: Alignment, root: Root, weak: set[int], given: bool) -> tuple[str, Root]:
-    """What stands for a weak radical is part of the template, as is all of a stem that is given."""
+def _align_bare(pairs: list[Lexeme], vowels: Collection[str]) -> dict[Lexeme, Alignment]:
+    """Align lemmas or stems with their roots. Any radical may be repeated in them."""
+    distinct = list(dict.fromkeys(pairs))
+    aligned = align([(text, root, (), SLOTS[: len(root)] * 2) for text, root in distinct], vowels)
+    return dict(zip(distinct, aligned, strict=True))
+
+
+def _spell_out(alignment: Alignment, root: Root, places: Collection[int]) -> str:
+    """The pattern, in which a changed radical in these places is a letter and no alternation."""
     parts = [
-        surface
-        if surface != root[place] and (given or _is_weak(root, place, weak))
-        else SLOTS[place]
+        surface if surface != root[place] and place in places else SLOTS[place]
         for place, surface in enumerate(alignment.surfaces)
     ]
-    return fill(alignment.pattern, parts), alignment.surfaces
+    return fill(alignment.pattern, parts)
 
 
-def _is_weak(root: Root, place: int, lost: set[int]) -> bool:
-    return place in lost and root[place] not in (*root[place - 1 : place], *root[place + 1 :][:1])
+def _repeated(root: Root, place: int) -> bool:
+    return root[place] in (*root[place - 1 : place], *root[place + 1 :][:1])
 
 
-def _cut_words(
-    rows: Sequence[tuple[Example, Root, RootClass, str, Root]], vowels: Collection[str]
-) -> Iterator[Cut]:
-    """Letters beside the radicals go to the stem if they follow the class rather than the cell."""
-    heads, tails = [], []
-    for example, _, root_class, pattern, _ in rows:
-        head, core, tail = split_core(pattern)
-        heads.append(_Side(head[::-1], example.tags, root_class, core, 0))
-        tails.append(_Side(tail, example.tags, root_class, core, -1))
-    for (_, root, _, pattern, surfaces), before, after in zip(
-        rows, _edges(heads, vowels), _edges(tails, vowels), strict=True
-    ):
-        head, _, tail = split_core(pattern)
-        start, end = len(head) - before, len(pattern) - len(tail) + after
-        template = pattern[start:end]
+class _Word(NamedTuple):
+    example: Example
+    root: Root
+    root_class: RootClass
+    pattern: str
+    surfaces: Root
+    given_stem: str
+
+    def side(self, end: int) -> "_Side":
+        parts, given = split_core(self.pattern), split_core(self.given_stem)
+        # A stem that is given settles the cut, if the word has it as it is.
+        found = self.given_stem and self.given_stem in self.pattern and given[1] == parts[1]
+        text = parts[0][::-1] if end == 0 else parts[-1]
+        cut = len(given[end]) if found else None
+        return _Side(text, self.example.tags, self.root_class, parts[1], end, cut)
+
+    def parse(self, before: int, after: int) -> Parse:
+        """The parse whose stem has so many letters before and after the radicals."""
+        head, _, tail = split_core(self.pattern)
+        start, end = len(head) - before, len(self.pattern) - len(tail) + after
+        template, root = self.pattern[start:end], self.root
         changes = tuple(
-            Change(len(fill(template[:at], root)), fill(part, root), fill(part, surfaces))
+            Change(len(fill(template[:at], root)), fill(part, root), fill(part, self.surfaces))
             for at, part in enumerate(template)
-            if fill(part, root) != fill(part, surfaces)
+            if fill(part, root) != fill(part, self.surfaces)
         )
-        yield pattern[:start], template, pattern[end:], changes
+        base = self.given_stem if self.example.stem != fill(template, root) else ""
+        prefix, suffix = self.pattern[:start], self.pattern[end:]
+        return Parse(self.example, root, self.root_class, prefix, template, suffix, changes, base)
 
 
 class _Side(NamedTuple):
@@ -98,15 +109,18 @@ class _Side(NamedTuple):
     root_class: RootClass
     core: str
     end: int  # 0 before the radicals, -1 after them
+    given_cut: int | None
 
-    def longest_edge(self, vowels: Collection[str]) -> int:
+    def cuts(self, vowels: Collection[str]) -> Sequence[int]:
         """A consonant is the stem's only if it stands for a weak radical, or the lemma has it."""
+        if self.given_cut is not None:
+            return [self.given_cut]
         weak = self.root_class.root[self.end] not in SLOTS
         in_lemma = split_core(self.root_class.lemma)[self.end]
         fitting = takewhile(
             lambda letter: weak or letter in vowels or letter in in_lemma, self.text
         )
-        return min(len(list(fitting)), _MAX_EDGE)
+        return range(min(len(list(fitting)), _MAX_EDGE) + 1)
 
     def parts(self, cut: int, tag: str, by_class: bool, vowels: Collection[str]) -> list[Part]:
         radical = self.root_class.root[self.end], self.core[self.end]
@@ -128,51 +142,9 @@ def _edges(sides: Sequence[_Side], vowels: Collection[str]) -> list[int]:
     that matter are those that also foretell the core.
     """
     readings = {
-        side: list(product(range(side.longest_edge(vowels) + 1), side.cell, (True, False)))
+        side: list(product(side.cuts(vowels), side.cell, (True, False)))
         for side in dict.fromkeys(sides)
     }
     chosen = vote([side.parts(*r, vowels) for r in found] for side, found in readings.items())
     cuts = {side: readings[side][index][0] for side, index in zip(readings, chosen, strict=True)}
     return [cuts[side] for side in sides]
-
-
-def _place_stems(rows: Sequence[tuple[Example, str]]) -> Iterator[Cut]:
-    """Find each given stem in its word; where they differ, an alternation took place."""
-    spans = [_spans(example.stem, example.word) for example, _ in rows]
-    chosen = vote(
-        [
-            [
-                (("prefix", example.tags), prefix, 0.1),
-                (("suffix", example.tags), suffix, 0.1),
-                ("changes", len(changes), 0.01 ** len(changes)),
-                *((("change", c.source), c.target, 0.2 * chance_of(c.target)) for c in changes),
-            ]
-            for prefix, suffix, changes in found
-        ]
-        for (example, _), found in zip(rows, spans, strict=True)
-    )
-    for (_, template), found, index in zip(rows, spans, chosen, strict=True):
-        prefix, suffix, changes = found[index]
-        yield prefix, template, suffix, changes
-
-
-def _spans(stem: str, word: str) -> list[tuple[str, str, tuple[Change, ...]]]:
-    starts = [at for at in range(len(word)) if word.startswith(stem, at)]
-    if starts:
-        return [(word[:at], word[at + len(stem) :], ()) for at in starts]
-    spans = [
-        (word[:start], word[end:], tuple(_differences(stem, word[start:end])))
-        for start in range(len(word))
-        for end in range(start + 1, min(start + len(stem) + 2, len(word)) + 1)
-    ]
-    spans.sort(key=lambda span: sum(max(1, len(change.target)) for change in span[2]))
-    return [span for span in spans[:12] if len(span[2]) <= len(spans[0][2]) + 1]
-
-
-def _differences(stem: str, surface: str) -> Iterator[Change]:
-    """What became of each letter that did not stay; an insertion joins the letter before it."""
-    targets = [""] * len(stem)
-    for _, start, end, first, last in SequenceMatcher(None, stem, surface).get_opcodes():
-        for offset, letter in enumerate(surface[first:last]):
-            targets[max(min(start + offset, end - 1), 0)] += letter
-    return (Change(at, stem[at], target) for at, target in enumerate(targets) if target != stem[at])

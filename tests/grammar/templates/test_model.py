@@ -59,6 +59,7 @@ def test_a_template_of_digits_is_no_count():
         ("templates.txt", "12e3  3", "12e3  -3", 3, "positive number"),
         ("templates.txt", "12e3  3", "12e3 many", 3, "expected a count"),
         ("templates.txt", "1e2a2e3", "123123", 5, "more than 2 radicals"),
+        ("templates.txt", "1o3", "1o3>", 1, "a stem and its alternant"),
         ("affixes.txt", "[suffix 1]", "[sufix 1]", 3, "did you mean suffix 1?"),
         ("affixes.txt", "[prefix 1]\n", "", 1, "expected a section header"),
         ("affixes.txt", "PFV -> e", "PFV -> 2e", 6, "radical"),

@@ -78,6 +78,15 @@ def test_a_stem_column_is_followed_and_else_inferred(stems, stem, tmp_path):
     assert "l -> y / _ >i 2" in rules(grammar, "alternations.txt")
 
 
+def test_a_stem_column_decides_where_the_stem_ends(tmp_path):
+    rows = [
+        (f"{r[0]}a{r[1]}a", f"{r[0]}a{r[1]}atu", "V;PST", r, f"{r[0]}a{r[1]}a")
+        for r in ("kb", "dr")
+    ]
+    assert learned(rows, tmp_path)[1].analyze("salatu")[0].stem == "sala"
+    assert learned([row[:4] for row in rows], tmp_path)[1].analyze("salatu")[0].stem == "sal"
+
+
 def test_a_listed_lemma_keeps_its_own_template(tmp_path):
     rows = [*amharic(False), ("felege", "yfelg", "V;IMP;3;SG;MASC", "flg")]
     morphology = learned(rows, tmp_path)[1]
