@@ -11,6 +11,7 @@ import statistics
 import sys
 import time
 from collections import Counter
+from itertools import cycle, islice
 from random import Random
 
 import pynini
@@ -126,18 +127,18 @@ def omorfi(report):
 
 
 def running_text(report, archive):
-    """The treebanks over and over, but each word that occurs once gives way to a new form.
+    """The treebanks over and over: as they are, and with new forms for the words that occur once.
 
-    Plain repetition would have too few distinct words, and flatter the memory of answers.
+    Plain repetition has far fewer distinct words than real text of its length, which flatters the
+    memory of answers.
     """
     text = tokens_of("et")
     counts, forms = Counter(text), iter(distinct_estonian()[len(set(text)) :])
-    words = list(text)
-    while len(words) < TOKENS:
-        words += [word if counts[word] > 1 else next(forms, word) for word in text]
-    del words[TOKENS:]
-    name = f"full analyser, {TOKENS:,} tokens ({len(set(words)):,} distinct), against Vabamorf"
-    race(report, name, "20", words, ["-g", archive], [PEER_PYTHON, "-c", VABAMORF])
+    repeated = list(islice(cycle(text), TOKENS))
+    varied = text + [w if counts[w] > 1 else next(forms, w) for w in repeated[len(text) :]]
+    for words in (repeated, varied):
+        name = f"full analyser, {TOKENS:,} tokens ({len(set(words)):,} distinct), against Vabamorf"
+        race(report, name, "20", words, ["-g", archive], [PEER_PYTHON, "-c", VABAMORF])
 
 
 def start_up(report, archive):

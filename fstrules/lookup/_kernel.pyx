@@ -24,7 +24,7 @@ cdef extern from "kernel/symbols.hpp" namespace "fstrules" nogil:
 
 cdef extern from "kernel/machine.hpp" namespace "fstrules" nogil:
     cdef struct Layout:
-        uint64_t states, state_count, arcs, lookahead
+        uint64_t states, state_count, arcs, end, lookahead
 
 cdef extern from "kernel/search.hpp" namespace "fstrules" nogil:
     const size_t C_MAX_SYMBOLS "fstrules::MAX_SYMBOLS"

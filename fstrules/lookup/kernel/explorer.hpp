@@ -65,6 +65,7 @@ private:
     void prepare_input(const std::vector<Token>& tokens) {
         size_t size = tokens.size();
         constexpr uint64_t AT_END = 1;
+        length_ = size;
         input_.resize(size + 1);
         input_[size] = {{EPSILON, EPSILON}, AT_END | AT_END << 32};
         for (size_t place = size; place--;) {
@@ -112,7 +113,7 @@ private:
         size_t first_step = steps_.size();
         frames_.push_back({at, node, uint32_t(first_step), NONE, 0});
         State state = part_->machine.state(at.state);
-        if (at.place + 1u == input_.size()) lattice_.link(node, end_, EPSILON, state.final);
+        if (at.place == length_) lattice_.link(node, end_, EPSILON, state.final);
         try_arcs(state, at);
         if (steps_.size() > first_step + 1)
             for (size_t step = first_step; step < steps_.size(); ++step)
@@ -180,7 +181,7 @@ private:
             step.setting = settings_.apply(at.setting, *flag);
             if (step.setting == NONE) return;
         } else if (arc.input != EPSILON) {
-            if (++step.place == input_.size()) return;
+            if (step.place++ == length_) return;
             if (arc.output == IDENTITY || arc.output == UNKNOWN)
                 step.output = input_[at.place].token.written;
             step.laps = 0;
@@ -199,7 +200,7 @@ private:
     Shortlists::Keys keys_of(const Step& at) const {
         Shortlists::Keys keys{mix(part_->machine.identity(), at.state)};
         for (size_t size = 1; size < keys.size(); ++size) {
-            size_t place = std::min(at.place + size, input_.size()) - 1;
+            size_t place = std::min(at.place + size - 1, length_);
             keys[size] = mix(keys[size - 1], input_[place].token.label);
         }
         return keys;
@@ -211,7 +212,7 @@ private:
     Shortlists shortlists_;
     const Part* part_ = nullptr;
     uint32_t end_ = NONE;
-    size_t work_ = 0;
+    size_t work_ = 0, length_ = 0;
     std::vector<Place> input_;
     std::vector<Step> steps_;
     std::vector<Frame> frames_;

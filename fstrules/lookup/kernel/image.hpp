@@ -1,4 +1,4 @@
-// The mapped bytes of an archive. Every read goes through `Image::at`, which checks its bounds
+// The mapped bytes of an archive. Every read goes through `Image`, which checks its bounds
 // and, the first time that a block is read, the block's checksum.
 #pragma once
 
@@ -62,20 +62,28 @@ public:
         uint64_t blocks = (covered + BLOCK_BYTES - 1) / BLOCK_BYTES;
         if (covered > size || sums > size || blocks > (size - sums) / 4)
             throw Damaged("its checksums are cut short");
-        verified_.reset(new std::atomic<bool>[blocks + 1]());
+        checked_.reset(new std::atomic<Checked>[blocks + 1]());
     }
 
-    [[gnu::always_inline]] const char* at(uint64_t offset, uint64_t size) const {
-        // Nearly every read is short, and within blocks that were read before.
-        bool is_known = offset < covered_ && size <= std::min(BLOCK_BYTES, covered_ - offset) &&
-                        is_verified(offset / BLOCK_BYTES) &&
-                        is_verified((offset + size) / BLOCK_BYTES);
-        if (!is_known) verify(offset, size);
+    void require(uint64_t offset, uint64_t size) const {
+        if (offset > covered_ || size > covered_ - offset) throw Damaged("it points past its end");
+    }
+
+    const char* at(uint64_t offset, uint64_t size) const {
+        require(offset, size);
+        return within(offset, size);
+    }
+
+    // As `at`, for a part of what was required.
+    [[gnu::always_inline]] const char* within(uint64_t offset, uint64_t size) const {
+        if (size > BLOCK_BYTES || checked(offset / BLOCK_BYTES) != WITH_NEXT) verify(offset, size);
         return bytes_ + offset;
     }
 
+    // An address that need not be valid is harmless here.
     void prefetch(uint64_t offset) const {
-        if (offset < covered_) __builtin_prefetch(bytes_ + offset);
+        __builtin_prefetch(
+            reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(bytes_) + offset));
     }
 
     template <class T>
@@ -84,26 +92,29 @@ public:
     }
 
 private:
-    bool is_verified(uint64_t block) const {
-        return verified_[block].load(std::memory_order_relaxed);
+    // A block counts with the next one, so that one test serves a read that may run over its end.
+    enum Checked : uint8_t { NOT_YET, ALONE, WITH_NEXT };
+
+    Checked checked(uint64_t block) const {
+        return checked_[block].load(std::memory_order_relaxed);
     }
 
     [[gnu::noinline]] void verify(uint64_t offset, uint64_t size) const {
-        if (offset > covered_ || size > covered_ - offset) throw Damaged("it points past its end");
-        uint64_t end = std::min(offset + size + 1, covered_);
+        uint64_t end = std::min(offset + std::max(size, BLOCK_BYTES + 1), covered_);
         for (uint64_t block = offset / BLOCK_BYTES; block * BLOCK_BYTES < end; ++block) {
-            if (is_verified(block)) continue;
+            if (checked(block) != NOT_YET) continue;
             uint64_t start = block * BLOCK_BYTES;
             uint32_t sum = crc32(bytes_ + start, std::min(BLOCK_BYTES, covered_ - start));
             if (sum != load<uint32_t>(bytes_ + sums_ + 4 * block))
                 throw Damaged("a checksum is wrong");
-            verified_[block].store(true, std::memory_order_relaxed);
+            checked_[block].store(ALONE, std::memory_order_relaxed);
         }
+        checked_[offset / BLOCK_BYTES].store(WITH_NEXT, std::memory_order_relaxed);
     }
 
     const char* bytes_;
     uint64_t covered_, sums_;
-    std::unique_ptr<std::atomic<bool>[]> verified_;
+    std::unique_ptr<std::atomic<Checked>[]> checked_;
 };
 
 }  // namespace fstrules

@@ -32,9 +32,10 @@ struct Arcs {
     const Arc* first_reading(Label label) const {
         const Arc* first = begin;
         size_t count = size();
-        // Four arcs fill a cache line. Ask for the lines together, not as the search needs each.
-        for (size_t arc = 4; arc < std::min<size_t>(count, 80); arc += 4)
-            __builtin_prefetch(first + arc);
+        // Ask for the first few probes together, not one after another.
+        if (count > 8)
+            for (size_t quarter = 1; quarter < 4; ++quarter)
+                __builtin_prefetch(first + count * quarter / 4);
         while (count > 4) {
             size_t half = count / 2;
             first += first[half].input < label ? half : 0;
@@ -53,7 +54,7 @@ struct Arcs {
 };
 
 struct Layout {
-    uint64_t states, state_count, arcs, lookahead;
+    uint64_t states, state_count, arcs, end, lookahead;
 };
 
 class Machine {
@@ -61,33 +62,37 @@ public:
     Machine(const Image& image, Layout layout)
         : image_(&image), layout_(layout), classes_(image.at(layout.lookahead, BUCKETS)) {
         if (layout.state_count >> STATE_BITS) throw Damaged("a machine has too many states");
-    }
-
-    State state(uint32_t index) const {
-        return image_->read<State>(layout_.states + sizeof(State) * checked(index));
-    }
-
-    // In a large machine, the search spends most of its time waiting for memory.
-    void prefetch_arcs(uint32_t index) const {
-        image_->prefetch(layout_.arcs + sizeof(Arc) * uint64_t{state(index).first});
+        image.require(layout.states, sizeof(State) * layout.state_count);
+        image.require(layout.lookahead, BUCKETS + 8 * layout.state_count);
+        image.require(layout.arcs, layout.end - layout.arcs);
     }
 
     uint64_t identity() const { return layout_.states; }
 
-    void prefetch(uint32_t index) const {
-        image_->prefetch(layout_.states + sizeof(State) * index);
+    State state(uint32_t index) const {
+        return load<State>(
+            image_->within(layout_.states + sizeof(State) * checked(index), sizeof(State)));
     }
 
     Arcs arcs(const State& state) const {
-        const char* bytes = image_->at(layout_.arcs + sizeof(Arc) * uint64_t{state.first},
-                                       sizeof(Arc) * uint64_t{state.count});
-        const Arc* begin = reinterpret_cast<const Arc*>(bytes);
+        uint64_t offset = layout_.arcs + sizeof(Arc) * uint64_t{state.first},
+                 size = sizeof(Arc) * uint64_t{state.count};
+        if (offset + size > layout_.end) throw Damaged("a state has arcs past the end");
+        const Arc* begin = reinterpret_cast<const Arc*>(image_->within(offset, size));
         return {begin, begin + state.count};
     }
 
     // One bit for each class of symbols that can come next (low half), and after that (high half).
     uint64_t lookahead(uint32_t index) const {
-        return image_->read<uint64_t>(layout_.lookahead + BUCKETS + 8 * checked(index));
+        return load<uint64_t>(image_->within(layout_.lookahead + BUCKETS + 8 * checked(index), 8));
+    }
+
+    // In a large machine, the search spends much of its time waiting for memory.
+    void prefetch(uint32_t index) const {
+        image_->prefetch(layout_.states + sizeof(State) * index);
+    }
+    void prefetch_arcs(uint32_t index) const {
+        image_->prefetch(layout_.arcs + sizeof(Arc) * uint64_t{state(index).first});
     }
 
     uint64_t class_bit(Label label) const {

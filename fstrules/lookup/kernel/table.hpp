@@ -31,8 +31,8 @@ public:
     }
 
     // A new key has the value NONE. The reference holds until the next call.
-    uint32_t& operator[](uint64_t key) {
-        if (2 * size_ >= slots_.size()) grow();
+    [[gnu::always_inline]] uint32_t& operator[](uint64_t key) {
+        if (size_ >> (bits_ - 1)) grow();
         Slot& slot = slots_[find(key)];
         if (slot.stamp != stamp_) {
             slot = {key, NONE, stamp_};
@@ -51,7 +51,7 @@ public:
     size_t size() const { return size_; }
 
 private:
-    static constexpr int SMALL_BITS = 11;
+    static constexpr int SMALL_BITS = 12;
     struct Slot {
         uint64_t key;
         uint32_t value, stamp;
@@ -72,7 +72,7 @@ private:
         stamp_ = 1;
     }
 
-    void grow() {
+    [[gnu::noinline]] void grow() {
         std::vector<Slot> old = std::move(slots_);
         uint32_t old_stamp = stamp_;
         allocate(bits_ + 1);
