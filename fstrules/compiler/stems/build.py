@@ -35,9 +35,11 @@ from fstrules.grammar.stems.lexicon import joined, words_of
 from fstrules.grammar.stems.model import StemGrammar
 
 # What a guess costs on top of its rules: beside a short list of words, and beside a lexicon.
-GUESS_COST, GUESS_COST_WITH_LEXICON = 0.0, 15.0
+GUESS_COST, GUESS_COST_WITH_LEXICON = 1.0, 15.0
 GENERATED_GUESS_COST = 10.0
 NAME_COST, NAME_COST_WITH_LEXICON = 0.0, -8.0
+# Beside a large lexicon little is guessed, and rare ends of stems are not worth their states.
+LARGE_LEXICON, LEAST_STEMS_BESIDE_LEXICON = 20_000, 100
 BACKWARDS = "{}.backwards"
 
 
@@ -74,7 +76,8 @@ class StemCompiler:
         stems = composed(composed(end, grade), secondary)
         wanted = [head.made for head in (*self.heads, *self.stem_heads)]
         self.bases = build_bases(grammar, stems, self.stages[-1].histories, wanted, self.letters)
-        self.shaped = with_shapes(self.bases, grammar, self.letters)
+        least = LEAST_STEMS_BESIDE_LEXICON if len(lexicon) > LARGE_LEXICON else 0
+        self.shaped = with_shapes(self.bases, grammar, self.letters, least)
 
     def analyser(self, usage: Usage | None = None) -> Compiled:
         compiled = Compiled("stems", self.alphabet, {LISTED: self._listed.to_fst()})
@@ -106,13 +109,10 @@ class StemCompiler:
         )
 
     def _guessing_analyser(self, heads: list[Head], costs: Costs, cost: float) -> Machine:
-        families = {head.cell.split(";")[0] for head in heads}
-
         def prior(head: Head) -> float:
             # The citation ending is no part of the stem, whose letters pay for themselves.
             citation = sum(map(self.grammar.frequencies.letter_cost, head.citation))
-            family = costs.family(head.cell.split(";")[0], families)
-            return cost + family + costs.cell(head.cell, head.clitic) - citation
+            return cost + costs.guessed_cell(head.cell, head.clitic, head.made[0]) - citation
 
         return guessing_analyser(self.shaped, heads, self.alphabet, prior)
 

@@ -20,6 +20,10 @@ LEAST_UNSEEN = 0.1
 # The grammar's own cell counts weigh as much as so many tokens of a corpus.
 CELL_PRIOR_TOKENS = 2000
 CELL_SMOOTHING = 0.2
+# New words spread over the cells more evenly than common ones: their counts are raised to this.
+GUESS_FLATTENING = 0.35
+# A derived word that is a lemma of its own is read under its base word only after that.
+UNDER_BASE_COST = 8.0
 
 
 @dataclass
@@ -41,6 +45,14 @@ class Usage:
 class Costs:
     def __init__(self, grammar: StemGrammar, words: Iterable[Word], usage: Usage | None) -> None:
         self.usage = usage
+        self._endings, self._stem_ends = grammar.endings, grammar.frequencies.stem_ends
+        self._flat_totals: dict[str, float] = {}
+        self._derived_cells = {
+            slot
+            for word_class in grammar.endings.classes.values()
+            for slot in word_class.slots
+            if word_class.also and slot not in grammar.frequencies.cells
+        }
         self._per_million: dict[tuple[str, str], float] = defaultdict(float)
         for word in words:
             if word.per_million:
@@ -58,15 +70,27 @@ class Costs:
             self._families[cell.split(";")[0]] += count
 
     def cell(self, cell: str, clitic: str | None) -> float:
-        """The cost of a cell for a word of its class."""
+        """The cost of a cell for a listed word of its class."""
         count = self._cells.get(cell, 0.0) + CELL_SMOOTHING
         total = self._families.get(cell.split(";")[0], 0.0)
         is_only_cell = ";" not in cell and not total
         cost = 0.0 if is_only_cell else math.log(max(total, count, 1.0) / count)
-        return round(cost, 3) + (CLITIC_COST if clitic else 0.0)
+        return round(cost, 3) + self._surcharge(cell, clitic)
 
-    def family(self, family: str, among: Iterable[str]) -> float:
-        return math.log(sum(self._families[each] for each in among) / self._families[family])
+    def guessed_cell(self, cell: str, clitic: str | None, shape: str) -> float:
+        """The cost of a cell and its class, for a new word with the shape of class `shape`."""
+        if shape not in self._flat_totals:
+            self._flat_totals[shape] = sum(map(self._flat, self._endings.cells(shape))) or 1.0
+        stems = {family: ends.get("", 1.0) for family, ends in self._stem_ends.items()}
+        share = stems[shape] / sum(stems.values()) if shape in stems else 1.0
+        cost = math.log(self._flat_totals[shape] / self._flat(cell) / share)
+        return round(cost, 3) + self._surcharge(cell, clitic)
+
+    def _flat(self, cell: str) -> float:
+        return math.pow(self._cells.get(cell, 0.0) + CELL_SMOOTHING, GUESS_FLATTENING)
+
+    def _surcharge(self, cell: str, clitic: str | None) -> float:
+        return CLITIC_COST * bool(clitic) + UNDER_BASE_COST * (cell in self._derived_cells)
 
     def lemma(self, listing: Listing) -> float:
         word, key = listing.word, (plain(listing.lemma or listing.word.lemma), listing.family)

@@ -13,12 +13,12 @@ from fstrules.grammar.stems.frequencies import START, Frequencies
 from fstrules.grammar.stems.model import StemGrammar
 
 
-def with_shapes(bases: Bases, grammar: StemGrammar, letters: frozenset[str]) -> Bases:
+def with_shapes(bases: Bases, grammar: StemGrammar, letters: frozenset[str], least: float) -> Bases:
     """Weigh each stem by its ending. `with_letter_costs` adds the rest of the prior."""
     builder = Builder()
     tails = Tails(builder, letters, grammar.sounds)
     for family, marker in bases.shapes.items():
-        shape = grammar.frequencies.shape(family)
+        shape = grammar.frequencies.shape(family, least)
         states = {end: builder.state() for end in shape}
         builder.arc(0, marker, marker, states[""])
         for end, (listed, otherwise) in shape.items():

@@ -43,8 +43,11 @@ def resolve_slot(
     word_class: str, name: str, endings: Endings, stem_slots: Collection[str]
 ) -> str | None:
     """The slot that a word of this class means by `name`, if the grammar has it."""
-    if full_slot(word_class, name) in endings.recipes:
-        return full_slot(word_class, name)
+    slot = full_slot(word_class, name)
+    if slot in endings.recipes:
+        # A cell that is just the stem of its name: the rewriter should know of the exception too.
+        made = [(recipe.parent, recipe.affixes) for recipe in endings.recipes[slot]]
+        return stem_parent(slot) if made == [(stem_parent(slot), ())] else slot
     if name in stem_slots:
         return stem_parent(name)
     same_family = name.split(";")[0] == word_class.split(";")[0]
@@ -54,7 +57,7 @@ def resolve_slot(
 def read_exceptions(
     lines: Iterable[Line], endings: Endings, stem_slots: Collection[str]
 ) -> list[Word]:
-    words = []
+    words, compounding = [], {cell.split(";")[0] for cell in endings.compounding}
     for line in lines:
         if len(line.header) != 2:
             raise line.header_place.error("expected one word class, as in [words N]")
@@ -84,6 +87,8 @@ def read_exceptions(
                 line.place,
                 is_whole,
                 per_million,
+                starts_compound=section == "words" and word_class in compounding,
+                ends_compound=section == "words" and word_class in compounding,
                 is_token_kind=is_token_kind,
                 is_learned=section == "lemmas",
             )

@@ -13,7 +13,7 @@ SHAPES_FILE = "shapes.txt"
 # In the ends of lemmas, the start of the word.
 START = "\n"
 # The letter frequencies weigh as much as this many lemmas of one ending.
-SHAPE_SMOOTHING = 4.0
+SHAPE_SMOOTHING = 2.0
 
 
 @dataclass
@@ -30,15 +30,15 @@ class Frequencies:
     def letter_cost(self, letter: str) -> float:
         return math.log(self._letter_total / (self.letters.get(letter, 0) + 1))
 
-    def shape(self, family: str) -> dict[str, tuple[dict[str, float], float]]:
+    def shape(self, family: str, least: float = 0) -> dict[str, tuple[dict[str, float], float]]:
         """For each listed end of a stem: the cost of each letter listed before it, and of others.
 
-        Both are on top of `letter_cost`, which is all that the rest of a stem pays.
+        Only ends that `least` stems have are told apart. Both are on top of `letter_cost`, which is all that the rest of a stem pays.
         """
         ends = self.stem_ends.get(family, {})
         before: dict[str, dict[str, float]] = defaultdict(dict)
         for end, count in ends.items():
-            if end and end[1:] in ends:
+            if end and ends.get(end[1:], -1) >= least:
                 before[end[1:]][end[0]] = count
         shape: dict[str, tuple[dict[str, float], float]] = {"": ({}, 0.0)}
         for end, counts in before.items():

@@ -62,20 +62,15 @@ def words_of(
 def joined(exceptions: list[Word], lexicon: list[Word]) -> list[Word]:
     """Of a word in both, the lexicon's forms hold, and the exception list fills in the rest."""
     given: dict[tuple[str, str], set[str]] = defaultdict(set)
-    bare = set()
     for word in lexicon:
-        if word.is_open:
-            bare.add(plain(word.lemma))
-        else:
+        if not word.is_open:
             given[plain(word.lemma), word.family].update(word.forms)
     words, whole = [], set()
     for word in exceptions:
         if taken := given.get((plain(word.lemma), word.family)):
             forms = {slot: forms for slot, forms in word.forms.items() if slot not in taken}
-            word = replace(word, forms=forms, is_whole=False)
+            word = replace(word, forms=forms, is_whole=False, starts_compound=False)
         elif word.is_whole:
             whole.add((plain(word.lemma), word.family))
-            if plain(word.lemma) in bare:
-                word = replace(word, starts_compound=True, ends_compound=True)
         words.append(word)
     return words + [word for word in lexicon if (plain(word.lemma), word.family) not in whole]

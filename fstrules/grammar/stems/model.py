@@ -141,6 +141,9 @@ def endings_of(grammar: Grammar, stem_slots: list[str]) -> Endings:
 def _stem_slots(lines: list[Line]) -> list[str]:
     """The slots under [slots]; else those in headers, but for ones that only group others."""
     declared = [slot for line in lines if line.header[0] == "slots" for slot in line.fields]
+    for line in lines:
+        if line.header[0] == "slots" and any("->" in field for field in line.fields):
+            raise line.place.error("a rule cannot stand under [slots]; is a header missing?")
     if declared:
         return list(dict.fromkeys(declared))
     headers = [line.header for line in lines if line.header[0] in STAGES]

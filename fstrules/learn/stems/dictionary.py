@@ -61,17 +61,20 @@ def learn_dictionary(paths: Sequence[Path], seed: Grammar, options: LearnOptions
     }
     files[SHAPES_FILE] = shapes_text(stems)
     grammar = StemGrammar.of(Grammar.create("stems", files))
-    files[LEARNED_EXCEPTIONS_FILE] = exceptions_text(grammar, _paradigms(words))
+    files[LEARNED_EXCEPTIONS_FILE] = exceptions_text(
+        grammar, _paradigms(words, {*endings.recipes, *map(stem_parent, slots)})
+    )
     return Grammar.create("stems", files)
 
 
-def _paradigms(words: Sequence[Word]) -> list[tuple[str, str, Gold]]:
+def _paradigms(words: Sequence[Word], slots: set[str]) -> list[tuple[str, str, Gold]]:
     """Homonyms and parallel types as one paradigm with several right forms."""
     merged: dict[tuple[str, str], dict[str, list[str]]] = {}
     for word in words:
         gold = merged.setdefault((word.lemma, word.word_class), {})
         for slot, forms in word.forms.items():
-            gold[slot] = list(dict.fromkeys([*gold.get(slot, ()), *forms]))
+            if slot in slots:
+                gold[slot] = list(dict.fromkeys([*gold.get(slot, ()), *forms]))
     return [(lemma, word_class, gold) for (lemma, word_class), gold in merged.items()]
 
 

@@ -6,10 +6,11 @@ from collections.abc import Collection, Mapping
 from fstrules.grammar.notation import EDGE, EMPTY, escape
 from fstrules.grammar.stems.frequencies import START
 
-LONGEST_END = 5
-LEAST_STEMS = 4
-# Each end that others continue becomes a state, for every rule that may apply there.
-LEAST_SHARE_TO_CONTINUE = 1 / 1500
+LONGEST_END = 6
+# Each end that others continue becomes a state for every rule that may apply there, so it takes
+# so many stems, and such a share of them all.
+LEAST_STEMS = 6
+LEAST_SHARE = 1 / 2500
 
 
 def cells_text(counts: Mapping[str, int]) -> str:
@@ -28,10 +29,10 @@ def shapes_text(stems: Mapping[str, Collection[str]]) -> str:
             for word in words
             for size in range(min(LONGEST_END, len(word)) + 1)
         )
-        least = max(2 * LEAST_STEMS, len(words) * LEAST_SHARE_TO_CONTINUE)
+        least = max(LEAST_STEMS, len(words) * LEAST_SHARE)
         lines += ["", f"[shapes {family}]"]
         for end in sorted(ends, key=lambda end: end[::-1]):
-            if len(end) <= 1 or (ends[end] >= LEAST_STEMS and ends[end[1:]] >= least):
+            if len(end) <= 1 or ends[end[1:]] >= least:
                 text = EDGE * end.startswith(START) + escape(end.removeprefix(START))
                 lines.append(f"{text or EMPTY}  {ends[end]}")
     return "\n".join([*lines, ""])
