@@ -6,7 +6,9 @@ from functools import lru_cache
 from fstrules.formats.errors import FstrulesError
 
 
-def notice(message: str, path: str | os.PathLike[str] | None = None, line: int | None = None) -> None:
+def notice(
+    message: str, path: str | os.PathLike[str] | None = None, line: int | None = None
+) -> None:
     """Log one line, which goes to standard error unless the program has set up logging."""
     _log_once(str(FstrulesError(f"note: {message}", path, line)))
 
