@@ -14,7 +14,7 @@ from fstrules.formats.segmentation import JOINER, RESERVED, Segmentation, class_
 from fstrules.formats.symbols import EPSILON
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.memory.classes import find_inflections, unpack_ambiguous
-from fstrules.grammar.memory.lexicon import OTHER, Lexicon, read_lexicon
+from fstrules.grammar.memory.lexicon import OTHER, read_lexicon
 from fstrules.grammar.memory.rules import BOUNDARY, EDGE, RULES_FILE, read_rules
 from fstrules.grammar.memory.words import read_words
 
@@ -33,16 +33,24 @@ def build(grammar: Grammar) -> Compiled:
     contexts = _minimized(compile_rules(rules, letters, grammar.path_of(RULES_FILE)))
     morphemes = compile_lexicon(lexicon, letters, alphabet)
     guesser = pynini.compose(contexts.arcsort("olabel"), morphemes.arcsort("ilabel"))
-    guesser = _minimized(guesser).union(_last_resort(lexicon, letters, alphabet))
+    shared = [_remembered(words, alphabet), _minimized(guesser)]
+    open_class, _ = min(lexicon.class_costs(OTHER).items(), key=lambda item: item[1])
+    classes = {label for _, label in lexicon.counts} | {open_class}
 
-    analyzer, starts = Builder().fst(), []
-    for part in (_remembered(words, alphabet), guesser):
-        starts.append(analyzer.num_states() + part.start())
-        analyzer.union(part)
-    machines = {"analyzer": analyzer, "generator": pynini.invert(analyzer)}
-    parts = {key: [Part(key, starts[0], guessed=False), Part(key, starts[1])] for key in machines}
-    facts = {"inflections": find_inflections(words)}
-    return Compiled("memory", alphabet, machines, parts, facts=facts, sources=dict(grammar.files))
+    compiled = Compiled("memory", alphabet, {}, facts={"inflections": find_inflections(words)})
+    for key, last_resort in (
+        ("analyzer", _last_resort(letters, [open_class], alphabet, joins=False)),
+        ("generator", _last_resort(letters, sorted(classes), alphabet, joins=True)),
+    ):
+        union = compiled.machines[key] = Builder().fst()
+        compiled.parts[key] = []
+        for place, part in enumerate((*shared, last_resort)):
+            if part.num_states():
+                start = union.num_states() + part.start()
+                compiled.parts[key].append(Part(key, start, guessed=place > 0))
+                union.union(part)
+    compiled.machines["generator"].invert()
+    return compiled
 
 
 def _remembered(words: Sequence[Segmentation], alphabet: Alphabet) -> pynini.Fst:
@@ -60,17 +68,22 @@ def _remembered(words: Sequence[Segmentation], alphabet: Alphabet) -> pynini.Fst
                 below[state, upper, lower] = builder.path(state, [upper], [lower])
             state = below[state, upper, lower]
         builder.final(state)
-    return _minimized(builder.fst()) if words else builder.fst()
+    return _minimized(builder.fst())
 
 
-def _last_resort(lexicon: Lexicon, letters: Collection[str], alphabet: Alphabet) -> pynini.Fst:
-    """Any word as one morpheme, for when the rules leave it no analysis."""
+def _last_resort(
+    letters: Collection[str], classes: Collection[str], alphabet: Alphabet, *, joins: bool
+) -> pynini.Fst:
+    """Where the rules leave no way: any word as one morpheme, or any morphemes simply joined."""
     builder = Builder()
-    inside = builder.state()
+    inside, end = builder.state(), builder.state()
     for state, letter in product((0, inside), (OTHER, *letters)):
         add_letter(builder, alphabet, state, letter, inside, LAST_RESORT_LETTER_COST)
-    label, _ = min(lexicon.class_costs(OTHER).items(), key=lambda item: item[1])
-    builder.final(builder.path(inside, [], [alphabet.label(class_symbol(label))]))
+    for label in classes:
+        builder.arc(inside, EPSILON, alphabet.label(class_symbol(label)), end)
+    if joins:
+        builder.arc(end, EPSILON, alphabet.label(JOINER), 0)
+    builder.final(end)
     return builder.fst()
 
 

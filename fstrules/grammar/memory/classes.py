@@ -7,8 +7,8 @@ from itertools import islice, pairwise, product
 from fstrules.formats.segmentation import Analysis, Morpheme, Segmentation, alternatives
 
 MAX_READINGS = 256
-# A class that starts a word less often than this is no stem's, though a word may have it alone.
-_STEM_INITIAL_SHARE = 0.1
+# Mistakes in the data let even an inflection stand alone, but less often than this.
+_STEM_ALONE_SHARE = 0.02
 
 
 def join_ambiguous(words: Iterable[Segmentation]) -> list[Segmentation]:
@@ -58,7 +58,7 @@ def find_inflections(words: Iterable[Segmentation]) -> list[str]:
     """
     total: Counter[str] = Counter()
     initial: Counter[str] = Counter()
-    alone = set()
+    alone: Counter[str] = Counter()
     for entry in words:
         first = alternatives(entry.analysis[0].label)
         total.update(part for _, label in entry.analysis for part in alternatives(label))
@@ -70,5 +70,5 @@ def find_inflections(words: Iterable[Segmentation]) -> list[str]:
         label
         for label, count in total.items()
         if label and "_" not in label and label not in derived
-        if initial[label] / count <= (_STEM_INITIAL_SHARE if label in alone else 0.5)
+        if initial[label] <= count / 2 and alone[label] < count * _STEM_ALONE_SHARE
     )

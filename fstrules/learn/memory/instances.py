@@ -44,4 +44,5 @@ def windows(words: Sequence[str], width: int) -> NDArray[np.int32]:
     """A row of code points for each letter, with `width` neighbours to each side."""
     gap = EDGE * width
     codes = np.frombuffer(f"{gap}{gap.join(words)}{gap}".encode("utf-32-le"), "<i4")
-    return codes[np.flatnonzero(codes != ord(EDGE))[:, None] + np.arange(-width, width + 1)]
+    places = np.flatnonzero(codes != ord(EDGE))[:, None] + np.arange(-width, width + 1)
+    return np.asarray(codes[places], np.int32)

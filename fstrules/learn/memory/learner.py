@@ -17,7 +17,8 @@ from fstrules.learn.options import LearnOptions
 
 _RULES_HEAD = f"""\
 ; letter -> what it stands for / left _ right   count   ; example
-; + is a morpheme boundary and # the edge of the word. The longest context decides.
+; + is a morpheme boundary and # the edge of the word. The longest context decides, and a count
+; is the number of letters that the rule decided in the training words.
 
 [{SECTION}]
 """
@@ -25,7 +26,6 @@ _LEXICON_HEAD = """\
 ; A morpheme in base spelling, its class after a / if it has one, and its count.
 ; Under [pairs], # is the edge of the word, and * a new morpheme or one that no pair names.
 """
-_PRUNING = Pruning()
 
 
 def learn(paths: Sequence[Path], options: LearnOptions) -> Grammar:
@@ -48,8 +48,11 @@ def check_window(window: object) -> int:
     return window
 
 
-def learn_from(words: Sequence[Segmentation], window: int, pruning: Pruning = _PRUNING) -> Grammar:
+def learn_from(
+    words: Sequence[Segmentation], window: int, pruning: Pruning | None = None
+) -> Grammar:
     distinct = sorted({entry._replace(line=0) for entry in words})
+    pruning = pruning or Pruning.for_lexicon(len({m for e in distinct for m in e.analysis}))
     files = {
         RULES_FILE: _rules_text(learn_rules(join_ambiguous(distinct), window, pruning)),
         LEXICON_FILE: _lexicon_text(distinct),

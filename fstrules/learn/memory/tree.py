@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from fstrules.formats.segmentation import Segmentation
-from fstrules.grammar.memory.rules import EDGE, Context, Rule, smooth
+from fstrules.grammar.memory.rules import BOUNDARY, EDGE, Context, Rule, smooth
 from fstrules.learn.memory.alignment import KEEP, align
 
 
@@ -18,7 +18,20 @@ class Pruning:
     # The gain asked for rises until no more contexts than this are left.
     most_contexts: int = 4000
     # A transducer must remember each choice until it has seen the right context.
-    most_right: int = 3
+    most_right: int = 2
+    # The instances that a spelling change needs in its context.
+    least_changes: int = 1
+
+    @classmethod
+    def for_lexicon(cls, morphemes: int) -> "Pruning":
+        """Each morpheme is compiled in every spelling and context that the rules tell apart.
+
+        So a larger lexicon, which needs the rules less, gets fewer of them.
+        """
+        return cls(
+            most_contexts=min(max(25_000_000 // morphemes, 1000), cls.most_contexts),
+            least_changes=min(1 + morphemes // 5000, 3),
+        )
 
 
 class _Instance(NamedTuple):
@@ -34,13 +47,17 @@ class _Node:
     gain: float
     children: list["_Node"]
 
-    def rules(self) -> list[Rule]:
+    def rules(self, least_changes: int) -> list[Rule]:
         """Count the instances that this context decides: those that no narrower one takes."""
         taken = {instance for child in self.children for instance in child.instances}
         own = [instance for instance in self.instances if instance not in taken]
         examples = {i.outcome: i.padded.strip(EDGE) for i in reversed(own)}
         counts = Counter(instance.outcome for instance in own)
-        return [Rule(self.context, o, n, examples[o]) for o, n in counts.most_common()]
+        return [
+            Rule(self.context, outcome, count, examples[outcome])
+            for outcome, count in counts.most_common()
+            if count >= least_changes or outcome.lstrip(BOUNDARY) == self.context.focus
+        ]
 
     def prune(self, price: float) -> float:
         """Drop the branches that do not pay for their contexts, and return what this one earns."""
@@ -84,7 +101,7 @@ def learn_rules(words: Iterable[Segmentation], window: int, pruning: Pruning) ->
             root.prune(price)
         nodes = [node for root in roots for node in root.walk()]
         if len(nodes) - len(roots) <= pruning.most_contexts:
-            return [rule for node in nodes for rule in node.rules()]
+            return [rule for node in nodes for rule in node.rules(pruning.least_changes)]
         price = price * 1.05 + 0.01
 
 

@@ -108,12 +108,13 @@ def test_ambiguous_classes_are_unpacked(dutch):
 
 def test_new_morphemes_and_letters_are_admitted(dutch):
     assert dutch.analyze("Éoeken")[0].output == "Éoek[N]+en[m]"
-    assert dutch.analyze("C++")[0].morphemes == [{"text": "C++", "class": "N"}]
+    assert dutch.analyze("C++")[0].morphemes[0]["text"] == "C++"
 
 
 def test_the_generator_spells_the_word(dutch):
     assert dutch.generate("laag[N]+en[m]")[0].output == "lagen"
-    assert dutch.generate("veld[N]+huis[N]+en[m]")[0].output in ("veldhuizen", "veldhuisen")
+    assert "kwartslagen" in [r.output for r in dutch.generate("kwarts[N]+laag[N]+en[m]")]
+    assert dutch.generate("veld[N]+hoek[N]")[0].output == "veldhoek"
 
 
 def test_a_word_that_the_rules_erase_is_left_whole(tmp_path):

@@ -46,10 +46,10 @@ def test_it_agrees_with_timbl(tmp_path, require_tool):
 
 
 def test_words_are_recalled_and_new_ones_follow_their_neighbours():
-    words = ["abnormaliteiten", "bakken", "sluizen"]
+    words = ["abnormaliteiten", "bakken", "buizen"]
     analyses = map(decode, words, Mbma(WORDS, 5).classify(words))
     assert list(analyses) == [
         (("abnormaal", "A"), ("iteit", "N_A*"), ("en", "m")),
         (("bak", "N/V"), ("en", "i/m")),
-        (("sluis", "N"), ("en", "m")),
+        (("buis", "N"), ("en", "m")),
     ]

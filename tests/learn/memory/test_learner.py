@@ -28,6 +28,16 @@ def test_pruning_keeps_to_its_limits():
     assert max(len(side) for context in contexts(1, Pruning(0)) for side in context) == 1
 
 
+def test_a_large_lexicon_gets_fewer_contexts_and_no_rare_spelling_changes():
+    small, large = Pruning.for_lexicon(2000), Pruning.for_lexicon(30_000)
+    assert small == Pruning() and large.most_contexts < small.most_contexts
+    changes = [
+        {(r.context.focus, r.outcome) for r in learn_rules(WORDS, 5, p)} for p in (small, large)
+    ]
+    assert ("p", "") in changes[0] - changes[1]
+    assert ("z", "s") in changes[1]
+
+
 def test_the_order_of_the_words_does_not_matter():
     assert learn_from(WORDS, 5).files == learn_from(WORDS[::-1], 5).files
 
