@@ -1,12 +1,14 @@
 """What ten times the work costs, and what the hardest words cost."""
 
+import re
 import subprocess
 import sys
 import time
 from itertools import groupby
+from pathlib import Path
 
 from benchmarks.harness import DATA, FSTRULES, WORK, measure
-from benchmarks.speed import distinct_estonian, full_analyser, word_file
+from benchmarks.speed import distinct_estonian, full_analyser
 from fstrules.api.loading import load
 
 # A child's ru_maxrss starts from its parent's, so the child reports its own memory.
@@ -30,14 +32,16 @@ def run(report):
     lexicon_entries(report)
 
 
+def megabytes(status, field):
+    return int(re.search(rf"^{field}:\s*(\d+)", status, re.MULTILINE)[1]) / 1024
+
+
 def usage_of(*arguments):
-    """Seconds, and the megabytes of the process: at its peak, its own, and mapped from files."""
+    """The seconds and the peak megabytes of a command."""
     command = [sys.executable, "-c", WITH_MEMORY, *map(str, arguments)]
     start = time.perf_counter()
-    done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=True)
-    seconds = time.perf_counter() - start
-    fields = {row[0]: row[1:] for row in map(bytes.split, done.stderr.splitlines()) if row}
-    return seconds, *(int(fields[name][0]) / 1024 for name in (b"VmHWM:", b"RssAnon:", b"RssFile:"))
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", check=True)
+    return time.perf_counter() - start, megabytes(done.stderr, "VmHWM")
 
 
 def tenfold(report, name, small, large):
@@ -67,11 +71,15 @@ def long_words(report, archive):
 
 def long_stream(report, archive):
     words = distinct_estonian()
-    for count in (1, 10):
-        stream = word_file(prefix + word for prefix in "ptkmnlrsvh"[:count] for word in words)
-        _, _, own, mapped = usage_of("analyze", "-g", archive, "-n", 1, "-i", stream)
-        name = f"MB after {count * len(words):,} distinct words: own / mapped and shared"
-        report(name, f"{own:.0f} / {mapped:.0f}", "flat")
+    command = [FSTRULES, "analyze", "-g", archive, "-n", "1"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as process:
+        for count, prefix in enumerate("ptkmnlrsvh", 1):
+            process.stdin.write("".join(f"{prefix}{word}\n" for word in words).encode())
+            if count in (1, 3, 10):
+                status = Path(f"/proc/{process.pid}/status").read_text()
+                own, mapped = megabytes(status, "RssAnon"), megabytes(status, "RssFile")
+                name = f"MB after {count * len(words):,} distinct words: own / mapped and shared"
+                report(name, f"{own:.0f} / {mapped:.0f}", "flat")
 
 
 def in_two_sizes(groups):

@@ -25,7 +25,7 @@ from fstrules.formats.conllu import read_tokens
 from fstrules.formats.table import read_table
 
 PEER_PYTHON = os.environ.get("FSTRULES_PEER_PYTHON", sys.executable)
-TOKENS, PYNINI_WORDS, GUESSED_WORDS = 1_000_000, 1000, 10_000
+TOKENS, PYNINI_WORDS, GUESSED_WORDS = 1_000_000, 1000, 2000
 TOLERANCE = 0.001
 OURS, THEIRS = WORK / "ours.txt", WORK / "theirs.txt"
 VABAMORF = """import sys
@@ -100,7 +100,7 @@ def printed_results(path):
 def guesser(report):
     words, archive = distinct_estonian()[:GUESSED_WORDS], archive_path("et")
     name = f"Estonian guesser, best result, {len(words):,} distinct words"
-    peer = ["hfst-optimized-lookup", "-n", 1, exported(archive)]
+    peer = ["hfst-optimized-lookup", "-w", "-n", 1, exported(archive)]
     race(report, name, "10", words, ["-n", 1], peer)
     theirs, et, same = printed_results(THEIRS), load(archive), 0
     # Of results that tie, either may come first.
@@ -119,7 +119,7 @@ def omorfi(report):
     measure(FSTRULES, "weigh", att, *corpora, "--boundary", boundary, "-o", archive)
     words = list(dict.fromkeys(tokens_of("fi")))
     name = f"weighed Omorfi, all readings, {len(words):,} distinct words"
-    peer = ["hfst-optimized-lookup", exported(archive)]
+    peer = ["hfst-optimized-lookup", "-w", exported(archive)]
     race(report, name, "2", words, ["-g", archive, "-n", 0], peer)
     ours, theirs = printed_results(OURS), printed_results(THEIRS)
     same = sum(set(ours.get(word, ())) == set(theirs.get(word, ())) for word in words)

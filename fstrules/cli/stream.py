@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 import sys
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from contextlib import closing
+from itertools import chain
 from unicodedata import normalize
 
 import click
 
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.text import Batch, items, read_batches, stream_batches, trim
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor, Future
 
 PIECE_ITEMS = 256
 
@@ -48,7 +45,8 @@ class Source:
             return read_batches(self._path, self._encoding)
         if sys.stdin is None:
             raise FstrulesError("standard input is closed")
-        stream: Any = sys.stdin.buffer
+        # Not sys.stdin itself, which Python cannot close while a thread waits in it.
+        stream = open(sys.stdin.fileno(), "rb", closefd=False)  # noqa: SIM115
         return stream_batches(stream, self._encoding)
 
     def items(self) -> Iterator[list[Piece]]:
@@ -76,40 +74,24 @@ def cut(given: list[str], clean: list[str], lines: Sequence[int]) -> list[Piece]
 
 
 def serve(arrivals: Iterable[list[Piece]], answer: Answer, jobs: int, name: str) -> None:
-    if jobs == 1:
-        for pieces in arrivals:
-            _write(pieces, map(answer, pieces), name)
+    if jobs > 1:
+        from fstrules.cli.threads import in_order
+
+        with closing(in_order(answer, chain.from_iterable(arrivals), jobs)) as answers:
+            for piece, printed in answers:
+                _write(piece, printed, name)
+                sys.stdout.buffer.flush()
         return
-
-    from concurrent.futures import ThreadPoolExecutor
-
-    pool = ThreadPoolExecutor(jobs)
-    try:
-        for pieces in arrivals:
-            _write(pieces, _in_order(pool, answer, pieces, 4 * jobs), name)
-    finally:
-        pool.shutdown(cancel_futures=True)
+    for pieces in arrivals:
+        for piece in pieces:
+            _write(piece, answer(piece), name)
+        sys.stdout.buffer.flush()
 
 
-def _in_order(pool: Executor, answer: Answer, pieces: list[Piece], ahead: int) -> Iterator[bytes]:
-    """As `pool.map`, but answers do not pile up before a slow reader."""
-    pending: deque[Future[bytes]] = deque()
-    for piece in pieces:
-        pending.append(pool.submit(answer, piece))
-        if len(pending) > ahead:
-            yield pending.popleft().result()
-    while pending:
-        yield pending.popleft().result()
-
-
-def _write(pieces: list[Piece], answers: Iterator[bytes], name: str) -> None:
-    for piece, printed in zip(pieces, answers, strict=True):
-        # An unbuffered stream may take only a part.
-        rest = memoryview(printed)
-        while rest:
-            rest = rest[sys.stdout.buffer.write(rest) :]
-        for line, message in piece.messages:
-            click.echo(
-                f"fstrules: {FstrulesError(message, name if line else None, line)}", err=True
-            )
-    sys.stdout.buffer.flush()
+def _write(piece: Piece, printed: bytes, name: str) -> None:
+    # An unbuffered stream may take only a part.
+    rest = memoryview(printed)
+    while rest:
+        rest = rest[sys.stdout.buffer.write(rest) :]
+    for line, message in piece.messages:
+        click.echo(f"fstrules: {FstrulesError(message, name if line else None, line)}", err=True)

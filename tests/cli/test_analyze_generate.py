@@ -147,8 +147,16 @@ def test_a_program_can_talk_to_it_and_interrupt_it(toy, jobs):
         assert (process.wait(), process.stderr.read()) == (130, "")
 
 
-def test_a_closed_pipe_ends_it_quietly(toy):
-    with start("analyze", "-g", toy) as process:
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_what_precedes_a_fault_in_the_input_is_answered(cli, toy, jobs):
+    done = cli("analyze", "-g", toy, "-j", jobs, input="sepa\n" * 3000 + "\0", status=1)
+    assert done.stdout.count("\n\n") == 3000
+    assert done.stderr.startswith("fstrules: <stdin>:3001: ")
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_closed_pipe_ends_it_quietly(toy, jobs):
+    with start("analyze", "-g", toy, "-j", jobs) as process:
         process.stdout.close()
         print("sepa", file=process.stdin, flush=True)
         assert (process.wait(), process.stderr.read()) == (141, "")
