@@ -6,7 +6,6 @@ FSTRULES_PEER_PYTHON names.
 
 import filecmp
 import os
-import re
 import statistics
 import sys
 import time
@@ -88,27 +87,28 @@ def exported(archive):
     return path
 
 
-def printed_results(path):
-    """For each word that has results, the least weight of each output."""
-    found, text = {}, path.read_text(encoding="utf-8")
-    for word, output, weight in re.findall(r"^(.*)\t(.*)\t(-?[\d.e+-]+)$", text, re.MULTILINE):
-        weights = found.setdefault(word, {})
-        weights[output] = min(float(weight), weights.get(output, float("inf")))
+def printed_outputs(path):
+    """The outputs of each word that has any."""
+    found = {}
+    for line in path.read_text(encoding="utf-8").splitlines():
+        if line and not line.endswith(("\t+?", "+?\tinf")):
+            word, output, *_ = line.split("\t")
+            found.setdefault(word, set()).add(output)
     return found
 
 
 def guesser(report):
     words, archive = distinct_estonian()[:GUESSED_WORDS], archive_path("et")
     name = f"Estonian guesser, best result, {len(words):,} distinct words"
-    peer = ["hfst-optimized-lookup", "-w", "-n", 1, exported(archive)]
+    peer = ["hfst-optimized-lookup", "-n", 1, exported(archive)]
     race(report, name, "10", words, ["-n", 1], peer)
-    theirs, et, same = printed_results(THEIRS), load(archive), 0
-    # Of results that tie, either may come first.
+    theirs, et, same = printed_outputs(THEIRS), load(archive), 0
+    # Of results that tie, either may come first. This peer's weights drift from word to word, by
+    # rounding, so weights are compared with hfst-lookup's, in interop.py.
     for word, ties in zip(words, et.analyze_many(words, n=0, beam=TOLERANCE), strict=True):
-        weights = theirs.get(word, {})
-        agreeing = (abs(weights.get(r.output, float("inf")) - r.weight) <= TOLERANCE for r in ties)
-        same += any(agreeing) or not (ties or weights)
-    report(f"{name}: same result and weight", f"{same:,}", "all")
+        outputs = theirs.get(word, set())
+        same += any(result.output in outputs for result in ties) or not (ties or outputs)
+    report(f"{name}: same result", f"{same:,}", "all")
 
 
 def omorfi(report):
@@ -119,10 +119,10 @@ def omorfi(report):
     measure(FSTRULES, "weigh", att, *corpora, "--boundary", boundary, "-o", archive)
     words = list(dict.fromkeys(tokens_of("fi")))
     name = f"weighed Omorfi, all readings, {len(words):,} distinct words"
-    peer = ["hfst-optimized-lookup", "-w", exported(archive)]
+    peer = ["hfst-optimized-lookup", exported(archive)]
     race(report, name, "2", words, ["-g", archive, "-n", 0], peer)
-    ours, theirs = printed_results(OURS), printed_results(THEIRS)
-    same = sum(set(ours.get(word, ())) == set(theirs.get(word, ())) for word in words)
+    ours, theirs = printed_outputs(OURS), printed_outputs(THEIRS)
+    same = sum(ours.get(word) == theirs.get(word) for word in words)
     report(f"{name}: same readings", f"{same:,}", "all")
 
 

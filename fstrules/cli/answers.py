@@ -44,10 +44,11 @@ class Answers:
         self,
         lookup: Lookup,
         output_format: str,
-        tracer: Tracer | None,
+        traced_grammar: str | None = None,
         shows_slots: Callable[[str], bool] | None = None,
     ) -> None:
-        self._lookup, self._tracer, self._shows_slots = lookup, tracer, shows_slots
+        self._lookup, self._shows_slots = lookup, shows_slots
+        self._tracer = Tracer(traced_grammar) if traced_grammar else None
         self._format = {
             "lookup": self._as_lookup,
             "json": self._as_json,

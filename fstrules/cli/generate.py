@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import click
 
-from fstrules.api.loading import load
-from fstrules.cli.answers import Answers, Tracer
+from fstrules.cli.answers import Answers
 from fstrules.cli.options import format_option, lookup_options
-from fstrules.cli.stream import Source, serve
-from fstrules.lookup.morphology import make_query
+from fstrules.cli.request import Request
 from fstrules.lookup.query import Notify
 from fstrules.lookup.result import Result
 
@@ -17,18 +17,7 @@ from fstrules.lookup.result import Result
 @click.argument("analyses", nargs=-1, metavar="[LEMMA+TAGS]...")
 @lookup_options
 @format_option("lookup", "json")
-def command(
-    analyses: tuple[str, ...],
-    grammar: str,
-    path: str | None,
-    n: int,
-    beam: float | None,
-    stems: bool,
-    trace: bool,
-    jobs: int,
-    encoding: str | None,
-    output_format: str,
-) -> None:
+def command(analyses: tuple[str, ...], output_format: str, **options: Any) -> None:
     """Make the forms of a lemma with tags.
 
     A lemma without tags gets the best form of every slot. Without arguments or -i, reads
@@ -39,8 +28,8 @@ def command(
       fstrules generate sepp+N+Sg+All
       fstrules generate --stems sepp
     """
-    source = Source(analyses, path, encoding)
-    query = make_query(load(grammar), "generator", stems, n, beam)
+    request = Request(analyses, **options)
+    query = request.query("generator")
     paradigm = query.archive.paradigm(query.key)
 
     def forms(texts: list[str], notify: Notify) -> list[list[Result]]:
@@ -50,6 +39,4 @@ def command(
                 notify(index, complaint)
         return found
 
-    tracer = Tracer(grammar) if trace else None
-    answers = Answers(forms, output_format, tracer, paradigm.is_bare_lemma)
-    serve(source.items(), answers, jobs, source.name)
+    request.serve(Answers(forms, output_format, request.traced_grammar, paradigm.is_bare_lemma))

@@ -102,6 +102,8 @@ def commands() -> None:
 
 
 def main() -> None:
+    if sys.stdout is None:
+        sys.exit("fstrules: standard output is closed")
     # Output is UTF-8 whatever the locale, as the input is.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")

@@ -22,7 +22,7 @@ BLOCK_BYTES = 4096
 FAR_MAGIC = struct.pack("<ii", 2125656924, 1)
 GRAMMAR, LOOKAHEAD, MANIFEST, SUMS = "~grammar", "~lookahead", "~manifest", "~sums"
 LISTED = "listed"
-STATE_BYTES, ARC_BYTES = 20, 16
+ARC_BYTES = 16
 MAX_SOURCE_BYTES = 1_000_000_000
 # What reading a forged or broken manifest can raise.
 MALFORMED = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
@@ -79,6 +79,8 @@ class Far:
             magic = file.read(len(FAR_MAGIC))
             if magic != FAR_MAGIC:
                 raise self._not_ours(len(magic) == len(FAR_MAGIC) and magic[:4] in _ANY_FAR)
+            if not file.seekable():
+                raise FstrulesError("an archive must be a file, not a pipe", self.path)
             self.data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
         try:
             self._open()

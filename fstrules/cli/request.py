@@ -1,0 +1,35 @@
+"""The options of `analyze` or `generate`, put to use."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from fstrules.api.loading import load
+from fstrules.cli.stream import Answer, Piece, Source, serve
+from fstrules.lookup.morphology import make_query
+from fstrules.lookup.query import Query
+
+
+class Request:
+    def __init__(
+        self,
+        arguments: tuple[str, ...],
+        grammar: str,
+        path: str | None,
+        n: int,
+        beam: float | None,
+        stems: bool,
+        trace: bool,
+        jobs: int,
+        encoding: str | None,
+    ) -> None:
+        self.source = Source(arguments, path, encoding)
+        self.n = n
+        self.traced_grammar = grammar if trace else None
+        self._grammar, self._beam, self._stems, self._jobs = grammar, beam, stems, jobs
+
+    def query(self, direction: str) -> Query:
+        return make_query(load(self._grammar), direction, self._stems, self.n, self._beam)
+
+    def serve(self, answer: Answer, arrivals: Iterable[list[Piece]] | None = None) -> None:
+        serve(arrivals or self.source.items(), answer, self._jobs, self.source.name)
