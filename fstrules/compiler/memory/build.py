@@ -11,10 +11,10 @@ from fstrules.compiler.machine import Builder
 from fstrules.compiler.memory.contexts import compile_rules
 from fstrules.compiler.memory.morphemes import add_letter, compile_lexicon
 from fstrules.formats.segmentation import JOINER, RESERVED, Segmentation, class_symbol, quote
-from fstrules.formats.symbols import EPSILON
+from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.memory.classes import find_inflections, unpack_ambiguous
-from fstrules.grammar.memory.lexicon import OTHER, read_lexicon
+from fstrules.grammar.memory.lexicon import OTHER, Spelling, read_lexicon
 from fstrules.grammar.memory.rules import BOUNDARY, EDGE, RULES_FILE, read_rules
 from fstrules.grammar.memory.words import read_words
 
@@ -32,25 +32,37 @@ def build(grammar: Grammar) -> Compiled:
 
     contexts = _minimized(compile_rules(rules, letters, grammar.path_of(RULES_FILE)))
     morphemes = compile_lexicon(lexicon, letters, alphabet)
-    guesser = pynini.compose(contexts.arcsort("olabel"), morphemes.arcsort("ilabel"))
-    shared = [_remembered(words, alphabet), _minimized(guesser)]
+    guesser = _minimized(pynini.compose(contexts.arcsort("olabel"), morphemes.arcsort("ilabel")))
+    # The rules take the word as given, so to generate one takes a model of words as well.
+    speller = pynini.compose(_likely_words(words, letters), guesser.arcsort("ilabel"))
+    remembered = _remembered(words, alphabet)
     open_class, _ = min(lexicon.class_costs(OTHER).items(), key=lambda item: item[1])
-    classes = {label for _, label in lexicon.counts} | {open_class}
+    classes = sorted({label for _, label in lexicon.counts} | {open_class})
+    whole = _last_resort(letters, [open_class], alphabet, joins=False)
+    joined = _last_resort(letters, classes, alphabet, joins=True)
 
     compiled = Compiled("memory", alphabet, {}, facts={"inflections": find_inflections(words)})
-    for key, last_resort in (
-        ("analyzer", _last_resort(letters, [open_class], alphabet, joins=False)),
-        ("generator", _last_resort(letters, sorted(classes), alphabet, joins=True)),
-    ):
+    for key, guessers in (("analyzer", (guesser, whole)), ("generator", (speller, joined))):
         union = compiled.machines[key] = Builder().fst()
         compiled.parts[key] = []
-        for place, part in enumerate((*shared, last_resort)):
+        for part in (remembered, *guessers):
             if part.num_states():
                 start = union.num_states() + part.start()
-                compiled.parts[key].append(Part(key, start, guessed=place > 0))
+                compiled.parts[key].append(Part(key, start, guessed=part is not remembered))
                 union.union(part)
     compiled.machines["generator"].invert()
     return compiled
+
+
+def _likely_words(words: Sequence[Segmentation], letters: Collection[str]) -> pynini.Fst:
+    spelling, builder = Spelling(entry.word for entry in words), Builder()
+    after = {letter: builder.state() for letter in (OTHER, *letters)}
+    for before, state in {EDGE: 0, **after}.items():
+        builder.final(state, spelling.cost(before, EDGE))
+        for letter, target in after.items():
+            label = IDENTITY if letter == OTHER else ord(letter)
+            builder.arc(state, label, label, target, spelling.cost(before, letter))
+    return builder.fst().arcsort("olabel")
 
 
 def _remembered(words: Sequence[Segmentation], alphabet: Alphabet) -> pynini.Fst:

@@ -32,7 +32,7 @@ class _Compiler:
     def __init__(self, lexicon: Lexicon, alphabet: Alphabet) -> None:
         self.lexicon, self.alphabet = lexicon, alphabet
         self.builder = Builder()
-        self.pool, self.any_unit = self.builder.state(), self.builder.state()
+        self.pool = self.builder.state()
         self.waiting: list[tuple[int, Morpheme]] = [(0, WORD_EDGE)]
         self.ending = cache(self._ending)
         self.tail = cache(self._tail)
@@ -84,16 +84,19 @@ class _Compiler:
         lexicon, builder = self.lexicon, self.builder
         self.add_trie(self.pool, [self.entry(m, lexicon.cost_in_pool(m)) for m in lexicon.pooled])
         after = {letter: builder.state() for letter in letters}
-        for before, state in {EDGE: self.pool, **after}.items():
-            entering = lexicon.cost_in_pool(None) if before == EDGE else 0.0
+        unfinished = {letter: builder.state() for letter in sorted(lexicon.never_new)}
+        for letter, target in (after | unfinished).items():
+            cost = lexicon.cost_in_pool(None) + lexicon.spelling.cost(EDGE, letter)
+            add_letter(builder, self.alphabet, self.pool, letter, target, cost)
+        for before, state in (*after.items(), *unfinished.items()):
             for letter, target in after.items():
-                cost = entering + lexicon.letter_cost(before, letter)
+                cost = lexicon.spelling.cost(before, letter)
                 add_letter(builder, self.alphabet, state, letter, target, cost)
         for letter, state in after.items():
             for label, cost in lexicon.class_costs(letter).items():
                 ending = self.ending(Morpheme("", label))
                 builder.arc(
-                    state, EPSILON, EPSILON, ending, cost + lexicon.letter_cost(letter, EDGE)
+                    state, EPSILON, EPSILON, ending, cost + lexicon.spelling.cost(letter, EDGE)
                 )
 
 
@@ -101,9 +104,14 @@ def compile_lexicon(lexicon: Lexicon, letters: Collection[str], alphabet: Alphab
     """An epsilon arc backs off from the pairs to single morphemes; it is never the cheaper way."""
     compiler = _Compiler(lexicon, alphabet)
     compiler.add_pool([OTHER, *sorted(letters)])
-    compiler.add_units(compiler.any_unit, None, lexicon.units)
+    builder = compiler.builder
+    any_unit = builder.state()
+    compiler.add_units(any_unit, None, [POOL])
+    any_but_pool = builder.path(any_unit, [], [])
+    compiler.add_units(any_but_pool, None, [unit for unit in lexicon.units if unit != POOL])
     for state, history in compiler.waiting:
-        compiler.add_units(state, history, lexicon.bigrams.after.get(history, {}))
+        paired = lexicon.bigrams.after.get(history, {})
+        compiler.add_units(state, history, paired)
         back_off = -math.log(lexicon.bigrams.spared(history))
-        compiler.builder.arc(state, EPSILON, EPSILON, compiler.any_unit, back_off)
-    return compiler.builder.fst()
+        builder.arc(state, EPSILON, EPSILON, any_but_pool if POOL in paired else any_unit, back_off)
+    return builder.fst()

@@ -57,6 +57,21 @@ class Bigrams(Generic[Item]):
         return seen + self.spared(first) * alone
 
 
+class Spelling:
+    """A letter bigram model of some morphemes or words."""
+
+    def __init__(self, texts: Iterable[str]) -> None:
+        neighbours = Counter(pair for text in texts for pair in pairwise(EDGE + text + EDGE))
+        self._bigrams = Bigrams((*pair, n) for pair, n in neighbours.items())
+        self._counts = Counter(second for _, second in neighbours)
+        self._total = len(neighbours) + len(self._counts) + 2
+
+    def cost(self, before: str, letter: str) -> float:
+        """The cost of a letter, or of the edge."""
+        alone = (self._counts[letter] + 1) / self._total
+        return -math.log(self._bigrams.probability(before, letter, alone))
+
+
 class Lexicon:
     """A bigram model over units: morphemes, the pool, and the edge of the word."""
 
@@ -78,10 +93,9 @@ class Lexicon:
         self.units = {unit: count / total for unit, count in units.items()}
 
         spellings = dict.fromkeys(text for text, _ in counts)
-        neighbours = Counter(pair for text in spellings for pair in pairwise(EDGE + text + EDGE))
-        self._letters = Bigrams((*pair, n) for pair, n in neighbours.items())
-        self._letter_counts = Counter(second for _, second in neighbours)
-        self._letter_total = len(neighbours) + len(self._letter_counts) + 2
+        self.spelling = Spelling(spellings)
+        # A listed single letter is never new as well, which saves a word most of its paths.
+        self.never_new = {text for text in spellings if len(text) == 1}
 
     def history(self, morpheme: Morpheme) -> Morpheme:
         """What the next morpheme's cost depends on."""
@@ -102,11 +116,6 @@ class Lexicon:
         if morpheme is None:
             return -math.log(_NEW_SHARE)
         return -math.log((1 - _NEW_SHARE) * self.pooled[morpheme] / self._pool_size)
-
-    def letter_cost(self, before: str, letter: str) -> float:
-        """The cost of a letter, or of the edge, in a new morpheme."""
-        alone = (self._letter_counts[letter] + 1) / self._letter_total
-        return -math.log(self._letters.probability(before, letter, alone))
 
     def class_costs(self, last_letter: str) -> dict[str, float]:
         """The classes that a new morpheme can have."""

@@ -58,7 +58,9 @@ def interpret(rules, lexicon, word):
         for m in lexicon.counts:
             if m.text == text:
                 yield (m, POOL, lexicon.cost_in_pool(m)) if m in lexicon.pooled else (m, m, 0)
-        spelling = sum(lexicon.letter_cost(*pair) for pair in pairwise(EDGE + text + EDGE))
+        if text in lexicon.never_new:
+            return
+        spelling = sum(lexicon.spelling.cost(*pair) for pair in pairwise(EDGE + text + EDGE))
         for label, cost in lexicon.class_costs(text[-1]).items():
             yield Morpheme(text, label), POOL, lexicon.cost_in_pool(None) + spelling + cost
 
