@@ -23,9 +23,10 @@ class Transducer:
         self,
         image: Image,
         parts: Iterable[tuple[Mapping[str, Any], int, bool, bool, bool]],
-        listed: Mapping[str, Any] | None,
         long_inputs: Iterable[int],
         reads_analyses: bool,
+        listed: Mapping[str, Any] | None,
+        guesses_listed: bool,
     ) -> None: ...
     def search(self, texts: list[str], n: int, beam: float) -> list[tuple[list[Found], int]]: ...
     def print(

@@ -43,7 +43,7 @@ cdef extern from "kernel/search.hpp" namespace "fstrules" nogil:
         bint reads_analyses
         CTransducer(const CImage&, const CSymbols&, bint) except +
         void add_part(Layout, uint32_t, bint, bint, bint) except +
-        void set_listed(Layout, uint32_t) except +
+        void set_listed(Layout, uint32_t, bint) except +
         void add_long_input(uint32_t) except +
     cdef cppclass Search:
         Answer answer(string_view, size_t, double) except +
@@ -90,7 +90,10 @@ cdef class Transducer:
     cdef unique_ptr[CTransducer] transducer
     cdef list idle  # a workspace for each thread that has searched at the same time
 
-    def __cinit__(self, Image image not None, parts, listed, long_inputs, bint reads_analyses):
+    def __cinit__(
+        self, Image image not None, parts, long_inputs, bint reads_analyses, listed,
+        bint guesses_listed
+    ):
         self.image = image
         self.idle = []
         cdef CTransducer* transducer = new CTransducer(
@@ -101,7 +104,7 @@ cdef class Transducer:
         for layout, start, backwards, guessed, fallback in parts:
             transducer.add_part(layout, <int32_t>start, backwards, guessed, fallback)
         if listed is not None:
-            transducer.set_listed(listed, <int32_t>listed["start"])
+            transducer.set_listed(listed, <int32_t>listed["start"], guesses_listed)
         for label in long_inputs:
             transducer.add_long_input(label)
 

@@ -120,6 +120,9 @@ class _Opened:
             backwards, fallback = part.get("backwards", False), part.get("fallback", False)
             parts.append((machine, start, backwards, part["guessed"], fallback))
             long_inputs.update(machine["long_inputs"])
-        listed = machines.get(far.LISTED) if declared else None
-        reads_analyses = key.endswith("generator")
-        return _kernel.Transducer(self._image, parts, listed, long_inputs, reads_analyses)
+        generates = key.endswith("generator")
+        listed = machines.get(far.LISTED) if declared and generates else None
+        guesses_listed = not self.file.manifest["facts"].get("lexicon")
+        return _kernel.Transducer(
+            self._image, parts, long_inputs, generates, listed, guesses_listed
+        )

@@ -76,4 +76,6 @@ def toy_grammar():
         "analyzer": [Part("analyzer", guessed=False), Part("guess", backwards=True)],
         "generator": [Part("generator", guessed=False), Part("guess_forms", backwards=True)],
     }
-    return Compiled("stems", alphabet, machines, parts, {"generator": SLOTS}, {"x": 1}, {"a": "ö"})
+    return Compiled(
+        "stems", alphabet, machines, parts, {"generator": SLOTS}, {"lexicon": True}, {"a": "ö"}
+    )

@@ -16,7 +16,11 @@ from tests.lookup.machines import SLOTS, analyzer, toy_grammar
 
 def test_it_gives_back_what_was_written(toy, far):
     archive, written, read = Archive(toy), toy_grammar(), read_compiled(toy)
-    assert (archive.method, archive.facts, archive.sources()) == ("stems", {"x": 1}, {"a": "ö"})
+    assert (archive.method, archive.facts, archive.sources()) == (
+        "stems",
+        {"lexicon": True},
+        {"a": "ö"},
+    )
     assert (archive.keys, archive.slots) == (sorted(written.machines), {"generator": SLOTS})
     assert (read.alphabet.labels, read.parts) == (written.alphabet.labels, written.parts)
     assert all(pynini.isomorphic(read.machines[key], fst) for key, fst in written.machines.items())

@@ -1,13 +1,16 @@
 import itertools
 import pickle
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import pytest
 
 from fstrules.api.loading import load
+from fstrules.compiler.archive import write_archive
 from fstrules.formats.errors import FstrulesError
 from fstrules.lookup.paradigm import Paradigm
 from fstrules.lookup.result import Result
+from tests.lookup.machines import toy_grammar
 
 
 def test_a_result_has_the_json_fields_as_attributes(toy):
@@ -58,6 +61,16 @@ def test_a_listed_lemma_is_not_guessed_in_its_own_word_class(toy):
         ("sepale", False)
     ]
     assert [(r.output, r.guessed) for r in load(toy).generate("sepp+V+Inf")] == [("seppda", True)]
+
+
+def test_without_a_lexicon_it_is(far):
+    write_archive(replace(toy_grammar(), facts={}), far)
+    assert [r.output for r in load(far).generate("sepp+N+Sg+All")] == ["sepale", "sepple"]
+    assert [r.output for r in load(far).generate("sepp")] == ["sepa", "sepale", "sepast"]
+
+
+def test_analysis_keeps_the_guesses_of_listed_lemmas_as_an_export_does(toy):
+    assert ("sepp+N+Sg+All", True) in [(r.output, r.guessed) for r in load(toy).analyze("sepple")]
 
 
 def test_a_bare_lemma_gets_its_paradigm(toy):

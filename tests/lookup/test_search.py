@@ -53,24 +53,18 @@ def test_results_are_pyninis_in_order_of_weight_and_text(seed, far):
 
 
 @pytest.mark.parametrize("seed", range(40))
-def test_parts_merge_and_guesses_for_listed_lemmas_are_dropped(seed, far):
+def test_parts_merge_and_a_result_is_guessed_if_only_a_guess_has_its_weight(seed, far):
     random, alphabet = Random(seed), Alphabet()
     known, guess = (
         machine(alphabet, *random_arcs(random, INPUTS, ["", "a", "b", "+N"], WEIGHTS, arcs=16))
         for _ in range(2)
     )
-    trie = [(0, 1, "a"), (0, 2, "b"), (1, 3, "+N"), (2, 4, "a"), (4, 3, "+N")]
-    listed = machine(alphabet, [(*arc, arc[2], 0) for arc in trie], {3: 0})
-    machines = {"analyzer": known, "guess": pynini.reverse(guess), "listed": listed}
+    machines = {"analyzer": known, "guess": pynini.reverse(guess)}
     parts = [Part("guess", backwards=True), Part("analyzer", start=1, guessed=False)]
     write_archive(Compiled("stems", alphabet, machines, {"analyzer": parts}), far)
     known.set_start(1)
     for word in WORDS:
-        best = {
-            text: (weight, True)
-            for text, weight in by_pynini(alphabet, guess, word).items()
-            if not text.startswith(("a+N", "ba+N"))
-        }
+        best = {text: (weight, True) for text, weight in by_pynini(alphabet, guess, word).items()}
         for text, weight in by_pynini(alphabet, known, word).items():
             best[text] = min((weight, False), best.get(text, (weight, False)))
         expected = ranked((text, *rest) for text, rest in best.items())

@@ -1,13 +1,12 @@
 // The distinct outputs of a lattice, one by one, in order of cost and then of text.
 //
-// This is Mohri and Riley's n-best-strings search: best first over output prefixes, each with the
-// set of nodes that it reaches. The lattice's costs are exact, so no prefix is extended in vain.
+// The search is best first over output prefixes, each with the set of nodes that it reaches. The
+// lattice's costs are exact, so no prefix is extended in vain.
 #pragma once
 
 #include <utility>
 
 #include "lattice.hpp"
-#include "machine.hpp"
 
 namespace fstrules {
 
@@ -30,8 +29,7 @@ public:
     BestOutputs(const Symbols& symbols, const Lattice& lattice)
         : symbols_(symbols), lattice_(lattice) {}
 
-    // Guesses whose text starts with a string of `listed` are passed over.
-    void start(const Part* listed) {
+    void start() {
         queue_.clear();
         members_.clear();
         texts_.clear();
@@ -39,8 +37,7 @@ public:
         given_.clear();
         seen_in_.assign(lattice_.nodes.size(), 0);
         work_ = round_ = 0;
-        listed_ = listed;
-        Prefix empty{NO_PATH, 0, 0, EPSILON, 0, 0, Listing::start(listed).state, NONE, OPEN};
+        Prefix empty{NO_PATH, 0, 0, EPSILON, 0, 0, NONE, OPEN};
         for (uint32_t root : lattice_.roots)
             add_member(empty, {lattice_.nodes[root].rest, root, EPSILON});
         push(empty);
@@ -81,7 +78,7 @@ private:
         Cost cost;            // of its best completion
         uint32_t text, size;  // in `texts_`, where prefixes share what they can
         Label pending;        // its last symbol, not yet written there
-        uint32_t first_member, members, listing, last_tag;
+        uint32_t first_member, members, last_tag;
         Kind kind;
     };
     struct Member {
@@ -147,13 +144,6 @@ private:
         prefix.last_tag = tags_.size() - 1;
     }
 
-    bool completes_listed(Prefix& prefix, Label label) const {
-        Listing listing{listed_, prefix.listing};
-        bool completes = listing.advance(label);
-        prefix.listing = listing.state;
-        return completes;
-    }
-
     void extend(Prefix prefix) {
         if (prefix.text + prefix.size != texts_.size()) {
             size_t copy = texts_.size();
@@ -163,7 +153,7 @@ private:
         if (prefix.pending) write(prefix, std::exchange(prefix.pending, EPSILON));
         auto first = members_.begin() + prefix.first_member;
         frontier_.assign(first, first + prefix.members);
-        if (prefix.members == 1 && !follow_chain(prefix, frontier_[0].node)) return;
+        if (prefix.members == 1) follow_chain(prefix, frontier_[0].node);
         gather_moves(prefix);
         std::sort(moves_.begin(), moves_.end(),
                   [](const Member& a, const Member& b) { return a.label < b.label; });
@@ -173,25 +163,20 @@ private:
             longer.pending = move->label;
             longer.first_member = members_.size();
             longer.members = 0;
-            bool listed = completes_listed(longer, move->label);
             for (; move != moves_.end() && move->label == longer.pending; ++move)
-                if (!(listed && lattice_.nodes[move->node].guessed)) add_member(longer, *move);
+                add_member(longer, *move);
             push(longer);
         }
     }
 
-    // Most of a lattice offers no choice. Returns false if the chain spells a guess that is listed.
-    bool follow_chain(Prefix& prefix, uint32_t& node) {
-        for (;;) {
-            const Node& here = lattice_.nodes[node];
-            if (here.first_edge == NONE || texts_.size() > MAX_RANKING_BYTES) return true;
-            const Edge& edge = lattice_.edges[here.first_edge];
-            if (edge.next != NONE) return true;
+    // Most of a lattice offers no choice.
+    void follow_chain(Prefix& prefix, uint32_t& node) {
+        while (lattice_.nodes[node].first_edge != NONE && texts_.size() <= MAX_RANKING_BYTES) {
+            const Edge& edge = lattice_.edges[lattice_.nodes[node].first_edge];
+            if (edge.next != NONE) return;
             ++work_;
             node = edge.target;
-            if (edge.label == EPSILON) continue;
-            if (completes_listed(prefix, edge.label) && here.guessed) return false;
-            write(prefix, edge.label);
+            if (edge.label != EPSILON) write(prefix, edge.label);
         }
     }
 
@@ -226,7 +211,6 @@ private:
 
     const Symbols& symbols_;
     const Lattice& lattice_;
-    const Part* listed_ = nullptr;
     std::vector<Prefix> queue_;
     std::vector<Member> members_, frontier_, moves_;
     std::vector<Tag> tags_;

@@ -1,8 +1,6 @@
 // A ConstFst where it lies in the archive, with its lookahead table (see compiler/lookahead.py).
 #pragma once
 
-#include <cmath>
-
 #include "symbols.hpp"
 #include "table.hpp"
 
@@ -115,26 +113,6 @@ struct Part {
     Machine machine;
     uint32_t start;
     bool backwards, guessed, fallback;
-};
-
-// Follows a text through the acceptor of listed lemmas. Its state is NONE once it has no path.
-struct Listing {
-    const Part* acceptor = nullptr;
-    uint32_t state = NONE;
-
-    static Listing start(const Part* acceptor) {
-        return {acceptor, acceptor ? acceptor->start : NONE};
-    }
-
-    // Whether this symbol completes a listed string.
-    bool advance(Label label) {
-        if (state == NONE) return false;
-        const Machine& machine = acceptor->machine;
-        Arcs arcs = machine.arcs(machine.state(state));
-        const Arc* arc = arcs.first_reading(label);
-        state = arc != arcs.end && arc->input == label ? arc->target : NONE;
-        return state != NONE && machine.state(state).final < HUGE_VALF;
-    }
 };
 
 }  // namespace fstrules

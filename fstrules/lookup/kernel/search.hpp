@@ -20,7 +20,8 @@ struct Transducer {
     Tokenizer tokenizer;
     std::vector<Part> parts;
     std::optional<Part> listed;
-    bool reads_analyses;  // which side `listed` speaks of
+    bool reads_analyses;
+    bool guesses_listed = true;
 
     Transducer(const Image& image, const Symbols& symbols, bool reads_analyses)
         : image(image), symbols(symbols), tokenizer(symbols), reads_analyses(reads_analyses) {}
@@ -28,15 +29,23 @@ struct Transducer {
     void add_part(Layout layout, uint32_t start, bool backwards, bool guessed, bool fallback) {
         parts.push_back({Machine(image, layout), start, backwards, guessed, fallback});
     }
-    void set_listed(Layout layout, uint32_t start) {
+    void set_listed(Layout layout, uint32_t start, bool guesses) {
+        guesses_listed = guesses;
         listed = {Machine(image, layout), start, false, false, false};
     }
     void add_long_input(Label label) { tokenizer.add(label); }
 
+    // Whether an analysis starts with a string of the acceptor of listed lemmas.
     bool lists(const std::vector<Token>& tokens) const {
-        Listing listing = Listing::start(listed ? &*listed : nullptr);
-        return std::any_of(tokens.begin(), tokens.end(),
-                           [&](Token token) { return listing.advance(token.label); });
+        if (!listed || listed->start == NONE) return false;
+        State state = listed->machine.state(listed->start);
+        for (Token token : tokens) {
+            Arcs arcs = listed->machine.arcs(state).reading(token.label);
+            if (!arcs.size()) return false;
+            state = listed->machine.state(arcs.begin->target);
+            if (std::isfinite(state.final)) return true;
+        }
+        return false;
     }
 };
 
@@ -65,7 +74,7 @@ public:
     Outcome run(std::string_view input, size_t n, double beam, Take take) {
         transducer_.tokenizer.split(input.substr(0, MAX_INPUT_BYTES), tokens_);
         if (input.size() > MAX_INPUT_BYTES || tokens_.size() > MAX_SYMBOLS) return TOO_LONG;
-        bool known_only = transducer_.reads_analyses && transducer_.lists(tokens_);
+        bool known_only = !transducer_.guesses_listed && transducer_.lists(tokens_);
         try {
             explorer_.start_word();
             for (bool fallback : {false, true}) {
@@ -74,8 +83,7 @@ public:
                     if (part.fallback == fallback && !(known_only && part.guessed))
                         explorer_.add(part, tokens_);
             }
-            best_.start(transducer_.listed && !transducer_.reads_analyses ? &*transducer_.listed
-                                                                          : nullptr);
+            best_.start();
             Cost limit = NO_PATH;
             Output output;
             for (size_t count = 0; (n == 0 || count < n) && best_.next(limit, output); ++count) {
