@@ -11,7 +11,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from fstrules.compiler.arcs import ArcLists, Numbers
+from fstrules.compiler.arcs import ArcLists, Numbers, only_arcs
 from fstrules.compiler.compact import trimmed
 from fstrules.compiler.machine import Machine
 from fstrules.formats.symbols import EPSILON, IDENTITY, UNKNOWN
@@ -62,9 +62,9 @@ def known_words(analyzer: Machine) -> Machine:
 
 def without_words(guesser: Machine, words: Machine) -> Machine:
     """The guesser's paths whose input the automaton `words` rejects. Raises TooLarge."""
-    guesser, last_read = narrowed(guesser)
+    plain, (guesser, last_read) = guesser, narrowed(guesser)
     size = len(guesser.finals)
-    inputs = np.where(guesser.arcs["input"] == UNKNOWN, IDENTITY, guesser.arcs["input"])
+    inputs, last_read = _as_letters(guesser.arcs["input"]), _as_letters(last_read)
     live = _live_pairs(guesser, inputs, last_read, words)
     leaving = Index(guesser.sources)
     steps = Index(key(words.sources, words.arcs["input"]))
@@ -75,10 +75,13 @@ def without_words(guesser: Machine, words: Machine) -> Machine:
         return np.where(live[places] == pairs, size + places, states)
 
     if not len(live):
-        return guesser
+        return plain
     start = state_of(np.array([words.start]), np.array([guesser.start]))
     built, waiting = np.zeros(len(live), np.bool_), start[start >= size] - size
-    sources, arcs, dead = [guesser.sources], [guesser.arcs], len(words.finals)
+    # Away from the words, lookup is quicker on the crowds as they were.
+    trees = only_arcs(guesser, guesser.sources >= len(plain.finals))
+    sources, arcs = [np.append(plain.sources, trees.sources)], [np.append(plain.arcs, trees.arcs)]
+    dead = len(words.finals)
     while len(waiting):
         built[waiting] = True
         word_states, states = np.divmod(live[waiting], size)
@@ -101,6 +104,11 @@ def without_words(guesser: Machine, words: Machine) -> Machine:
         ),
         np.append(np.ones(size, np.bool_), built),
     )
+
+
+def _as_letters(labels: Numbers) -> Numbers:
+    """Both wildcards read the same letters."""
+    return np.where(labels == UNKNOWN, IDENTITY, labels)
 
 
 def _renumbered(machine: Machine, used: Numbers) -> Machine:

@@ -4,9 +4,9 @@ import numpy as np
 
 from fstrules.compiler.arcs import Numbers, only_arcs, with_arcs
 from fstrules.compiler.machine import Machine, make_arcs
-from fstrules.formats.symbols import EPSILON, IDENTITY, UNKNOWN
+from fstrules.formats.symbols import EPSILON
 
-_WIDEST_STATE, _FAN_OUT = 32, 8
+_MOST_ALIKE, _WIDEST_STATE, _FAN_OUT = 2, 32, 8
 
 
 def key(states: Numbers, labels: Numbers) -> Numbers:
@@ -36,30 +36,39 @@ class Index:
 def narrowed(machine: Machine) -> tuple[Machine, Numbers]:
     """An equal machine in which each crowd is a tree, so that one branch can be copied alone.
 
-    Also gives, for the states of each tree, the letter that was read at its root.
+    The states keep their numbers. Also gives, for each new state, the input at its tree's root.
     """
-    inputs = machine.arcs["input"]
-    is_letter = (inputs != EPSILON) & (inputs != IDENTITY) & (inputs != UNKNOWN)
-    chosen, group_size = is_letter & _in_crowd(key(machine.sources, inputs), 2), len(inputs)
     last_read = np.full(len(machine.finals), EPSILON)
+    chosen = ~_is_silent(machine.arcs) & _in_crowd(_bundles(machine), _MOST_ALIKE)
+    group_size = len(chosen) + 1
     while True:
-        keys = key(machine.sources[chosen], machine.arcs["input"][chosen])
-        order = np.argsort(keys, kind="stable")
-        keys, arcs = keys[order], machine.arcs[chosen][order]
-        opens = (np.arange(len(keys)) - np.searchsorted(keys, keys)) % group_size == 0
-        groups, sources = len(machine.finals) + np.cumsum(opens) - 1, keys[opens] >> 32
-        doors = make_arcs(arcs["input"][opens], EPSILON, 0.0, groups[opens])
-        last_read = np.append(
-            last_read, np.where(doors["input"], doors["input"], last_read[sources])
-        )
-        arcs["input"] = EPSILON
-        machine = with_arcs(only_arcs(machine, ~chosen), sources, doors, len(doors))
+        bundles = _bundles(only_arcs(machine, chosen))
+        order = np.argsort(bundles, kind="stable")
+        bundles, arcs = bundles[order], machine.arcs[chosen][order]
+        opens = (np.arange(len(arcs)) - np.searchsorted(bundles, bundles)) % group_size == 0
+        groups, sources = len(machine.finals) + np.cumsum(opens) - 1, machine.sources[chosen][order]
+        doors = make_arcs(arcs["input"][opens], arcs["output"][opens], 0.0, groups[opens])
+        read = np.where(doors["input"] == EPSILON, last_read[sources[opens]], doors["input"])
+        last_read = np.append(last_read, read)
+        arcs["input"] = arcs["output"] = EPSILON
+        machine = with_arcs(only_arcs(machine, ~chosen), sources[opens], doors, len(doors))
         machine = with_arcs(machine, groups, arcs)
-        silent = machine.arcs["input"] == EPSILON
-        chosen = silent & _in_crowd(key(machine.sources, silent), _WIDEST_STATE)
-        group_size = _FAN_OUT
+        silent = _is_silent(machine.arcs)
+        widths = np.bincount(machine.sources[silent], minlength=len(machine.finals))
+        chosen, group_size = silent & (widths[machine.sources] > _WIDEST_STATE), _FAN_OUT
         if not chosen.any():
             return machine, last_read
+
+
+def _is_silent(arcs: Numbers) -> Numbers:
+    silent: Numbers = (arcs["input"] == EPSILON) & (arcs["output"] == EPSILON)
+    return silent
+
+
+def _bundles(machine: Machine) -> Numbers:
+    """One number for the arcs that share their source and labels."""
+    _, pairs = np.unique(key(machine.arcs["input"], machine.arcs["output"]), return_inverse=True)
+    return key(machine.sources, pairs)
 
 
 def _in_crowd(keys: Numbers, most: int) -> Numbers:

@@ -7,7 +7,6 @@ from fstrules.compiler.compact import united
 from fstrules.compiler.compiled import Compiled, Part
 from fstrules.compiler.machine import Machine
 from fstrules.formats.errors import FstrulesError
-from fstrules.formats.far import LISTED
 from fstrules.interop import archives
 from fstrules.interop.complement import MOST_ARCS, known_words, without_words
 from fstrules.interop.explore import TooLarge
@@ -28,9 +27,8 @@ def add_guesser(compiled: Compiled, grammar: Compiled, warn: Callable[[str], obj
     adopted = {
         key: archives.adopted(Machine.from_fst(fst), grammar.alphabet, compiled.alphabet)
         for key, fst in grammar.machines.items()
-        if key in (LISTED, "analyzer", *(part.key for part in parts))
+        if key in ("analyzer", *(part.key for part in parts))
     }
-    listed = {LISTED: adopted.pop(LISTED).to_fst()} if LISTED in adopted else {}
     known = Machine.from_fst(compiled.machines["analyzer"])
     try:
         words = known_words(without_flags(known, compiled.alphabet, MOST_ARCS))
@@ -50,5 +48,4 @@ def add_guesser(compiled: Compiled, grammar: Compiled, warn: Callable[[str], obj
         (Part("analyzer", start=start, guessed=False), whole),
         *((replace(part, fallback=True), machines[part.key]) for part in parts),
     ]
-    compiled = archives.with_key(compiled, "analyzer", whole, own_parts)
-    return replace(compiled, machines={**compiled.machines, **listed})
+    return archives.with_key(compiled, "analyzer", whole, own_parts)

@@ -14,7 +14,7 @@ from fstrules.compiler.arcs import labels_of, relabelled, starting_at_zero
 from fstrules.compiler.machine import Machine
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.symbols import EPSILON, IDENTITY, UNKNOWN
-from fstrules.formats.text import read_text
+from fstrules.formats.text import open_binary, read_text
 from fstrules.interop.names import HFST_EPSILON, symbols_by_label
 from fstrules.interop.openfst import read_openfst, write_openfst
 
@@ -28,8 +28,10 @@ _TOOLS = {
 
 
 def read_hfst(path: Path, alphabet: Alphabet) -> Machine:
-    with TemporaryDirectory() as folder:
-        return _read(path, alphabet, Path(folder), path)
+    with TemporaryDirectory() as folder, open_binary(path) as file:
+        # The file may be a pipe, which HFST could not read again.
+        (binary := Path(folder, "source.hfst")).write_bytes(file.read())
+        return _read(binary, alphabet, Path(folder), path)
 
 
 def read_lexc(path: Path, alphabet: Alphabet, encoding: str | None = None) -> Machine:

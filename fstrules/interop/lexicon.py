@@ -46,7 +46,7 @@ def apply_lexicons(
     generator = pynini.union(*generators)
     compiled = archives.with_lexical_key(compiled, "generator", generator)
     compiled = archives.with_lexical_key(compiled, "analyzer", pynini.invert(generator))
-    # These lemmas kept guesses out of the keys that are gone, and would now narrow paradigms.
+    # The grammar's own lemmas are gone, and their word classes must not narrow paradigms.
     return replace(compiled, machines={k: m for k, m in compiled.machines.items() if k != LISTED})
 
 

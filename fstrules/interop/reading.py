@@ -10,26 +10,25 @@ import numpy as np
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import only_arcs
 from fstrules.compiler.machine import Machine
+from fstrules.formats.decoding import ZIP_SIGNATURE
 from fstrules.formats.errors import FstrulesError
-from fstrules.formats.text import read_lines
+from fstrules.formats.text import open_binary, read_lines
 from fstrules.interop import hfst_files, openfst
 from fstrules.interop.att import is_state, read_att, split_fields
 
 _LINES_LOOKED_AT = 200
 _LEXC_OPENING = re.compile(r"\s*(Multichar_Symbols|Definitions|LEXICON\s+\S+)(\s|$)")
-# Spreadsheets, which are zip files, and OpenFst archives have readers of their own.
-_ZIP_MAGIC = b"PK\x03\x04"
 
 
 def transducer_format(path: Path, encoding: str | None = None) -> str | None:
     """`hfst`, `openfst`, `lexc` or `att`; None for any other file."""
-    with path.open("rb") as file:
+    with open_binary(path) as file:
         head = file.read(8)
     if head.startswith(hfst_files.MAGIC):
         return "hfst"
     if head.startswith(openfst.MAGIC):
         return "openfst"
-    if head.startswith(_ZIP_MAGIC):
+    if head.startswith(ZIP_SIGNATURE):
         return None
     try:
         return _text_format(line for _, line in read_lines(path, encoding=encoding))
@@ -37,8 +36,8 @@ def transducer_format(path: Path, encoding: str | None = None) -> str | None:
         if encoding is not None:
             return None
     # Both formats show in their ASCII. The reader will say what is wrong with the encoding.
-    with path.open(encoding="latin-1") as text:
-        return _text_format(line.rstrip("\n") for line in text)
+    with open_binary(path) as file:
+        return _text_format(line.decode("latin-1").rstrip("\r\n") for line in file)
 
 
 def _text_format(lines: Iterable[str]) -> str | None:
@@ -66,7 +65,8 @@ def read_transducer(path: Path, encoding: str | None = None) -> tuple[Machine, A
         case "hfst":
             machine = hfst_files.read_hfst(path, alphabet)
         case "openfst":
-            machine = openfst.read_openfst(path.read_bytes(), alphabet, path)
+            with open_binary(path) as file:
+                machine = openfst.read_openfst(file.read(), alphabet, path)
         case "lexc":
             machine = hfst_files.read_lexc(path, alphabet, encoding)
         case "att":

@@ -16,9 +16,10 @@ from fstrules.compiler.compiled import Compiled, Part
 from fstrules.compiler.machine import Builder, Machine
 from fstrules.formats.corpus import CorpusToken, read_corpus
 from fstrules.formats.errors import FstrulesError, suggestion
-from fstrules.formats.far import FAR_MAGIC, LISTED
+from fstrules.formats.far import FAR_MAGIC
 from fstrules.formats.spelling import Spelling
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
+from fstrules.formats.text import open_binary
 from fstrules.interop import archives
 from fstrules.interop.credit import estimate, has_lemma
 from fstrules.interop.explore import TooLarge
@@ -38,7 +39,7 @@ Entry = tuple[str, tuple[str, ...]]
 
 def read_analyzer(path: Path, encoding: str | None = None) -> Compiled:
     """An archive, or a foreign transducer as the content of one."""
-    with path.open("rb") as file:
+    with open_binary(path) as file:
         if file.read(len(FAR_MAGIC)) == FAR_MAGIC:
             return read_compiled(path)
     machine, alphabet = read_transducer(path, encoding)
@@ -109,7 +110,7 @@ def _check_boundary(compiled: Compiled, boundary: str, warn: Warn) -> None:
 
 def _look_up(compiled: Compiled, forms: Iterable[str], n: int) -> dict[str, dict[str, float]]:
     """The readings of each form, and those of its lower-case form, as at a sentence's start."""
-    keys = {LISTED, "analyzer", *(part.key for part in archives.parts_of(compiled, "analyzer"))}
+    keys = {"analyzer", *(part.key for part in archives.parts_of(compiled, "analyzer"))}
     machines = {key: fst for key, fst in compiled.machines.items() if key in keys}
     parts = {key: parts for key, parts in compiled.parts.items() if key == "analyzer"}
     # A word over a limit of lookup only goes uncounted.

@@ -1,4 +1,6 @@
+import os
 import random
+import threading
 
 import pytest
 
@@ -132,3 +134,15 @@ def test_without_hfst_the_message_says_how_to_get_it(shop, monkeypatch):
 )
 def test_lexicons_are_told_by_content(shop, content, expected):
     assert is_transducer_lexicon(shop.file(content)) is expected
+
+
+@pytest.mark.parametrize("kind", ["att", "hfst", "openfst"])
+def test_an_analyser_may_come_through_a_pipe(shop, kind):
+    content = {
+        "att": ATT.encode(),
+        "hfst": shop.run("hfst-txt2fst", input=ATT),
+        "openfst": openfst_binary(shop, "--keep_isymbols", "--keep_osymbols"),
+    }
+    os.mkfifo(pipe := shop.path())
+    threading.Thread(target=pipe.write_bytes, args=[content[kind]], daemon=True).start()
+    assert shop.ours(read_analyzer(pipe), ["ä"]) == EXPECTED
