@@ -8,6 +8,7 @@ from pathlib import Path
 
 from fstrules.api.learning import as_paths
 from fstrules.api.sources import read_grammar
+from fstrules.api.stage_cache import StageCache
 from fstrules.api.usage import usage_of
 from fstrules.compiler.archive import write_archive
 from fstrules.compiler.compiled import Compiled
@@ -68,7 +69,7 @@ def _with_words(
         for message in lexicon.complaints():
             notice(message)
         entries.append((str(path), lexicon.entries))
-    compiler = StemCompiler(source, entries)
+    compiler = StemCompiler(source, entries, StageCache())
     if not tokens:
         return compiler.compiled()
     # The corpus is credited to the readings that the analyser has without it.

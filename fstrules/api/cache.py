@@ -35,20 +35,31 @@ def open_compiled(grammar: Path) -> Archive:
 
 def content_key(grammar: Path) -> str:
     """Changes with the grammar's files, and with the code that compiles them."""
-    digest = blake2b(__version__.encode(), digest_size=KEY_BYTES)
     files = [
         entry.path
         for entry in os.scandir(grammar)
         if entry.name.endswith(_GRAMMAR_SUFFIXES) and entry.name[0] != "." and entry.is_file()
     ]
-    code = [
+    return _digest([*sorted(files), *_code_files()])
+
+
+def code_key() -> str:
+    return _digest(_code_files())
+
+
+def _code_files() -> list[str]:
+    return sorted(
         f"{folder}/{name}"
         for package in _COMPILING_PACKAGES
         for folder, _, names in os.walk(Path(__file__).parent.parent / package)
         for name in names
         if name.endswith((".py", ".pyx"))
-    ]
-    for path in (*sorted(files), *sorted(code)):
+    )
+
+
+def _digest(paths: list[str]) -> str:
+    digest = blake2b(__version__.encode(), digest_size=KEY_BYTES)
+    for path in paths:
         with open(path, "rb", buffering=0) as file:  # noqa: PTH123
             digest.update(b"\0%b\0" % os.fsencode(path.rpartition(os.sep)[2]))
             while block := file.read(1 << 18):
@@ -58,7 +69,7 @@ def content_key(grammar: Path) -> str:
 
 def _compile(grammar: Path) -> Path:
     from fstrules.api import building
-    from fstrules.cli.progress import working
+    from fstrules.formats.progress import working
 
     key = content_key(grammar)
     path = _writable_place(f"{key}.far")

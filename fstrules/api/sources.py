@@ -6,7 +6,7 @@ from pathlib import Path
 from fstrules.api.loading import locate
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.text import read_text
-from fstrules.grammar.folder import Grammar
+from fstrules.grammar.folder import MANIFEST, Grammar
 from fstrules.grammar.sounds import SOUNDS_FILE, read_sounds
 
 
@@ -19,7 +19,7 @@ def read_grammar(name: str | os.PathLike[str], encoding: str | None = None) -> G
     from fstrules.lookup.archive import Archive
 
     sources = Archive(path).sources()
-    if not sources:
+    if MANIFEST not in sources:
         raise FstrulesError("this archive was not compiled from a grammar, and has no rules", path)
     return Grammar(sources, os.fspath(path))
 

@@ -3,7 +3,7 @@
 import click
 
 from fstrules.cli.options import encoding_option
-from fstrules.cli.progress import working
+from fstrules.formats.progress import working
 
 
 @click.command()

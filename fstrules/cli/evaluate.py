@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from fstrules.cli.options import encoding_option, format_option, grammar_option
-from fstrules.cli.progress import working
+from fstrules.formats.progress import working
 from fstrules.grammar.memory.rules import MAX_WINDOW
 from fstrules.learn.options import LearnOptions
 

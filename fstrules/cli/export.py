@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from fstrules.cli.progress import working
+from fstrules.formats.progress import working
 
 
 @click.command("export")

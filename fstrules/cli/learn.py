@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from fstrules.cli.options import encoding_option
-from fstrules.cli.progress import working
+from fstrules.formats.progress import working
 from fstrules.grammar.folder import METHODS
 from fstrules.grammar.memory.rules import MAX_WINDOW
 from fstrules.learn.options import LearnOptions

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from fstrules.cli.options import encoding_option
-from fstrules.cli.progress import working
+from fstrules.formats.progress import working
 
 
 @click.command("report")

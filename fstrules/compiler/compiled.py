@@ -23,9 +23,9 @@ class Part:
 class Compiled:
     """The content of an archive.
 
-    A key without `parts` is searched as it is, and its results are guesses. If `machines` has the
-    key `listed`, a deterministic acceptor of `lemma +FirstTag`, lookup drops each guess whose
-    analysis side starts with one of its strings.
+    A key without `parts` is searched as it is, and its results are guesses. The key `listed` is
+    a deterministic acceptor of `lemma +FirstTag`. If the fact `lexicon` is true, lookup generates
+    no guesses for those.
     """
 
     method: str

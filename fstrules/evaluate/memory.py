@@ -31,7 +31,9 @@ def evaluate(gold: Path, morphology: Morphology, encoding: str | None = None) ->
 
 def cross_validate(gold: Path, folds: int, window: int, encoding: str | None = None) -> Figures:
     """Learn, compile and measure `folds` times. All analyses of a word are in the same fold."""
-    from fstrules.api.building import compile
+    # Scoring a finished archive must work without pynini.
+    from fstrules.compiler.archive import write_archive
+    from fstrules.compiler.memory.build import build
 
     check_window(window)
     entries = read_segmentations(gold, encoding)
@@ -44,7 +46,8 @@ def cross_validate(gold: Path, folds: int, window: int, encoding: str | None = N
     for fold in range(folds):
         with TemporaryDirectory() as folder:
             archive = Path(folder, "fold.far")
-            compile(learn_from([e for e in entries if fold_of[e.word] != fold], window), archive)
+            grammar = learn_from([e for e in entries if fold_of[e.word] != fold], window)
+            write_archive(build(grammar), archive)
             held_out = join_ambiguous(e for e in entries if fold_of[e.word] == fold)
             runs.append(_measure(held_out, Morphology(archive)))
     return {

@@ -3,20 +3,23 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial, reduce
 
-from fstrules.compiler.arcs import only_arcs
-from fstrules.compiler.compact import composed, mirrored, trimmed
-from fstrules.compiler.machine import Builder, Machine
+import numpy as np
+
+from fstrules.compiler.arcs import only_arcs, with_arcs
+from fstrules.compiler.compact import composed, inverted, mirrored, trimmed
+from fstrules.compiler.machine import Builder, Machine, make_arcs
 from fstrules.compiler.stems.chains import Base, Step
 from fstrules.compiler.stems.choices import TableStates, Way
+from fstrules.compiler.stems.stages import FIRST_MARKER, Reuse, Stage
 from fstrules.compiler.stems.tails import Tails
 from fstrules.formats.symbols import EPSILON
 from fstrules.grammar.stems.endings import STEM, Affix, stem_parent
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.table import History
 
-# Markers that never reach an archive are numbered from here, above every symbol.
-FIRST_MARKER = 1 << 28
+NO_HISTORY = History()
 
 # The first tag of the lemmas whose shape a stem has, and what is made of the stem.
 Wanted = tuple[str, Base]
@@ -30,32 +33,78 @@ class Bases:
     shapes: dict[str, int]
     markers: dict[Wanted, int]
 
-    def entries(self, builder: Builder, side: str = "output") -> dict[Wanted, int]:
-        """Copy the machine into a builder, with a state of entry for each base."""
-        at_start = self.machine.sources == self.machine.start
-        offset = builder.include(only_arcs(self.machine, ~at_start))
-        states = {label: builder.state() for label in self.markers.values()}
-        for label, weight, target in self.machine.arcs[at_start][
-            [side, "weight", "target"]
-        ].tolist():
-            builder.arc(states[label], EPSILON, EPSILON, target + offset, weight)
-        return {wanted: states[label] for wanted, label in self.markers.items()}
+    def entries(
+        self, builder: Builder, prefixed: Iterable[tuple[Wanted, str]], inverse: bool = False
+    ) -> dict[tuple[Wanted, str], int]:
+        """Copy the machine into a builder, with a state of entry for each base and prefix.
+
+        A prefix comes last when a word is read from its end, so each needs a copy of its own.
+        """
+        states: dict[str, dict[int, int]] = defaultdict(dict)
+        entries = {key: builder.state() for key in dict.fromkeys(prefixed)}
+        for (made, prefix), state in entries.items():
+            states[prefix][self.markers[made]] = state
+        for prefix, by_marker in states.items():
+            machine = self._with_prefix(list(by_marker), prefix)
+            at_start = machine.sources == machine.start
+            rest = only_arcs(machine, ~at_start)
+            offset = builder.include(inverted(rest) if inverse else rest)
+            for _, marker, weight, target in machine.arcs[at_start].tolist():
+                builder.arc(by_marker[marker], EPSILON, EPSILON, target + offset, weight)
+        return entries
+
+    def _with_prefix(self, markers: list[int], prefix: str) -> Machine:
+        machine = self.machine
+        is_used = (machine.sources != machine.start) | np.isin(machine.arcs["output"], markers)
+        machine = only_arcs(machine, is_used)
+        if not prefix:
+            return machine
+        machine = trimmed(machine)
+        ends, size = np.flatnonzero(np.isfinite(machine.finals)), len(machine.finals)
+        spelling = np.arange(size, size + len(prefix))
+        arcs = np.append(
+            make_arcs(EPSILON, EPSILON, machine.finals[ends], np.full(len(ends), size)),
+            make_arcs(EPSILON, list(map(ord, prefix[::-1])), 0.0, spelling + 1),
+        )
+        machine = with_arcs(machine, np.append(ends, spelling), arcs, len(prefix) + 1)
+        machine.finals[:] = np.inf
+        machine.finals[-1] = 0.0
+        return machine
 
 
 def build_bases(
     grammar: StemGrammar,
-    stems: Machine,
-    histories: dict[int, History],
+    stages: list[Stage],
     wanted: Iterable[Wanted],
     letters: frozenset[str],
+    reuse: Reuse,
 ) -> Bases:
-    """`stems` reads a slot's marker, and writes that of a history in `histories`."""
-    wanted = sorted(set(wanted))
-    shapes = {shape: FIRST_MARKER + n for n, shape in enumerate(sorted({s for s, _ in wanted}))}
-    labels: dict[tuple[Wanted, History], int] = {}
+    markers = {made: n for n, made in enumerate(sorted(set(wanted)), FIRST_MARKER)}
+    shapes = {shape: n for n, shape in enumerate(sorted({s for s, _ in markers}), FIRST_MARKER)}
+    machines, histories = [stage.machine for stage in stages], stages[-1].after
+    stems = reuse(machines, lambda: reduce(composed, machines))
+    tables = {affix: table.fingerprint() for affix, table in grammar.tables.items()}
+    inputs = [stems, histories, markers, tables, grammar.sounds.text(), sorted(letters)]
+    build = partial(_machine, grammar, stems, histories, shapes, markers, letters)
+    return Bases(reuse(inputs, build), shapes, markers)
 
-    def marker(made: Wanted, history: History = History()) -> int:  # noqa: B008
-        return labels.setdefault((made, history), FIRST_MARKER + len(shapes) + len(labels))
+
+def _machine(
+    grammar: StemGrammar,
+    stems: Machine,
+    histories: dict[int, History],
+    shapes: dict[str, int],
+    wanted: dict[Wanted, int],
+    letters: frozenset[str],
+) -> Machine:
+    """`stems` reads a slot's marker, and writes that of a history in `histories`."""
+    labels = {(made, NO_HISTORY): label for made, label in wanted.items()}
+    reached = {}
+
+    def marker(made: Wanted, history: History = NO_HISTORY) -> int:
+        label = labels.setdefault((made, history), FIRST_MARKER + len(labels))
+        reached[made, history] = label
+        return label
 
     builder = Builder()
     offset = builder.include(only_arcs(stems, stems.sources != stems.start))
@@ -70,21 +119,21 @@ def build_bases(
                 label = marker((shape, Base(root)), histories[lower])
                 builder.arc(0, shapes[shape], label, target + offset, weight)
 
-    machine, reached = builder.machine(), dict(labels)
-    for depth in range(max(1, *(len(base.steps) for _, base in wanted))):
+    machine = builder.machine()
+    for depth in range(max([1, *(len(base.steps) for _, base in wanted)])):
         level = _Level(grammar, letters)
         following: dict[Wanted, set[Wanted]] = defaultdict(set)
         for shape, (root, steps) in wanted:
             following[shape, Base(root, steps[:depth])].add((shape, Base(root, steps[: depth + 1])))
-        children = {}
-        for (parent, history), label in reached.items():
+        parents = reached.copy()
+        reached.clear()
+        for (parent, history), label in parents.items():
             for child in sorted(following[parent]):
-                children[child, History()] = marker(child)
                 step = child[1].steps[-1] if child != parent else None
                 for state, cost in level.ways(step, history):
                     level.builder.arc(0, label, marker(child), state, cost)
-        machine, reached = composed(machine, level.builder.machine()), children
-    return Bases(machine, shapes, {made: marker(made) for made in wanted})
+        machine = composed(machine, level.builder.machine())
+    return machine
 
 
 class _Level:
@@ -101,7 +150,7 @@ class _Level:
     def ways(self, step: Step | None, history: History) -> list[Way]:
         if step is None:
             return [(self.tails.free, 0.0)]
-        history = History() if step.letters else history
+        history = NO_HISTORY if step.letters else history
         table = self.grammar.tables.get(step.affix)
         key = step, table.open_after(history) if table else 0
         if key not in self._known:

@@ -6,12 +6,12 @@ from functools import cached_property
 
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import widened
-from fstrules.compiler.compact import composed, merged, mirrored, united
+from fstrules.compiler.compact import merged, mirrored, united
 from fstrules.compiler.compiled import Compiled, Part
 from fstrules.compiler.machine import Machine
 from fstrules.compiler.stems import casing
 from fstrules.compiler.stems.bases import build_bases
-from fstrules.compiler.stems.costs import Costs, Usage
+from fstrules.compiler.stems.costs import GUESS_FLATTENING, Costs, Usage
 from fstrules.compiler.stems.guesser import (
     Head,
     guessing_analyser,
@@ -24,7 +24,7 @@ from fstrules.compiler.stems.lexical import Forwards, Lexical
 from fstrules.compiler.stems.listed import lemma_acceptor
 from fstrules.compiler.stems.rewriter import public_stages, rewriter
 from fstrules.compiler.stems.shapes import with_letter_costs, with_shapes
-from fstrules.compiler.stems.stages import build_stages
+from fstrules.compiler.stems.stages import Reuse, build_anew, build_stages
 from fstrules.compiler.stems.tokens import COMMON_SYMBOLS
 from fstrules.formats.entry import Entry
 from fstrules.formats.far import LISTED
@@ -36,6 +36,7 @@ from fstrules.grammar.stems.model import StemGrammar
 
 # What a guess costs on top of its rules: beside a short list of words, and beside a lexicon.
 GUESS_COST, GUESS_COST_WITH_LEXICON = 1.0, 15.0
+GUESSED_PART_COST = 6.0
 GENERATED_GUESS_COST = 10.0
 NAME_COST, NAME_COST_WITH_LEXICON = 0.0, -8.0
 # Beside a large lexicon little is guessed, and rare ends of stems are not worth their states.
@@ -48,7 +49,13 @@ def build(grammar: Grammar) -> Compiled:
 
 
 class StemCompiler:
-    def __init__(self, source: Grammar, lexicons: Sequence[tuple[str, list[Entry]]] = ()) -> None:
+    def __init__(
+        self,
+        source: Grammar,
+        lexicons: Sequence[tuple[str, list[Entry]]] = (),
+        reuse: Reuse = build_anew,
+    ) -> None:
+        self.reuse = reuse
         self.source = source
         self.grammar = grammar = StemGrammar.of(source)
         self.has_lexicon = bool(lexicons)
@@ -71,13 +78,11 @@ class StemCompiler:
         self.capitals = casing.capitals(letters) if has_case else {}
         self.alphabet.spell(map(chr, self.capitals.values()))
 
-        self.stages = build_stages(grammar, self.letters, self.alphabet)
-        end, grade, secondary = (stage.machine for stage in self.stages)
-        stems = composed(composed(end, grade), secondary)
+        self.stages = build_stages(grammar, self.letters, reuse)
         wanted = [head.made for head in (*self.heads, *self.stem_heads)]
-        self.bases = build_bases(grammar, stems, self.stages[-1].histories, wanted, self.letters)
+        self.bases = build_bases(grammar, self.stages, wanted, self.letters, reuse)
         least = LEAST_STEMS_BESIDE_LEXICON if len(lexicon) > LARGE_LEXICON else 0
-        self.shaped = with_shapes(self.bases, grammar, self.letters, least)
+        self.shaped = with_shapes(self.bases, grammar, self.letters, least, reuse)
 
     def analyser(self, usage: Usage | None = None) -> Compiled:
         compiled = Compiled("stems", self.alphabet, {LISTED: self._listed.to_fst()})
@@ -87,7 +92,9 @@ class StemCompiler:
     def compiled(self, usage: Usage | None = None) -> Compiled:
         compiled = self.analyser(usage)
         self._add_generators(compiled, Costs(self.grammar, self.words, usage))
-        return replace(compiled, sources=dict(self.source.files))
+        return replace(
+            compiled, facts={"lexicon": self.has_lexicon}, sources=dict(self.source.files)
+        )
 
     @cached_property
     def _listed(self) -> Machine:
@@ -98,7 +105,7 @@ class StemCompiler:
         guess_cost = GUESS_COST_WITH_LEXICON if self.has_lexicon else GUESS_COST
         name_cost = NAME_COST_WITH_LEXICON if self.has_lexicon else NAME_COST
         guesser = self._guessing_analyser(self.heads, costs, guess_cost)
-        listed = self.lexical.analysers(costs, guess_cost, self.capitals)
+        listed = self.lexical.analysers(costs, max(guess_cost, GUESSED_PART_COST), self.capitals)
         cased = self._spelled_out(casing.with_final_capital(guesser, self.capitals, name_cost))
         # A second guesser for upper case is not worth its size beside a lexicon.
         if self.capitals and not self.has_lexicon:
@@ -112,9 +119,10 @@ class StemCompiler:
         def prior(head: Head) -> float:
             # The citation ending is no part of the stem, whose letters pay for themselves.
             citation = sum(map(self.grammar.frequencies.letter_cost, head.citation))
-            return cost + costs.guessed_cell(head.cell, head.clitic, head.made[0]) - citation
+            cell = costs.guessed_cell(head.cell, head.clitic, head.made[0])
+            return cost + cell + GUESS_FLATTENING * head.cost - citation
 
-        return guessing_analyser(self.shaped, heads, self.alphabet, prior)
+        return guessing_analyser(self.shaped, heads, self.alphabet, prior, self.reuse)
 
     def _add_generators(self, compiled: Compiled, costs: Costs) -> None:
         grammar, lexical = self.grammar, self.lexical
@@ -141,11 +149,11 @@ class StemCompiler:
             compiled.slots["stem_generator"] = compiled.slots["generator"]
         whole = united([stems[0].machine, mirrored(stem_guesser)])[0]
         compiled.machines["rewriter"] = rewriter(whole, grammar.stem_slots, self.alphabet).to_fst()
-        for key, machine in public_stages(self.stages, grammar.stem_slots, self.alphabet).items():
+        for key, machine in public_stages(self.stages, self.alphabet).items():
             compiled.machines[key] = mirrored(self._spelled_out(machine)).to_fst()
 
     def _guessing_generator(self, heads: list[Head]) -> Machine:
-        machine = guessing_generator(self.bases, heads, self.alphabet)
+        machine = guessing_generator(self.bases, heads, self.alphabet, self.reuse)
         return with_first_parts(self._spelled_out(machine, COMPOUND_BOUNDARY), self.alphabet)
 
     def _spelled_out(self, machine: Machine, but: str = "") -> Machine:

@@ -12,7 +12,7 @@ from fstrules.formats.symbols import EPSILON, IDENTITY
 # For a guess, keeping a capital is safer than dropping it.
 GUESSED_LOWERING_COST = 0.5
 LISTED_LOWERING_COST = 0.5
-UPPER_CASE_COST = 2.0
+UPPER_CASE_COST = 1.0
 
 
 def capitals(letters: Iterable[str]) -> dict[int, int]:

@@ -30,6 +30,8 @@ class Chain(NamedTuple):
     base: Base
     ending: str = ""
     cost: float = 0.0
+    # Plain letters before the base, which no table has looked at.
+    prefix: str = ""
 
 
 class Chains:
@@ -54,14 +56,15 @@ class Chains:
         if slot not in recipes:
             return [Chain(Base(slot))]
         if slot not in self._known:
-            costs: dict[tuple[Base, str], float] = {}
+            costs: dict[Chain, float] = {}
             for recipe in recipes[slot]:
                 for parent in self._of(recipe.parent, family):
-                    for base, ending, cost in self._extended(parent, recipe):
-                        costs[base, ending] = min(cost, costs.get((base, ending), cost))
+                    for chain in self._extended(parent, recipe):
+                        way = chain._replace(cost=0.0)
+                        costs[way] = min(chain.cost, costs.get(way, chain.cost))
                 if len(costs) > MAX_CHAINS:
                     raise recipe.line.place.error(f"{slot} has over {MAX_CHAINS} parallel forms")
-            self._known[slot] = [Chain(*way, cost) for way, cost in costs.items()]
+            self._known[slot] = [way._replace(cost=cost) for way, cost in costs.items()]
         return self._known[slot]
 
     def _extended(self, chain: Chain, recipe: Recipe) -> list[Chain]:
@@ -70,8 +73,7 @@ class Chains:
             return self._with_all(recipe.affixes, chains)
         mover, moved = recipe.affixes[0], []
         for removed in sorted({edit.source for edit in self.grammar.tables[mover].edits}):
-            steps = (*chain.base.steps, Step(chain.ending, mover, (removed,)))
-            bare = Chain(Base(chain.base.root, steps), "", chains[0].cost)
+            bare = _stepped(chains[0], mover, (removed,))
             moved += self._with_all((*recipe.affixes[1:], Affix(particle_word(removed))), [bare])
         return moved
 
@@ -81,15 +83,22 @@ class Chains:
         return chains
 
     def _with(self, affix: Affix, chain: Chain) -> list[Chain]:
-        base, ending, cost = chain
-        if not affix.is_table and not (affix.is_prefix and affix.text):
-            return [Chain(base, ending + affix.text, cost)]
+        base, ending, cost, prefix = chain
+        if not affix.is_table and affix.is_prefix:
+            return [chain._replace(prefix=affix.text + prefix)]
         if not affix.is_table:
-            return [chain._replace(base=Base(base.root, (*base.steps, Step("", affix))))]
+            return [chain._replace(ending=ending + affix.text)]
         table = self.grammar.tables[affix]
         sees_history = not ending and not base.steps
         if affix.is_prefix or table.asks_traits or table.width > len(ending) or sees_history:
-            return [Chain(Base(base.root, (*base.steps, Step(ending, affix))), "", cost)]
+            return [_stepped(chain, affix)]
         # The plain letters are all that the table looks at, so it can choose now.
         choices = [each for each in table.choices(ending, History()) if each[0] != BLOCKED]
-        return [Chain(base, edit.apply(ending), cost + more) for edit, more, _ in choices]
+        return [Chain(base, edit.apply(ending), cost + more, prefix) for edit, more, _ in choices]
+
+
+def _stepped(chain: Chain, table: Affix, removing: tuple[str, ...] = ()) -> Chain:
+    """The chain's letters, and then the table, as steps of its base."""
+    prefix = [Step("", Affix(chain.prefix, False, True))] if chain.prefix else []
+    steps = (*chain.base.steps, *prefix, Step(chain.ending, table, removing))
+    return Chain(Base(chain.base.root, steps), "", chain.cost)

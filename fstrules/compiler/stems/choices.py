@@ -1,14 +1,15 @@
 """A table of rules as states that read a word from its end and make exactly one choice.
 
-A path picks an edit first, and pays for it once it has read enough to know which context decides.
+A path makes an edit first, and pays for it once it has read enough to know which context decides.
 """
 
 from collections import defaultdict
-from functools import cached_property
+from collections.abc import Callable, Mapping
+from functools import cached_property, partial, reduce
 
 from fstrules.compiler.stems.decisions import Decisions
 from fstrules.compiler.stems.tails import Tails, label_of
-from fstrules.grammar.stems.patterns import BLOCKED, Edit
+from fstrules.grammar.stems.patterns import BLOCKED, NO_CHANGE, Edit
 from fstrules.grammar.stems.table import Context, History, RuleTable
 
 # A state and the cost of entering it.
@@ -18,7 +19,10 @@ Way = tuple[int, float]
 class TableStates:
     """Adds the states of one table to a builder. Equal states are made once."""
 
-    def __init__(self, table: RuleTable, tails: Tails) -> None:
+    def __init__(
+        self, table: RuleTable, tails: Tails, standing_for: Mapping[Edit, Edit] | None = None
+    ) -> None:
+        """Edits for which the same one stands share their states until they are made."""
         self.table = table
         self.tails = tails
         self.builder = tails.builder
@@ -27,64 +31,81 @@ class TableStates:
         for number, context in enumerate(table.contexts):
             for edit in context.probabilities.keys() - {BLOCKED}:
                 self._offering[edit] |= 1 << number
-        self._known: dict[tuple[int, Edit, int], list[Way]] = {}
+        self._groups: dict[Edit, list[Edit]] = defaultdict(list)
+        for edit in sorted(self._offering.keys() - {NO_CHANGE}):
+            self._groups[standing_for[edit] if standing_for else NO_CHANGE].append(edit)
+        self._known: dict[object, list[Way]] = {}
         self._states: dict[object, int] = {}
         self._verdicts: dict[int, list[tuple[str, int, Context]]] = {}
 
     def entries(self, history: History) -> list[tuple[Edit, int, float]]:
-        """For each edit, where the words start that may take it."""
+        """Where the words start that stay unchanged, and those that take one of a group of edits."""
         start = self.decisions.start(history)
-        edits = sorted(self._offering)
-        return [(edit, *way) for edit in edits for way in self._ways(start, edit, edit.offset)]
+        entries = [(NO_CHANGE, *way) for way in self._after(start, NO_CHANGE)]
+        for name, edits in self._groups.items():
+            entries += [(name, *way) for way in self._before(start, tuple(edits), 0)]
+        return entries
 
-    def _ways(self, node: int, edit: Edit, before: int) -> list[Way]:
-        """`before` letters are still to be copied before the edit; -1 once it is made."""
+    def _before(self, node: int, edits: tuple[Edit, ...], position: int) -> list[Way]:
+        """One of these edits is still to be made, here or further on."""
+        mask = self.decisions.nodes[node][1]
+        edits = tuple(e for e in edits if e.offset >= position and mask & self._offering[e])
+        key = node, edits, position
+        if edits and key not in self._known:
+            moves = set()
+            for edit in (edit for edit in edits if edit.offset == position):
+                past = reduce(self.decisions.child, reversed(edit.source), node)
+                moves |= {(*way, edit.source, edit.target) for way in self._after(past, edit)}
+            later = tuple(edit for edit in edits if edit.offset > position)
+            onward = partial(self._before, edits=later, position=position + 1)
+            self._known[key] = self._state(self._copies(node, onward) if later else {}, moves)
+        return self._known.get(key, [])
+
+    def _after(self, node: int, edit: Edit) -> list[Way]:
+        """The edit is made, and is paid for when the deciding context is known."""
         if not self.decisions.nodes[node][1] & self._offering[edit]:
             return []
-        key = node, edit, before
-        if key not in self._known:
-            if before == 0:
-                self._known[key] = self._editing(node, edit)
-            elif before < 0 and self.decisions.is_leaf(node):
-                self._known[key] = self._finishing(node, edit)
+        if (node, edit) not in self._known:
+            if self.decisions.is_leaf(node):
+                self._known[node, edit] = self._finishing(node, edit)
             else:
-                self._known[key] = self._copying(node, edit, before)
-        return self._known[key]
+                copies = self._copies(node, partial(self._after, edit=edit))
+                final = self._cost(self.decisions.at_word_start(node), edit)
+                self._known[node, edit] = self._state(copies, set(), final)
+        return self._known[node, edit]
 
-    def _editing(self, node: int, edit: Edit) -> list[Way]:
-        for letter in reversed(edit.source):
-            node = self.decisions.child(node, letter)
-        ways = self._ways(node, edit, -1)
-        if not edit.source and not edit.target:
-            return ways
-        for target, _ in ways:
-            if (target, edit[1:]) not in self._states:
-                state = self._states[target, edit[1:]] = self.builder.state()
-                source, written = map(ord, edit.source[::-1]), map(ord, edit.target[::-1])
-                self.builder.path(state, source, written, target)
-        return [(self._states[target, edit[1:]], cost) for target, cost in ways]
-
-    def _copying(self, node: int, edit: Edit, before: int) -> list[Way]:
+    def _copies(self, node: int, onward: Callable[[int], list[Way]]) -> dict[Way, frozenset[int]]:
         labels_by_way: dict[Way, frozenset[int]] = defaultdict(frozenset)
         for child, labels in self.decisions.children(node).items():
-            for way in self._ways(child, edit, max(before - 1, -1)):
+            for way in onward(child):
                 labels_by_way[way] |= labels
-        final = self._cost(self.decisions.at_word_start(node), edit) if before < 0 else None
-        costs = [cost for _, cost in labels_by_way] + ([] if final is None else [final])
+        return labels_by_way
+
+    def _state(
+        self,
+        copies: dict[Way, frozenset[int]],
+        moves: set[tuple[int, float, str, str]],
+        final: float | None = None,
+    ) -> list[Way]:
+        """The state with these arcs. Its least cost goes on the way in, so that more are equal."""
+        costs = [way[1] for way in (*copies, *moves)] + ([] if final is None else [final])
         if not costs:
             return []
         least = min(costs)
         final = None if final is None else round(final - least, 4)
-        arcs = {(to, round(cost - least, 4), by) for (to, cost), by in labels_by_way.items()}
+        arcs = {(to, round(cost - least, 4), labels) for (to, cost), labels in copies.items()}
+        moves = {(to, round(cost - least, 4), old, new) for to, cost, old, new in moves}
         if final == 0 and arcs == {(self.tails.free, 0, self._all_labels)}:
             return [(self.tails.free, least)]
-        key = final, frozenset(arcs)
+        key = final, frozenset(arcs), frozenset(moves)
         if key not in self._states:
             state = self._states[key] = self.builder.state()
             if final is not None:
                 self.builder.final(state, final)
             for target, cost, labels in sorted(arcs, key=lambda arc: arc[:2]):
                 self.builder.copies(state, sorted(labels), target, cost)
+            for target, cost, old, new in sorted(moves):
+                self.builder.path(state, map(ord, old[::-1]), map(ord, new[::-1]), target, cost)
         return [(self._states[key], least)]
 
     def _finishing(self, node: int, edit: Edit) -> list[Way]:

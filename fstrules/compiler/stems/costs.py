@@ -1,7 +1,7 @@
 """What lemmas, cells and the parts of compounds cost in analysis."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
@@ -23,7 +23,7 @@ CELL_SMOOTHING = 0.2
 # New words spread over the cells more evenly than common ones: their counts are raised to this.
 GUESS_FLATTENING = 0.35
 # A derived word that is a lemma of its own is read under its base word only after that.
-UNDER_BASE_COST = 8.0
+UNDER_BASE_COST = 11.0
 
 
 @dataclass
@@ -46,6 +46,11 @@ class Costs:
     def __init__(self, grammar: StemGrammar, words: Iterable[Word], usage: Usage | None) -> None:
         self.usage = usage
         self._endings, self._stem_ends = grammar.endings, grammar.frequencies.stem_ends
+        self._stem_count = sum(ends.get("", 0.0) for ends in self._stem_ends.values())
+        # A stem slot that is no cell has no count, and is as likely as the others of its class.
+        slots = [slot for slot in grammar.stem_slots if slot not in grammar.endings.recipes]
+        sizes = Counter(slot.split(";")[0] for slot in slots)
+        self._bare_stems = {slot: math.log(sizes[slot.split(";")[0]]) for slot in slots}
         self._flat_totals: dict[str, float] = {}
         self._derived_cells = {
             slot
@@ -71,6 +76,8 @@ class Costs:
 
     def cell(self, cell: str, clitic: str | None) -> float:
         """The cost of a cell for a listed word of its class."""
+        if cell in self._bare_stems:
+            return self._bare_stems[cell]
         count = self._cells.get(cell, 0.0) + CELL_SMOOTHING
         total = self._families.get(cell.split(";")[0], 0.0)
         is_only_cell = ";" not in cell and not total
@@ -83,8 +90,8 @@ class Costs:
             self._flat_totals[shape] = sum(map(self._flat, self._endings.cells(shape))) or 1.0
         stems = {family: ends.get("", 1.0) for family, ends in self._stem_ends.items()}
         share = stems[shape] / sum(stems.values()) if shape in stems else 1.0
-        cost = math.log(self._flat_totals[shape] / self._flat(cell) / share)
-        return round(cost, 3) + self._surcharge(cell, clitic)
+        cost = self._bare_stems.get(cell, math.log(self._flat_totals[shape] / self._flat(cell)))
+        return round(cost - math.log(share), 3) + self._surcharge(cell, clitic)
 
     def _flat(self, cell: str) -> float:
         return math.pow(self._cells.get(cell, 0.0) + CELL_SMOOTHING, GUESS_FLATTENING)
@@ -95,7 +102,10 @@ class Costs:
     def lemma(self, listing: Listing) -> float:
         word, key = listing.word, (plain(listing.lemma or listing.word.lemma), listing.family)
         base = plain(word.lemma), word.family
-        per_million = self._per_million.get(key) or self._per_million.get(base, DEFAULT_PER_MILLION)
+        # A word that learning listed is one of the training stems, all of which are alike.
+        is_trained = self._stem_count and (word.is_learned or not word.is_whole)
+        usual = 1e6 / self._stem_count if is_trained else DEFAULT_PER_MILLION
+        per_million = self._per_million.get(key) or self._per_million.get(base, usual)
         share = 1.0 if key == base or key in self._per_million else DERIVED_SHARE
         if not self.usage or word.is_token_kind:
             return round(math.log(1e6 / min(per_million * share, 1e6)), 2)

@@ -9,6 +9,8 @@ from fstrules.grammar.stems.rules import OTHER, OUTSIDE
 from fstrules.grammar.stems.table import Context, History, RuleTable
 from fstrules.grammar.stems.traits import MAX_SYLLABLES, Traits
 
+MAX_NODES = 200_000
+
 # What is known after some letters: their number, the contexts still open, and the letters and
 # traits that those will ask about.
 Node = tuple[int, int, tuple[tuple[int, str], ...], Traits]
@@ -30,6 +32,10 @@ class Decisions:
         for pair in table.pairs:
             self._comparing[pair[0]] |= sieve.asking[pair]
         self._traits_after = cache(partial(Traits.after, sounds=table.sounds))
+        alike: dict[object, int] = defaultdict(int)
+        for number, context in enumerate(table.contexts):
+            alike[context.tests.get("syllables"), context.tests.get("harmony")] |= 1 << number
+        self._alike = list(alike.values())
         self._asks_syllables = sieve.asking.get("syllables", 0)
         self._asks_harmony = sieve.asking.get("harmony", 0)
         # From each position on: the contexts with letters to test, and those a word's end leaves.
@@ -63,7 +69,8 @@ class Decisions:
             node, children = self.nodes[number], defaultdict(list)
             for letter, label in self._labels.items():
                 children[self._news(node, letter)].append(label)
-            self._children[number] = merged = defaultdict(frozenset)
+            merged: dict[int, frozenset[int]] = defaultdict(frozenset)
+            self._children[number] = merged
             for news, labels in children.items():
                 merged[self._number(*news)] |= frozenset(labels)
         return self._children[number]
@@ -98,6 +105,11 @@ class Decisions:
             unsettled |= self._asks_harmony
         matched = mask & ~self._pending[position] & ~unsettled
         mask &= ((matched & -matched) << 1) - 1
+        waiting = mask & ~self._pending[position] & unsettled
+        for alike in self._alike if waiting & (waiting - 1) else ():
+            # Of those that wait for the same traits, only the first can decide.
+            if first := waiting & alike:
+                mask &= ~alike | ((first & -first) << 1) - 1
         if not mask & self._pending[position]:
             position = table.width
         if not mask & self._asks_syllables:
@@ -109,6 +121,9 @@ class Decisions:
             remembered = tuple(each for each in remembered if each[0] in needed)
         node = position, mask, remembered, traits
         if node not in self._numbers:
+            if len(self.nodes) == MAX_NODES:
+                cause = f"these contexts overlap in over {MAX_NODES:,} ways; anchor them with #"
+                raise table.contexts[0].rules[0].line.header_place.error(cause)
             self._numbers[node] = len(self.nodes)
             self.nodes.append(node)
         return self._numbers[node]

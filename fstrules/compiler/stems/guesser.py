@@ -1,17 +1,17 @@
 """The guessers: tags and endings put before the machine of bases. They read from the end."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import with_arcs
-from fstrules.compiler.compact import inverted, merged, trimmed, with_hubs
+from fstrules.compiler.compact import merged, trimmed, with_hubs
 from fstrules.compiler.machine import Builder, Machine, make_arcs
 from fstrules.compiler.stems.bases import Bases, Wanted
 from fstrules.compiler.stems.chains import Base, Chains
+from fstrules.compiler.stems.stages import Reuse
 from fstrules.formats.symbols import COMPOUND_BOUNDARY, EPSILON, IDENTITY
 from fstrules.grammar.stems.endings import STEM, stem_parent
 from fstrules.grammar.stems.model import StemGrammar
@@ -26,6 +26,7 @@ class Head(NamedTuple):
     ending: str
     made: Wanted
     cost: float
+    prefix: str = ""
 
     def analysis(self, alphabet: Alphabet) -> list[int]:
         tags = [*self.cell.split(";"), *filter(None, [self.clitic])]
@@ -42,8 +43,8 @@ def word_heads(grammar: StemGrammar) -> list[Head]:
         if roots and family not in grammar.frequencies.stem_ends:
             shape = roots[0].removeprefix(stem_parent("")).split(";")[0]
         heads += [
-            Head(cell, clitic, endings.citation(family), ending, (shape, base), cost)
-            for cell, clitic, (base, ending, cost) in cells
+            Head(cell, clitic, endings.citation(family), ending, (shape, base), cost, prefix)
+            for cell, clitic, (base, ending, cost, prefix) in cells
         ]
     return heads
 
@@ -53,25 +54,32 @@ def stem_heads(slots: Iterable[str]) -> list[Head]:
     return [Head(slot, None, "", "", wanted, 0.0) for slot, wanted in made.items()]
 
 
-def guessing_generator(bases: Bases, heads: list[Head], alphabet: Alphabet) -> Machine:
+def guessing_generator(
+    bases: Bases, heads: list[Head], alphabet: Alphabet, reuse: Reuse
+) -> Machine:
     builder = Builder()
-    entries = bases.entries(builder)
+    entries = bases.entries(builder, [(head.made, head.prefix) for head in heads])
     for head in heads:
         state = builder.branch(0, reversed(head.analysis(alphabet)), ())
-        builder.path(state, (), alphabet.spell(head.ending[::-1]), entries[head.made], head.cost)
-    return _finished(builder)
+        entry = entries[head.made, head.prefix]
+        builder.path(state, (), alphabet.spell(head.ending[::-1]), entry, head.cost)
+    return _finished(builder.machine(), reuse)
 
 
 def guessing_analyser(
-    bases: Bases, heads: list[Head], alphabet: Alphabet, prior: Callable[[Head], float]
+    bases: Bases,
+    heads: list[Head],
+    alphabet: Alphabet,
+    prior: Callable[[Head], float],
+    reuse: Reuse,
 ) -> Machine:
     builder = Builder()
-    entries = replace(bases, machine=inverted(bases.machine)).entries(builder, "input")
+    entries = bases.entries(builder, [(head.made, head.prefix) for head in heads], inverse=True)
     for head in heads:
         state = builder.branch(0, alphabet.spell(head.ending[::-1]), ())
         written = reversed(head.analysis(alphabet))
-        builder.path(state, (), written, entries[head.made], head.cost + prior(head))
-    return _finished(builder)
+        builder.path(state, (), written, entries[head.made, head.prefix], prior(head))
+    return _finished(builder.machine(), reuse)
 
 
 def with_first_parts(generator: Machine, alphabet: Alphabet) -> Machine:
@@ -89,5 +97,5 @@ def with_first_parts(generator: Machine, alphabet: Alphabet) -> Machine:
     return machine
 
 
-def _finished(builder: Builder) -> Machine:
-    return with_hubs(merged(trimmed(builder.machine())))
+def _finished(machine: Machine, reuse: Reuse) -> Machine:
+    return reuse(["guesser", machine], lambda: with_hubs(merged(trimmed(machine))))

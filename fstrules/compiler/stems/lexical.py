@@ -73,7 +73,7 @@ class Lexical:
         used = {
             letter
             for listing in (*lexical.listings, *lexical.tokens)
-            for text in (listing.lemma, *(variant.letters for variant in listing.variants))
+            for text in (listing.lemma, *listing.front, *(v.letters for v in listing.variants))
             for letter in text
         }
         used.update(*(ending.letters for each in lister.continuations for ending in each))

@@ -33,8 +33,9 @@ class ListedWords:
     def add(self, start: int, listings: Iterable[Listing]) -> None:
         for listing in listings:
             if listing.variants:
-                shared, rest = _split(listing.lemma, listing.shared)
-                state = self.spell(start, shared)
+                shared, rest = _split(listing.lemma[len(listing.front[0]) :], listing.shared)
+                sides = map(self.alphabet.spell, listing.front[:: -1 if self.costs else 1])
+                state = self.spell(self.builder.branch(start, *sides), shared)
                 cost = self.costs.lemma(listing) if self.costs else 0.0
                 self.builder.arc(state, EPSILON, EPSILON, self._fork(rest, listing.variants), cost)
 

@@ -15,6 +15,7 @@ from fstrules.grammar.stems.traits import traits_of
 
 # A bare lemma keeps the forms that cost at most this much more than its best.
 OPEN_BEAM = 4.0
+LONGEST_FRONT = 6
 
 
 class Ending(NamedTuple):
@@ -40,6 +41,8 @@ class Listing(NamedTuple):
     # The number of letters that the lemma shares with all its forms.
     shared: int
     variants: tuple[Variant, ...]
+    # The first letters of the lemma, and what these forms have instead. `shared` counts after them.
+    front: tuple[str, str] = ("", "")
 
 
 # For each slot whose forms the interpreter has to give: the cells that add plain letters to it.
@@ -77,7 +80,7 @@ class Lister:
         is_whole = word.is_whole and not (word.is_token_kind and given)
         plan = self._plan(word.family, given, is_whole, None)
         lemma = "" if word.is_token_kind else word.lemma
-        yield self._listing(word, lemma, word.family, self._forms(plan, paradigm))
+        yield from self._listings(word, lemma, word.family, self._forms(plan, paradigm))
         for derived in self._derived[word.family] if is_whole and " " not in lemma else ():
             assert derived.also
             family, lemma_slot = derived.also
@@ -85,7 +88,7 @@ class Lister:
             lemmas = [form.text for form in likely(paradigm.forms(lemma_slot))]
             for text in lemmas:
                 own = [each for each in forms if _nearest(each[0].text, lemmas) == text]
-                yield self._listing(word, with_boundaries(text, lemma), family, own)
+                yield from self._listings(word, with_boundaries(text, lemma), family, own)
 
     def stem_slots(self, family: str) -> set[str]:
         """The stem slots that the cells of a family are made from."""
@@ -112,16 +115,21 @@ class Lister:
     def _forms(self, plan: Plan, paradigm: Paradigm) -> list[tuple[Form, int]]:
         return [(form, number) for slot, number in plan for form in likely(paradigm.forms(slot))]
 
-    def _listing(
+    def _listings(
         self, word: Word, lemma: str, family: str, forms: list[tuple[Form, int]]
-    ) -> Listing:
-        variants = []
+    ) -> Iterator[Listing]:
+        """A listing for each prefix, so that its forms too share their letters with the lemma."""
+        by_front: dict[tuple[str, str], list[tuple[str, int, float]]] = {("", ""): []}
         for form, number in forms:
             taken = 0
             if self.endings.clitics and not word.is_token_kind:
                 number, taken = self._cliticised(number, form.text)
-            variants.append((form.text[: len(form.text) - taken], number, form.cost))
-        return _shared_out(word, lemma, family, variants)
+            text = form.text[: len(form.text) - taken]
+            front = ("", "") if text[:2] == lemma[:2] else _front(lemma, text)
+            by_front.setdefault(front, []).append((text[len(front[1]) :], number, form.cost))
+        for front, variants in by_front.items():
+            rest = _shared_out(word, lemma[len(front[0]) :], family, variants)
+            yield rest._replace(lemma=lemma, front=front) if any(front) else rest
 
     def _cliticised(self, number: int, text: str) -> tuple[int, int]:
         """A continuation with the clitics that suit this form, and the letters it takes over."""
@@ -197,6 +205,16 @@ def likely(forms: list[Form]) -> list[Form]:
     least = forms[0].cost if forms else math.inf
     kept = [form for form in forms if form.cost <= least + OPEN_BEAM]
     return [form._replace(cost=round(form.cost - least, 2)) for form in kept]
+
+
+def _front(lemma: str, text: str) -> tuple[str, str]:
+    """What the two have before the first letters that they share."""
+    if lemma != plain(lemma):
+        return "", ""
+    for start in range(min(len(lemma) - 1, LONGEST_FRONT)):
+        if (found := text.find(lemma[start : start + 2])) >= 0:
+            return lemma[:start], text[:found]
+    return ("", "") if text[:1] == lemma[:1] or not text else (lemma[:1], text[: bool(lemma)])
 
 
 def _nearest(text: str, lemmas: list[str]) -> str:

@@ -8,25 +8,39 @@ from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import only_arcs, relabelled
 from fstrules.compiler.compact import merged, with_hubs
 from fstrules.compiler.machine import Builder, Machine
-from fstrules.compiler.stems.stages import Stage, marker
+from fstrules.compiler.stems.stages import Stage
 from fstrules.formats.symbols import EPSILON, FIRST_LONG_LABEL, IDENTITY
+from fstrules.grammar.notation import escape
 from fstrules.grammar.stems.table import History
 
 ENDING_BOUNDARY = ">"
 
 
-def public_stages(stages: list[Stage], slots: list[str], alphabet: Alphabet) -> dict[str, Machine]:
+def public_stages(stages: list[Stage], alphabet: Alphabet) -> dict[str, Machine]:
     """Backward machines: the first stage reads tags, and the last one drops the marker."""
-    end, grade, secondary = (stage.machine for stage in stages)
-    builder, at_start = Builder(), end.sources == end.start
-    offset = builder.include(only_arcs(end, ~at_start))
-    tags = {marker(History(slot), alphabet): alphabet.tags(slot.split(";")) for slot in slots}
-    for upper, lower, weight, target in end.arcs[at_start].tolist():
-        state = builder.branch(0, reversed(tags[upper]), ())
-        builder.arc(state, EPSILON, lower, target + offset, weight)
-    unmarked = relabelled(secondary, dict.fromkeys(stages[-1].histories, EPSILON), "output")
-    machines = {"stem_end": builder.machine(), "stem_grade": grade, "secondary": unmarked}
+    end, grade, secondary = stages
+    builder, at_start = Builder(), end.machine.sources == end.machine.start
+    offset = builder.include(only_arcs(end.machine, ~at_start))
+    for upper, lower, weight, target in end.machine.arcs[at_start].tolist():
+        tags = alphabet.tags(str(end.before[upper].slot).split(";"))
+        builder.arc(builder.branch(0, reversed(tags), ()), EPSILON, lower, target + offset, weight)
+
+    def named(machine: Machine, histories: dict[int, History], side: str) -> Machine:
+        labels = {marker: alphabet.label(_name(history)) for marker, history in histories.items()}
+        return relabelled(machine, labels, side)
+
+    unmarked = relabelled(secondary.machine, dict.fromkeys(secondary.after, EPSILON), "output")
+    machines = {
+        "stem_end": named(builder.machine(), end.after, "output"),
+        "stem_grade": named(named(grade.machine, grade.before, "input"), grade.after, "output"),
+        "secondary": named(unmarked, secondary.before, "input"),
+    }
     return {key: with_hubs(merged(machine)) for key, machine in machines.items()}
+
+
+def _name(history: History) -> str:
+    changes = [">".join(map(escape, change)) for change in history[1:] if change]
+    return f"<{'|'.join([str(history.slot), *changes])}>"
 
 
 def rewriter(stem_generator: Machine, slots: list[str], alphabet: Alphabet) -> Machine:

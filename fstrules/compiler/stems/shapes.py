@@ -7,13 +7,16 @@ import numpy as np
 from fstrules.compiler.compact import composed
 from fstrules.compiler.machine import Builder, Machine
 from fstrules.compiler.stems.bases import Bases
+from fstrules.compiler.stems.stages import Reuse
 from fstrules.compiler.stems.tails import Tails, label_of
 from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.grammar.stems.frequencies import START, Frequencies
 from fstrules.grammar.stems.model import StemGrammar
 
 
-def with_shapes(bases: Bases, grammar: StemGrammar, letters: frozenset[str], least: float) -> Bases:
+def with_shapes(
+    bases: Bases, grammar: StemGrammar, letters: frozenset[str], least: float, reuse: Reuse
+) -> Bases:
     """Weigh each stem by its ending. `with_letter_costs` adds the rest of the prior."""
     builder = Builder()
     tails = Tails(builder, letters, grammar.sounds)
@@ -29,7 +32,8 @@ def with_shapes(bases: Bases, grammar: StemGrammar, letters: frozenset[str], lea
                 target = states.get(letter + end, tails.free)
                 cost = round(listed.get(letter, otherwise), 3)
                 builder.arc(states[end], label_of(letter), label_of(letter), target, cost)
-    return replace(bases, machine=composed(builder.machine(), bases.machine))
+    machines = [builder.machine(), bases.machine]
+    return replace(bases, machine=reuse(machines, lambda: composed(*machines)))
 
 
 def with_letter_costs(machine: Machine, frequencies: Frequencies) -> Machine:

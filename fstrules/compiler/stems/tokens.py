@@ -4,14 +4,14 @@ import string
 
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.machine import Builder
-from fstrules.formats.symbols import IDENTITY
+from fstrules.formats.symbols import EPSILON, IDENTITY
 
 PUNCTUATION = string.punctuation + "«»‘’‚“”„–—−…·•§°€£×"
 # Every archive knows these, so that it can tell them from letters.
 COMMON_SYMBOLS = string.ascii_letters + string.digits + PUNCTUATION + " "
 _INSIDE_NUMBERS = ".,:/-–— "
-# The longer a word in capitals, the likelier that it is an ordinary word.
-_CAPITAL_COST = 1.5
+# The longer a word in capitals, the likelier that it is an ordinary word. The last cost repeats.
+_CAPITAL_COSTS = (1.5, 1.5, 2.0, 3.5)
 _LETTER_COST = 2.0
 
 
@@ -25,13 +25,17 @@ def token_acceptor(kind: str, builder: Builder, start: int, alphabet: Alphabet) 
         for state in (start, inside, end):
             builder.copies(state, digits, end)
         closed = builder.state()
-        builder.copies(end, [0, *alphabet.spell(".%")], closed)
+        builder.copies(end, [EPSILON, *alphabet.spell(".%")], closed)
         return closed
     if kind == "<capitals>":
         upper = [label for label in letters if chr(label).isupper()]
         builder.copies(start, upper, inside)
-        for state in (inside, end):
-            builder.copies(state, upper + digits, end, _CAPITAL_COST)
+        for cost in _CAPITAL_COSTS:
+            longer = builder.state()
+            builder.copies(inside, upper + digits, longer, cost)
+            builder.arc(longer, EPSILON, EPSILON, end)
+            inside = longer
+        builder.copies(inside, upper + digits, inside, _CAPITAL_COSTS[-1])
     elif kind == "<punctuation>":
         for state in (start, end):
             builder.copies(state, alphabet.spell(PUNCTUATION), end)

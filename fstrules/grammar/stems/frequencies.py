@@ -14,6 +14,8 @@ SHAPES_FILE = "shapes.txt"
 START = "\n"
 # The letter frequencies weigh as much as this many lemmas of one ending.
 SHAPE_SMOOTHING = 2.0
+# Taken off each count, since an end that one stem has says little about the next stem.
+SHAPE_DISCOUNT = 0.8
 
 
 @dataclass
@@ -28,6 +30,8 @@ class Frequencies:
         return sum(self.letters.values()) + 30
 
     def letter_cost(self, letter: str) -> float:
+        if letter == START:
+            return 0.0
         return math.log(self._letter_total / (self.letters.get(letter, 0) + 1))
 
     def shape(self, family: str, least: float = 0) -> dict[str, tuple[dict[str, float], float]]:
@@ -42,11 +46,11 @@ class Frequencies:
                 before[end[1:]][end[0]] = count
         shape: dict[str, tuple[dict[str, float], float]] = {"": ({}, 0.0)}
         for end, counts in before.items():
-            listed = sum(counts.values())
-            total = max(ends[end], listed) + SHAPE_SMOOTHING
-            left_over = 1 - sum(math.exp(-self.letter_cost(letter)) for letter in counts)
-            costs = {c: math.log(total / n) - self.letter_cost(c) for c, n in counts.items()}
-            shape[end] = costs, math.log(total / (total - listed) * max(left_over, 0.05))
+            total = max(ends[end], sum(counts.values())) + SHAPE_SMOOTHING
+            shares = {c: max(count - SHAPE_DISCOUNT, 0) / total for c, count in counts.items()}
+            left = 1 - sum(shares.values())
+            odds = {c: left + share * math.exp(self.letter_cost(c)) for c, share in shares.items()}
+            shape[end] = {c: -math.log(odd) for c, odd in odds.items()}, -math.log(left)
         return shape
 
 

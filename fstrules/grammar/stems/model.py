@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from fstrules.formats.errors import suggestion
 from fstrules.grammar.folder import Grammar
-from fstrules.grammar.notation import Line, Place
+from fstrules.grammar.notation import Line, Place, split_count
 from fstrules.grammar.sounds import Sounds
 from fstrules.grammar.stems.endings import (
     ENDINGS_FILE,
@@ -24,7 +24,7 @@ from fstrules.grammar.stems.frequencies import (
     read_frequencies,
 )
 from fstrules.grammar.stems.rules import ENDING, PREFIX, STAGES, Change, RuleReader
-from fstrules.grammar.stems.table import LEAST_COST, RuleTable
+from fstrules.grammar.stems.table import LEAST_COST, SMOOTHING, RuleTable
 
 RULES_FILE = "rules.txt"
 # What the rules get wrong among the training words; learning replaces this file, not the other.
@@ -32,7 +32,7 @@ LEARNED_EXCEPTIONS_FILE = "learned-exceptions.txt"
 MAX_RULES = 100_000
 
 _SECTIONS = {
-    RULES_FILE: ["slots", *STAGES, ENDING, PREFIX, "combinations"],
+    RULES_FILE: ["slots", "smoothing", *STAGES, ENDING, PREFIX, "combinations"],
     ENDINGS_FILE: ["stems", "words", "clitics", "compounds", "closed", ENDING, PREFIX],
     EXCEPTIONS_FILE: ["words", "forms", "lemmas"],
     LEARNED_EXCEPTIONS_FILE: ["words", "forms", "lemmas"],
@@ -70,13 +70,14 @@ class StemGrammar:
         sounds = grammar.sounds()
         lines = {name: checked_lines(grammar, name) for name in _SECTIONS}
         by_table = lines_by_table(lines[RULES_FILE] + lines[ENDINGS_FILE])
-        slots = _stem_slots(lines[RULES_FILE])
+        slots, smoothing = _stem_slots(lines[RULES_FILE]), _smoothing(lines[RULES_FILE])
 
         changes: dict[str, frozenset[Change]] = {}
         reader = RuleReader(sounds, slots, changes)
 
         def table(lines: list[Line], least_cost: float = 0.0) -> RuleTable:
-            return RuleTable([r for line in lines for r in reader.read(line)], sounds, least_cost)
+            rules = [rule for line in lines for rule in reader.read(line)]
+            return RuleTable(rules, sounds, least_cost, smoothing)
 
         stages = {}
         for stage in STAGES:
@@ -136,6 +137,17 @@ def endings_of(grammar: Grammar, stem_slots: list[str]) -> Endings:
             endings.classes.setdefault(name, WordClass(name)).slots.append(slot)
             endings.recipes[slot] = [Recipe(stem_parent(slot), (), 0.0, nowhere)]
     return endings
+
+
+def _smoothing(lines: list[Line]) -> float:
+    """As how many words a wider context counts."""
+    for line in lines:
+        if line.header[0] == "smoothing":
+            fields, words = split_count(line)
+            if fields != ["words"] or words is None:
+                raise line.place.error("expected a line such as 'words 0.5'")
+            return words
+    return SMOOTHING
 
 
 def _stem_slots(lines: list[Line]) -> list[str]:

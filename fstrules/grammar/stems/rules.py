@@ -24,7 +24,7 @@ STAGES = ("end", "grade", "secondary")
 ENDING, PREFIX = "ending", "prefix"
 MAX_WIDTH = 40
 # How far from the end of a word a context without # is looked for.
-REACH = 12
+REACH = 6
 # The count of a rule that has none: against it, smoothing is nothing.
 CERTAIN = 1e12
 

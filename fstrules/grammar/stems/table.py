@@ -17,7 +17,7 @@ from fstrules.grammar.stems.traits import Traits, traits_of
 SMOOTHING = 1.5
 # A choice that a context only inherits is dropped below this probability. Each table multiplies
 # the paths of those before it, so the later ones keep fewer.
-LEAST_INHERITED = {"end": 0.01, "grade": 0.01}
+LEAST_INHERITED = {"end": 0.005, "grade": 0.01}
 LEAST_INHERITED_LATER = 0.08
 # The cost of a certain change of the stem end, so that an exception, at no cost, comes first.
 LEAST_COST = 0.0001
@@ -44,14 +44,15 @@ class Context:
     tests: Tests
     rules: list[Rule] = field(default_factory=list)
     wider: "Context | None" = None
+    smoothing: float = SMOOTHING
 
     @cached_property
     def probabilities(self) -> dict[Edit, float]:
         """Relative frequencies, smoothed towards the wider context; at the top is no change."""
         if not self.wider:
             return {NO_CHANGE: 1.0}
-        total = sum(rule.count for rule in self.rules) + SMOOTHING
-        shares = {edit: p * SMOOTHING / total for edit, p in self.wider.probabilities.items()}
+        total = sum(rule.count for rule in self.rules) + self.smoothing
+        shares = {e: p * self.smoothing / total for e, p in self.wider.probabilities.items()}
         own = set()
         for rule in self.rules:
             for edit in rule.edits:
@@ -129,7 +130,13 @@ class RuleTable:
     A context comes before those that contain it; where two only overlap, the first written wins.
     """
 
-    def __init__(self, rules: Iterable[Rule], sounds: Sounds, least_cost: float = 0.0) -> None:
+    def __init__(
+        self,
+        rules: Iterable[Rule],
+        sounds: Sounds,
+        least_cost: float = 0.0,
+        smoothing: float = SMOOTHING,
+    ) -> None:
         self.sounds = sounds
         self.least_cost = least_cost
         self._costs: dict[Context, dict[Edit, float]] = {}
@@ -140,7 +147,8 @@ class RuleTable:
         for rule in rules:
             if all(rule.tests.values()):
                 key = frozenset(rule.tests.items())
-                by_tests.setdefault(key, Context(rule.tests)).rules.append(rule)
+                context = by_tests.setdefault(key, Context(rule.tests, smoothing=smoothing))
+                context.rules.append(rule)
         self.contexts = [*_narrow_first(list(by_tests.values())), Context({})]
         self.sieve = Sieve(self.contexts)
         for number, context in reversed(list(enumerate(self.contexts[:-1]))):
@@ -168,6 +176,16 @@ class RuleTable:
         }
         named = {str(letter) for passing in tested for letter in passing} - {OTHER, OUTSIDE}
         return frozenset(named.union(*(edit.source + edit.target for edit in self.edits)))
+
+    def fingerprint(self) -> str:
+        """The same for two tables that make the same choices at the same costs."""
+        return repr(
+            [
+                sorted(f"{key}:{sorted(map(repr, each))}" for key, each in context.tests.items())
+                + sorted(map(repr, self.costs(context).items()))
+                for context in self.contexts
+            ]
+        )
 
     def open_after(self, history: History) -> int:
         """The contexts that a history leaves open."""

@@ -73,10 +73,10 @@ class Generaliser:
         self.tree = grow(self._data(), sounds, LEAST_GROWN)
         self._rules: dict[tuple[int, int], list[LearnedRule]] = {}
 
-    def rules(self, least_gain: float) -> list[LearnedRule]:
+    def rules(self, least_gain: float, least_count: int = 0) -> list[LearnedRule]:
         """The rules in deciding order, from the splits that gain at least so much."""
         rules = []
-        least_count = 1 if least_gain < 1.5 else 2
+        least_count = least_count or (1 if least_gain < 1.5 else 2)
         for leaf in self.tree.leaves(least_gain):
             key = id(leaf), least_count
             if key not in self._rules:

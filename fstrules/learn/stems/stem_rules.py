@@ -8,7 +8,7 @@ from fstrules.grammar.stems.patterns import NO_CHANGE, Edit
 from fstrules.grammar.stems.rules import PREFIX, STAGES
 from fstrules.grammar.stems.table import History
 from fstrules.learn.stems.changes import RuleSet
-from fstrules.learn.stems.generalisation import Example, Generaliser
+from fstrules.learn.stems.generalisation import Example, Generaliser, LearnedRule
 from fstrules.learn.stems.questions import Questioner
 
 # Examples by the header of the section that their rules will stand under.
@@ -53,9 +53,7 @@ def add_stem_examples(sections: Sections, stem: str, slot: str, edits: list[Edit
     return history
 
 
-def rules_text(
-    slots: Iterable[str], sections: Sections, sounds: Sounds, least_gain: float = LEAST_GAIN
-) -> str:
+def rules_text(slots: Iterable[str], sections: Sections, sounds: Sounds) -> str:
     """The most detailed rules that stay within `MOST_RULES`. Prefix examples come reversed."""
     questioner = Questioner(sounds)
     generalisers = {
@@ -68,6 +66,7 @@ def rules_text(
         for header, examples in sections.items()
         if examples
     }
+    least_gain = LEAST_GAIN
     while True:
         rules = {
             header: each.rules(least_gain * _caution(header, each))
@@ -76,6 +75,12 @@ def rules_text(
         if sum(map(len, rules.values())) <= MOST_RULES or least_gain > 10 * LEAST_GAIN:
             break
         least_gain *= 1.15
+    return written_rules(slots, rules, sections)
+
+
+def written_rules(
+    slots: Iterable[str], rules: dict[str, list[LearnedRule]], sections: Sections
+) -> str:
     order = {stage: rank for rank, stage in enumerate(STAGES)}
     lines = [_PREAMBLE, "[slots]", *slots]
     for header in sorted(rules, key=lambda header: order.get(header.split()[0], len(order))):
@@ -85,8 +90,12 @@ def rules_text(
 
 
 def _caution(header: str, generaliser: Generaliser) -> float:
-    """A table of endings multiplies the stem transducer, so a large one must earn its detail."""
-    return 1.0 if header.split()[0] in STAGES else max(1.0, len(generaliser.examples) / 7000)
+    """How much more than usual a context of this table must gain."""
+    if header.split()[0] in STAGES:
+        # Changes inside the stem are few, so each of them counts for more.
+        return 1.0 if header.split()[0] == STAGES[0] else 0.5
+    # A table of endings multiplies the stem transducer, so a large one must earn its detail.
+    return max(1.0, len(generaliser.examples) / 9000)
 
 
 def _combinations(sections: Sections) -> list[str]:

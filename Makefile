@@ -1,0 +1,41 @@
+PYTHON ?= python3
+EXTRAS ?= dev
+FS_LEX ?= ../shared/data/et/fs_lex
+BIN := .venv/bin
+READY := .venv/ready-$(EXTRAS)
+KERNELS := $(shell find fstrules -name '*.pyx' -o -name '*.hpp')
+SOURCES := $(shell find fstrules -name '*.py') $(wildcard grammars/et/*)
+
+.PHONY: run test lint bench grammars fuzz
+
+run: build/et.far
+	$(BIN)/fstrules analyze -g build/et.far -n 1 sepale jalgadega öeldakse
+
+test: $(READY)
+	$(BIN)/pytest -q
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# All topics, or some: make bench TOPICS="stems speed"
+bench:
+	$(MAKE) .venv/ready-dev,bench EXTRAS=dev,bench
+	$(BIN)/python -m benchmarks $(TOPICS)
+
+# The built-in grammar keeps its written exception list, and not the learned one.
+grammars: $(READY)
+	$(BIN)/fstrules learn $(FS_LEX) --sounds grammars/et -o build/et --force
+	cp build/et/rules.txt build/et/shapes.txt build/et/decision-list.txt grammars/et/
+
+fuzz: $(READY)
+	$(BIN)/python -m tests.lookup.fuzz 20000
+
+build/et.far: $(READY) $(SOURCES)
+	$(BIN)/fstrules compile grammars/et -o $@
+
+$(READY): pyproject.toml setup.py $(KERNELS)
+	test -d .venv || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[$(EXTRAS)]"
+	touch $@

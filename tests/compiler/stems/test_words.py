@@ -1,0 +1,136 @@
+"""Listed words, lexicons, compounds, corpus counts and real tokens, on a small grammar."""
+
+import pytest
+
+import fstrules
+from tests import stem_grammars as toy
+
+EXCEPTIONS = """\
+[words N]
+käsi  N;Gen=käe Sg;Par=kätt  300
+[words Adv]
+ikka
+[words Num]
+<number>  +Sg;Nom=ε +Sg;All=-le
+[words Punct]
+<punctuation>
+[forms N]
+tuli  Sg;Gen=tule
+"""
+SOURCE = toy.grammar(rules=toy.RULES, endings=toy.ENDINGS, exceptions=EXCEPTIONS)
+
+
+@pytest.fixture(scope="module")
+def bare(tmp_path_factory):
+    return toy.morphology(SOURCE, tmp_path_factory.mktemp("bare"))
+
+
+@pytest.fixture
+def compiled(tmp_path):
+    def with_files(**texts):
+        for name, text in texts.items():
+            (tmp_path / name).write_text(text, "utf-8")
+        fstrules.compile(SOURCE, tmp_path / "a.far", **{name: tmp_path / name for name in texts})
+        return fstrules.load(tmp_path / "a.far")
+
+    return with_files
+
+
+def forms(morphology, analysis, **options):
+    return [result.output for result in morphology.generate(analysis, 0, **options)]
+
+
+def weights(morphology, word):
+    return {result.output: result.weight for result in morphology.analyze(word, 0)}
+
+
+@pytest.mark.parametrize(
+    ("analysis", "form"),
+    [
+        ("sepp+N+Sg+All", "sepale"),
+        ("sepp+N+Sg+Par", "seppa"),
+        ("kuppel+N+Sg+Gen", "kupli"),
+        ("paladi+N+Pl+Par", "paladisid"),
+        ("sepp+N+Sg+Nom+Foc", "seppki"),
+        ("käsi+N+Sg+All+Foc", "käelegi"),
+        ("käsi+N+Sg+Par+Foc", "kättki"),
+        ("käsi+N+Dim+Sg+Nom", "käeke"),
+        ("käeke+N+Sg+All", "käekesele"),
+        ("tuli+N+Sg+All", "tulele"),
+        ("tuli+N+Sg+Par", "tulit"),
+        ("puu#sepp+N+Sg+Gen", "puusepa"),
+        ("selja#käsi+N+Sg+Gen", "seljakäe"),
+        ("Žé-2'sepp+N+Sg+Gen", "Žé-2'sepa"),
+        ("12+Num+Sg+All", "12-le"),
+    ],
+)
+def test_the_best_form(bare, analysis, form):
+    assert forms(bare, analysis)[0] == form
+
+
+@pytest.mark.parametrize(
+    ("word", "analysis", "guessed"),
+    [
+        ("käele", "käsi+N+Sg+All", False),
+        ("Käele", "käsi+N+Sg+All", False),
+        ("KÄELE", "käsi+N+Sg+All", False),
+        ("ikka", "ikka+Adv", False),
+        ("3,5-le", "3,5+Num+Sg+All", True),
+        ("...", "...+Punct", True),
+    ],
+)
+def test_the_best_reading(bare, word, analysis, guessed):
+    (best,) = bare.analyze(word, 1)
+    assert (best.output, best.guessed) == (analysis, guessed)
+
+
+def test_a_guess_keeps_or_lowers_its_capital(bare):
+    found = weights(bare, "Lätisepale")
+    assert found["Lätisepp+N+Sg+All"] < found["lätisepp+N+Sg+All"]
+    assert "lätisepp+N+Sg+All" in weights(bare, "LÄTISEPALE")
+
+
+def test_a_table_gives_a_word_exactly_its_forms(compiled):
+    full = compiled(lexicon="kepp\tkepi\tN;Gen\nkepp\tkeppi\tN;Par\n")
+    assert forms(full, "kepp+N+Sg+All") == ["kepile"]
+    assert forms(full, "kepp+N+Gen", stems=True) == ["kepi"]
+    listed, *others = full.analyze("kepile")
+    assert (listed.output, listed.guessed) == ("kepp+N+Sg+All", False)
+    assert all(other.guessed and other.weight > listed.weight for other in others)
+    assert full.generate("sepp+N+Sg+All")[0].guessed
+
+
+def test_a_bare_lemma_takes_the_likely_choices_but_yields_to_an_exception(compiled):
+    full = compiled(lexicon="lill\nkäsi\n")
+    assert forms(full, "lill+N+Sg+Gen")[:2] == ["lilli", "lilla"]
+    assert forms(full, "käsi+N+Sg+Gen") == ["käe"]
+
+
+def test_compounds_need_no_boundary_to_generate_and_get_one_in_analysis(compiled):
+    full = compiled(lexicon="puu#sepp\nlill\nsepp\n")
+    assert forms(full, "puusepp+N+Sg+Gen")[0] == forms(full, "puu#sepp+N+Sg+Gen")[0] == "puusepa"
+    assert full.analyze("puusepale")[0].output == "puu#sepp+N+Sg+All"
+    assert full.analyze("lillisepakäele")[0].output == "lilli#sepa#käsi+N+Sg+All"
+    assert full.analyze("e-sepale")[0].output == "e-sepp+N+Sg+All"
+
+
+@pytest.mark.parametrize(
+    ("corpus", "first"),
+    [("pea sepp sepp", "sepa#pea"), ("pea 3\nsep 9\napea 9\n", "sep#apea")],
+)
+def test_the_corpus_chooses_where_a_compound_divides(compiled, corpus, first):
+    full = compiled(lexicon="sepp\nsep\npea\napea\n", corpus=corpus)
+    assert full.analyze("sepapea")[0].lemma == first
+
+
+@pytest.mark.parametrize(("lemma", "case"), [("sepp", "Gen"), ("sepa", "Nom")])
+def test_a_treebank_chooses_between_readings(compiled, lemma, case):
+    line = f"1\tsepa\t{lemma}\tNOUN\t_\tCase={case}|Number=Sing\t0\troot\t_\t_\n\n"
+    full = compiled(lexicon="sepp\nsepa\n", corpus=line * 3)
+    assert full.analyze("sepa")[0].output == f"{lemma}+N+Sg+{case}"
+
+
+def test_an_unseen_part_costs_more_than_a_seen_one(compiled):
+    full = compiled(lexicon="kala\nkula\nsepp\n", corpus="kala sepp")
+    seen, unseen, common = (full.analyze(f"{w}sepp")[0].weight for w in ("kala", "kula", "käsi"))
+    assert seen < min(unseen, common)

@@ -1,0 +1,96 @@
+"""From a table of stem variants to rules that carry over to new words."""
+
+import itertools
+
+import pytest
+
+import fstrules
+from fstrules.formats.errors import FstrulesError
+
+VOWELS = "aeiou"
+
+
+def table():
+    """Short stems in a double stop weaken, -el loses its vowel, and one word is odd."""
+    rows = [("susi", "soe", "sut")]
+    for first, vowel, stop in itertools.product("lmrsv", VOWELS, "kp"):
+        start = first + vowel
+        rows.append((start + stop * 2, f"{start}{stop}a", f"{start}{stop * 2}a"))
+        rows.append((f"{start}n{stop}el", f"{start}n{stop}li", f"{start}n{stop}li"))
+        rows.append((f"{start}r{vowel}ne", f"{start}r{vowel}se", f"{start}r{vowel}s"))
+    return [(a, b, slot) for a, *both in rows for b, slot in zip(both, ("Gen", "Par"), strict=True)]
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory, cli):
+    folder = tmp_path_factory.mktemp("learned")
+    text = "".join(f"{lemma}\t{form}\tN;{slot}\n" for lemma, form, slot in table())
+    (folder / "table.tsv").write_text(text, "utf-8")
+    cli("learn", folder / "table.tsv", "--sounds", "et", "-o", folder / "grammar")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def learned(folder):
+    return fstrules.load(folder / "grammar")
+
+
+def test_every_training_pair_is_the_best_result_and_is_analysed(learned):
+    for lemma, form, slot in table():
+        assert learned.generate(f"{lemma}+N+{slot}", stems=True)[0].output == form
+        assert f"{lemma}+N+{slot}" in [each.output for each in learned.analyze(form, 0, stems=True)]
+
+
+@pytest.mark.parametrize(
+    ("analysis", "form"),
+    [
+        ("nott+N+Gen", "nota"),
+        ("nott+N+Par", "notta"),
+        ("händel+N+Gen", "händli"),
+        ("çüline+N+Par", "çülis"),
+    ],
+)
+def test_rules_hold_for_sounds_that_training_lacked(learned, analysis, form):
+    assert learned.generate(analysis)[0].output == form
+
+
+def test_the_rules_are_few_and_the_odd_word_is_an_exception(folder, learned):
+    assert (folder / "grammar" / "rules.txt").read_text("utf-8").count(" -> ") < 25
+    assert "susi" in (folder / "grammar" / "learned-exceptions.txt").read_text("utf-8")
+    assert not learned.analyze("soe")[0].guessed
+    assert learned.search("rewriter", "susi+N+Gen>le")[0][0] == "soele"
+
+
+def test_evaluate_scores_a_table(folder, cli, tmp_path):
+    (tmp_path / "gold.tsv").write_text("nott\tnota\tN;Gen\nnott\tnotu\tN;Par\n", "utf-8")
+    shown = cli("evaluate", tmp_path / "gold.tsv", "-g", folder / "grammar", "-f", "json").stdout
+    assert '"generation": {"cells": 2, "best_right": 50.0' in shown
+
+
+def test_evaluate_puts_each_token_of_a_text_in_one_column(folder, cli, tmp_path):
+    pairs = [("Soe", "susi"), ("soe", "su_si"), ("soe", "soe"), ("soe", "xyz"), ("3", "3")]
+    lines = [f"{n}\t{a}\t{b}\tX\t_\t_\t0\t_\t_\t_\n" for n, (a, b) in enumerate(pairs, 1)]
+    (tmp_path / "gold.conllu").write_text("".join(lines), "utf-8")
+    shown = cli("evaluate", tmp_path / "gold.conllu", "-g", folder / "grammar").stdout
+    assert [line.split()[-1] for line in shown.splitlines()] == [
+        "4",
+        "50.00",
+        "25.00",
+        "25.00",
+        "0.00",
+    ]
+
+
+def test_learning_again_gives_the_same_text_and_spares_edits(folder, tmp_path):
+    grammar = fstrules.learn(folder / "table.tsv", sounds="et")
+    assert grammar.files == {p.name: p.read_text("utf-8") for p in (folder / "grammar").iterdir()}
+    grammar.save(tmp_path)
+    (tmp_path / "exceptions.txt").write_text("; mine\n")
+    grammar.save(tmp_path)
+    (tmp_path / "rules.txt").write_text("; edited\n")
+    with pytest.raises(FstrulesError, match="--force"):
+        grammar.save(tmp_path)
+    assert (tmp_path / "rules.txt").read_text() == "; edited\n"
+    grammar.save(tmp_path, force=True)
+    assert (tmp_path / "rules.txt").read_text("utf-8") == grammar.files["rules.txt"]
+    assert (tmp_path / "exceptions.txt").read_text() == "; mine\n"
