@@ -7,7 +7,7 @@ leaves doubt, the letter's neighbours decide, since vowels and consonants tend t
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Container, Iterable
+from collections.abc import Container, Iterable, Mapping
 from itertools import compress, pairwise
 
 import numpy as np
@@ -17,7 +17,8 @@ from fstrules.grammar.sounds import ANY, CONSONANTS, SOUNDS_FILE, VOWELS, Sounds
 
 _HEADER = """\
 ; Sound classes found in the data. Z is any letter, W the vowels and C the consonants.
-; A, B: vowels that keep apart within a word. L: sonorants. Q: stops. M: other consonants.
+; A, B: vowels that keep apart within a word. N: vowels that harmony skips.
+; L: sonorants. Q: stops. M: other consonants.
 ; Correct them if need be, and learn again with --sounds and this file.
 """
 _SONORANTS, _STOPS, _OTHER_CONSONANTS = "L", "Q", "M"
@@ -40,6 +41,14 @@ def sounds_text(seed: Grammar | None, words: Iterable[str], radicals: Iterable[s
     if seed is not None and SOUNDS_FILE in seed.files:
         return seed.files[SOUNDS_FILE]
     return _HEADER + induce_sounds(words, radicals).text()
+
+
+def with_harmony(sounds: Sounds, classes: Mapping[str, frozenset[str]]) -> str:
+    """The text of sounds.txt with the vowels divided into these classes instead."""
+    named = {name: vowels for name, vowels in classes.items() if vowels}
+    kept = {n: below for n, below in sounds.subclasses.items() if sounds.parent(n) != VOWELS}
+    subclasses = kept | {VOWELS: tuple(named)} | dict.fromkeys(named, ())
+    return _HEADER + Sounds(subclasses, sounds.letters | named).text()
 
 
 def induce_sounds(words: Iterable[str], radicals: Iterable[str] = ()) -> Sounds:

@@ -147,7 +147,10 @@ class StemCompiler:
                 compiled.machines[f"stem_{key}"] = compiled.machines[key]
                 compiled.parts[f"stem_{key}"] = compiled.parts[key]
             compiled.slots["stem_generator"] = compiled.slots["generator"]
-        whole = united([stems[0].machine, mirrored(stem_guesser)])[0]
+        rewritten = [stems[0].machine, mirrored(stem_guesser)]
+        if not self.has_stem_keys and not set(cells) <= set(grammar.stem_slots):
+            rewritten.append(Machine.from_fst(compiled.machines["generator"]))
+        whole = united(rewritten)[0]
         compiled.machines["rewriter"] = rewriter(whole, grammar.stem_slots, self.alphabet).to_fst()
         for key, machine in public_stages(self.stages, self.alphabet).items():
             compiled.machines[key] = mirrored(self._spelled_out(machine)).to_fst()

@@ -1,0 +1,197 @@
+"""Vowel harmony, found in the endings of a table: which vowels alternate, and after which."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+from math import log
+from os.path import commonprefix
+
+# Two vowels alternate by harmony if the vowel before them leaves at most this share of the doubt
+# between them, and explains at least so many nats.
+DOUBT_LEFT, LEAST_EXPLAINED = 0.5, 3.0
+# Skipping a neutral vowel, or keeping two classes apart, must explain so many nats.
+LEAST_GAIN = 1.5
+# A vowel this rare at its place in an ending is a slip or an exception.
+LEAST_SHARE = 0.04
+LONGEST_ENDING = 14
+# More classes than any harmony has mean that the endings copy vowels, or that it is chance.
+MOST_CLASSES = 6
+
+Pair = tuple[str, str]
+# An ending as each class of stems has it.
+Ending = tuple[str, ...]
+# How many words have a vowel in their ending, by the vowels before it and that vowel.
+Words = Counter[tuple[str, str]]
+Choices = dict[Pair, Words]
+Tally = Counter[tuple[Pair, str]]
+
+
+@dataclass
+class Harmony:
+    """Classes of vowels. The last also takes the words that have none of them."""
+
+    classes: list[frozenset[str]] = field(default_factory=lambda: [frozenset()])
+    neutral: frozenset[str] = frozenset()
+    # By class: the vowels that an ending cannot have after it, and what it has instead.
+    instead: list[dict[str, str]] = field(default_factory=lambda: [{}])
+
+    def __post_init__(self) -> None:
+        self._numbers = {vowel: n for n, each in enumerate(self.classes) for vowel in each}
+
+    def class_of(self, word: str) -> int:
+        numbers = self._numbers
+        return next((numbers[c] for c in reversed(word) if c in numbers), len(self.classes) - 1)
+
+    def ending(self, stem: str, letters: str) -> Ending:
+        """The ending that is `letters` after this stem. A vowel that disagrees never changes."""
+        return tuple(self._moved(letters, self.class_of(stem), n) for n in range(len(self.classes)))
+
+    def _moved(self, letters: str, old: int, new: int) -> str:
+        moved = []
+        for letter in letters:
+            is_fixed = old == new or letter in self.instead[old]
+            moved.append(letter if is_fixed else self.instead[new].get(letter, letter))
+            old, new = self._numbers.get(letter, old), self._numbers.get(moved[-1], new)
+        return "".join(moved)
+
+
+def find_harmony(
+    cells: Iterable[Sequence[tuple[str, str]]],
+    vowels: frozenset[str],
+    neutral: frozenset[str] | None = None,
+) -> Harmony:
+    """Each cell has pairs of lemma and form. Neutral vowels are found unless they are given."""
+    choices, everywhere = _choices(cells, vowels)
+    while True:
+        skipped = _neutral(choices) if neutral is None else neutral
+        explained = {p: words for p, words in choices.items() if _explained(p, words, skipped)}
+        groups = _grouped(_tallies(explained, skipped))
+        groups.sort(key=lambda group: ("" in group[0], -group[1].total()))
+        instead = [_instead(members, tally, everywhere, skipped) for members, tally in groups]
+        # A vowel that may follow every class takes no part, whatever some endings suggest.
+        changing = {vowel for each in instead for vowel in each}
+        if all(changing.issuperset(pair) for pair in explained):
+            break
+        choices = {pair: words for pair, words in choices.items() if changing.issuperset(pair)}
+    if not 2 <= len(groups) <= MOST_CLASSES:
+        return Harmony()
+    classes = [frozenset(members) - {""} for members, _ in groups]
+    classes[-1] |= vowels.difference(skipped, *classes)
+    return Harmony(classes, skipped, instead)
+
+
+def _choices(
+    cells: Iterable[Sequence[tuple[str, str]]], vowels: frozenset[str]
+) -> tuple[Choices, Words]:
+    """The vowels that alternate at one place in an ending, and all the vowels of endings."""
+    choices: Choices = defaultdict(Counter)
+    everywhere: Words = Counter()
+    for pairs in cells:
+        # A place in an ending is known by the consonants from just before it to the end.
+        places: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
+        for lemma, form in pairs:
+            skeleton = "".join("\n" if letter in vowels else letter for letter in form)
+            start = max(len(commonprefix([lemma, form])), len(form) - LONGEST_ENDING, 1)
+            for at in range(start, len(form)):
+                if form[at] in vowels:
+                    before = "".join(letter for letter in form[:at] if letter in vowels)
+                    places[skeleton[at:]][form[at]].append(before)
+                    everywhere[before, form[at]] += 1
+        for by_vowel in places.values():
+            common = [v for v in by_vowel if len(by_vowel[v]) >= LEAST_SHARE * len(pairs)]
+            for pair in combinations(sorted(common), 2):
+                choices[pair].update((before, v) for v in pair for before in by_vowel[v])
+    return choices, everywhere
+
+
+def _deciding(before: str, neutral: frozenset[str]) -> str:
+    return next((vowel for vowel in reversed(before) if vowel not in neutral), "")
+
+
+def doubt(counts: Iterable[int]) -> float:
+    """The nats that it takes to tell which of the choices each word made."""
+    seen = [count for count in counts if count]
+    return sum(count * log(sum(seen) / count) for count in seen)
+
+
+def _explained(pair: Pair, words: Words, neutral: frozenset[str]) -> float:
+    """The doubt between two vowels that the vowel before them removes; 0 if it is too little."""
+    counts: dict[str, list[int]] = defaultdict(lambda: [0, 0])
+    for (before, vowel), count in words.items():
+        counts[_deciding(before, neutral)][pair.index(vowel)] += count
+    whole = doubt(map(sum, zip(*counts.values(), strict=True)))
+    left = sum(map(doubt, counts.values()))
+    explained = whole - left - len(counts) / 2
+    return explained if left <= DOUBT_LEFT * whole and explained >= LEAST_EXPLAINED else 0.0
+
+
+def _neutral(choices: Choices) -> frozenset[str]:
+    """Skip vowels, one more at a time, while that explains the endings better."""
+    commonest = sorted(choices.items(), key=lambda item: -item[1].total())[:12]
+    used = sorted({v for _, words in commonest for before, _ in words for v in before[-1:]})
+
+    def worth(skipped: frozenset[str]) -> float:
+        total = sum(_explained(pair, words, skipped) for pair, words in commonest)
+        return total * (1 - 0.01 * len(skipped)) - LEAST_GAIN * len(skipped)
+
+    neutral: frozenset[str] = frozenset()
+    while True:
+        best = max([neutral, *(neutral | {vowel} for vowel in used)], key=worth)
+        if best == neutral:
+            return neutral
+        neutral = best
+
+
+def _tallies(choices: Choices, neutral: frozenset[str]) -> dict[str, Tally]:
+    tallies: dict[str, Tally] = defaultdict(Counter)
+    for pair, words in choices.items():
+        for (before, vowel), count in words.items():
+            tallies[_deciding(before, neutral)][pair, vowel] += count
+    return tallies
+
+
+def _winners(tally: Tally) -> dict[Pair, str]:
+    return {pair: max(pair, key=lambda vowel: tally[pair, vowel]) for pair, _ in tally}
+
+
+def _grouped(tallies: dict[str, Tally]) -> list[tuple[list[str], Tally]]:
+    """Vowels are of one class if the same vowels follow them."""
+    groups: list[tuple[list[str], Tally]] = []
+    for vowel, tally in sorted(tallies.items(), key=lambda item: (-item[1].total(), item[0])):
+        losses = [_lost(tally, other) for _, other in groups]
+        if losses and min(losses) <= max(1, 0.05 * tally.total()):
+            agreeing = [
+                sum(tally[each] for each in _winners(other).items()) - 10 * loss
+                for (_, other), loss in zip(groups, losses, strict=True)
+            ]
+            members, joint = groups[agreeing.index(max(agreeing))]
+            members.append(vowel)
+            joint.update(tally)
+        else:
+            groups.append(([vowel], Counter(tally)))
+    return groups
+
+
+def _lost(one: Tally, other: Tally) -> int:
+    """How many more words would get the wrong vowel if the two chose as one."""
+
+    def right(tally: Tally) -> int:
+        return sum(tally[each] for each in _winners(tally).items())
+
+    return right(one) + right(other) - right(one + other)
+
+
+def _instead(
+    members: list[str], tally: Tally, everywhere: Words, neutral: frozenset[str]
+) -> dict[str, str]:
+    """A vowel that seldom follows a class gives way to the one that beats it most clearly."""
+    after: Counter[str] = Counter()
+    for (before, vowel), count in everywhere.items():
+        after[vowel] += count * (_deciding(before, neutral) in members)
+    margins: dict[str, dict[str, int]] = defaultdict(dict)
+    for pair, winner in _winners(tally).items():
+        loser = pair[pair[0] == winner]
+        if tally[pair, winner] > 2 * tally[pair, loser] and after[winner] > 2 * after[loser]:
+            margins[loser][winner] = tally[pair, winner] - tally[pair, loser]
+    return {loser: max(sorted(by), key=by.__getitem__) for loser, by in margins.items()}

@@ -1,0 +1,58 @@
+"""Use the known forms of a lemma to choose its other stems."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping
+from math import log
+
+from fstrules.learn.stems.paradigms.differences import Comparer
+from fstrules.learn.stems.paradigms.memory import EndModel
+
+# The probability of a stem that a model does not propose.
+UNPROPOSED = 0.01
+LEAST_PAIRS = 2
+# Against the rules, a known stem that always told the other right weighs so much.
+WEIGHT, SHARPNESS = 2.0, 1.0
+# Models are made for the pairs among at most so many stems of one lemma.
+MOST_SOURCES = 12
+
+
+class KnownStems:
+    """Learns how each stem follows from each other one, in the lemmas that have both."""
+
+    def __init__(self, stems: Mapping[str, Mapping[str, str]], comparer: Comparer) -> None:
+        """`stems` has the known stems of each lemma, by slot."""
+        self.stems = stems
+        self._models: dict[tuple[str, str], EndModel] = defaultdict(EndModel)
+        self._pairs: Counter[tuple[str, str]] = Counter()
+        self._right: dict[tuple[str, str], float] = defaultdict(float)
+        for lemma, known in stems.items():
+            for source, word in self._sources(lemma).items():
+                for target, stem in known.items():
+                    if target != source:
+                        model = self._models[source, target]
+                        proposed = model.variants(word)
+                        self._pairs[source, target] += 1
+                        self._right[source, target] += proposed.get(stem, 0)
+                        model.add(word, comparer.changes(word, stem))
+
+    def choose(self, lemma: str, slot: str, by_rule: Mapping[str, float]) -> str | None:
+        """`by_rule` has the probability that the rules give each stem."""
+        opinions = [(by_rule, 1.0)]
+        for source, word in self._sources(lemma).items():
+            if self._pairs[source, slot] >= LEAST_PAIRS:
+                trust = (self._right[source, slot] + 0.5) / (self._pairs[source, slot] + 1)
+                opinions.append(
+                    (
+                        self._models[source, slot].variants(word),
+                        WEIGHT * trust**SHARPNESS,
+                    )
+                )
+        candidates = sorted({stem for proposed, _ in opinions for stem in proposed})
+
+        def score(stem: str) -> float:
+            return sum(w * log(proposed.get(stem, 0) + UNPROPOSED) for proposed, w in opinions)
+
+        return max(candidates, key=score, default=None)
+
+    def _sources(self, lemma: str) -> dict[str, str]:
+        return dict(list(self.stems[lemma].items())[:MOST_SOURCES])
