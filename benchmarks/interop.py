@@ -8,6 +8,7 @@ import os
 import re
 import subprocess
 import sys
+import time
 from collections import Counter, defaultdict
 
 from benchmarks.harness import DATA, FSTRULES, WORK, measure
@@ -47,7 +48,12 @@ def estonian(report):
     words = list(dict.fromkeys(token.form for token in tokens))[:EXPORTED_WORDS]
     path = WORK / "et.hfstol"
     measure(FSTRULES, "export", "et", "--to", "hfstol", "-o", path)
+    start = time.perf_counter()
     theirs, same = hfst_lookup(path, words), 0
+    report(
+        "exported Estonian analyser in `hfst-lookup`, words/s",
+        len(words) / (time.perf_counter() - start),
+    )
     for word, results in zip(words, load("et").analyze_many(words, n=1), strict=True):
         weights = theirs[word]
         if not results or not weights:
