@@ -20,5 +20,6 @@ def details(morphology: Morphology, word: str, analysis: str) -> dict[str, Any]:
     reading = _spelling(tuple(facts.get("tags", ())), boundary).read(analysis)
     return {
         "lemma": COMPOUND_BOUNDARY.join(reading.lemmas),
-        "tags": [tag.removeprefix("+") for tag in reading.tags],
+        # A symbol such as [WORD_ID= only opens a field.
+        "tags": [tag.removeprefix("+") for tag in reading.tags if not tag.endswith("=")],
     }

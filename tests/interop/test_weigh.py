@@ -145,3 +145,17 @@ def test_the_command_takes_a_boundary_and_its_own_archives(shop, cli):
 def test_an_empty_corpus_is_refused(shop):
     with pytest.raises(FstrulesError, match=r"no words|empty"):
         weighed(shop, shop.word_list(NOUNS_AND_VERBS), "\n")
+
+
+@pytest.mark.parametrize(
+    ("analysis", "lemma", "tags"),
+    [
+        ("[ID= a ] [N] [Bc] [ID= b ] [N] [NOTE= x ] [Sg]", "a#b", ["[N]", "[Sg]"]),
+        ("[Ln] [Xp] a b [X] a [Sg] b", "ab", ["[Ln]", "[Xp]", "[X]", "[Sg]"]),
+        ("a +N +Cmp[Bc] b +N + S g", "a#b", ["N", "Sg"]),
+    ],
+)
+def test_results_have_a_lemma_and_tags_in_any_notation(shop, analysis, lemma, tags):
+    compiled = weighed(shop, shop.word_list([("ab", analysis)]), "ab", boundary="[Bc]")
+    (result,) = shop.load(compiled).analyze("ab")
+    assert (result.lemma, result.tags) == (lemma, tags)
