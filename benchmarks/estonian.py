@@ -4,7 +4,7 @@ import shutil
 from collections import defaultdict
 
 import fstrules
-from benchmarks.harness import DATA, FSTRULES, ROOT, WORK, measure
+from benchmarks.harness import DATA, FSTRULES, WORK, measure
 from fstrules.evaluate import table, text
 from fstrules.formats.lexicon import read_lexicon
 from fstrules.formats.table import read_table
@@ -14,7 +14,7 @@ FS_LEX, FORMS, TEXT = (DATA / "et" / n for n in ("fs_lex", "forms.dev.tsv", "edt
 
 
 def without_dev_lemmas():
-    """A grammar for which neither the dictionary nor the written list held a dev lemma."""
+    """A grammar for which neither the dictionary nor the written lists held a dev lemma."""
     lemmas = {row.lemma for row in read_table(FORMS)}
     dropped = {entry.line for entry in read_lexicon(FS_LEX).entries if entry.lemma in lemmas}
     lines = FS_LEX.read_text().split("\n")
@@ -22,9 +22,9 @@ def without_dev_lemmas():
     dictionary.write_text("\n".join(s for n, s in enumerate(lines, 1) if n not in dropped))
     measure(FSTRULES, "learn", dictionary, "-o", folder, "--force")
     (folder / "learned-exceptions.txt").unlink()
-    listed = (ROOT / "grammars" / "et" / "exceptions.txt").read_text().split("\n")
-    kept = [line for line in listed if plain(line.partition(" ")[0]) not in lemmas]
-    (folder / "exceptions.txt").write_text("\n".join(kept))
+    for path in (folder / "exceptions.txt", folder / "common-words.txt"):
+        lines = path.read_text().split("\n")
+        path.write_text("\n".join(s for s in lines if plain(s.partition(" ")[0]) not in lemmas))
     return fstrules.load(folder)
 
 

@@ -3,7 +3,7 @@
 import pynini
 
 from fstrules.compiler.archive import write_archive
-from fstrules.compiler.stems.build import build
+from fstrules.compiler.stems.build import StemCompiler
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.patterns import BLOCKED
@@ -67,7 +67,7 @@ def model(**files):
 
 
 def morphology(source, folder):
-    write_archive(build(source), folder / "test.far")
+    write_archive(StemCompiler(source).compiled(), folder / "test.far")
     return Morphology(folder / "test.far")
 
 

@@ -20,6 +20,7 @@ from fstrules.formats.lexicon import read_lexicon
 from fstrules.formats.notice import notice
 from fstrules.formats.text import StrPath
 from fstrules.grammar.folder import Grammar
+from fstrules.grammar.stems.lexicon import parts
 from fstrules.interop.lexicon import apply_lexicons, is_transducer_lexicon
 from fstrules.interop.weigh import weigh_compiled
 from fstrules.lookup.morphology import Morphology
@@ -48,13 +49,21 @@ def compile(
     elif lexicons and not transducers:
         raise FstrulesError(f"a {source.method} grammar takes no list of words", lexicons[0])
     else:
-        compiled = importlib.import_module(f"fstrules.compiler.{source.method}.build").build(source)
+        compiled = _bare(source)
         if transducers:
             compiled = apply_lexicons(compiled, transducers, encoding)
         if corpora:
             compiled = weigh_compiled(compiled, corpora, encoding, warn=notice)
     compiled.sources = dict(source.files)
     write_archive(compiled, output)
+
+
+def _bare(source: Grammar) -> Compiled:
+    if source.method == "stems":
+        return _with_words(source, [], [], None)
+    compiler = importlib.import_module(f"fstrules.compiler.{source.method}.build")
+    compiled: Compiled = compiler.build(source)
+    return compiled
 
 
 def _with_words(
@@ -76,5 +85,6 @@ def _with_words(
     with tempfile.TemporaryDirectory() as folder:
         draft = Path(folder, "draft.far")
         write_archive(compiler.analyser(), draft)
-        usage = usage_of(tokens, Morphology(draft))
+        listed = {(parts(each.lemma)[-1], each.family) for each in compiler.lexical.listings}
+        usage = usage_of(tokens, Morphology(draft), listed)
     return compiler.compiled(usage)

@@ -3,6 +3,7 @@
 import random
 import statistics
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -47,7 +48,7 @@ def cross_validate(gold: Path, folds: int, window: int, encoding: str | None = N
         with TemporaryDirectory() as folder:
             archive = Path(folder, "fold.far")
             grammar = learn_from([e for e in entries if fold_of[e.word] != fold], window)
-            write_archive(build(grammar), archive)
+            write_archive(replace(build(grammar), sources=dict(grammar.files)), archive)
             held_out = join_ambiguous(e for e in entries if fold_of[e.word] == fold)
             runs.append(_measure(held_out, Morphology(archive)))
     return {

@@ -52,6 +52,10 @@ def test_the_first_lemma_of_a_word_that_is_not_listed(et, word, lemma):
     assert (best.lemma, best.guessed) == (lemma, True)
 
 
+def test_only_the_exception_list_vouches_for_a_word(et):
+    assert [et.analyze(word)[0].guessed for word in ("käele", "sepale")] == [False, True]
+
+
 def test_stems(et):
     assert et.analyze("sepa", stems=True)[0].lemma == "sepp"
     assert {result.output for result in et.generate("sepp", stems=True)} == {"sepa", "seppa"}

@@ -44,10 +44,6 @@ LARGE_LEXICON, LEAST_STEMS_BESIDE_LEXICON = 20_000, 100
 BACKWARDS = "{}.backwards"
 
 
-def build(grammar: Grammar) -> Compiled:
-    return StemCompiler(grammar).compiled()
-
-
 class StemCompiler:
     def __init__(
         self,

@@ -39,7 +39,7 @@ class TableStates:
         self._verdicts: dict[int, list[tuple[str, int, Context]]] = {}
 
     def entries(self, history: History) -> list[tuple[Edit, int, float]]:
-        """Where the words start that stay unchanged, and those that take one of a group of edits."""
+        """Where the words start that stay as they are, and those for each group of edits."""
         start = self.decisions.start(history)
         entries = [(NO_CHANGE, *way) for way in self._after(start, NO_CHANGE)]
         for name, edits in self._groups.items():
@@ -88,7 +88,8 @@ class TableStates:
         final: float | None = None,
     ) -> list[Way]:
         """The state with these arcs. Its least cost goes on the way in, so that more are equal."""
-        costs = [way[1] for way in (*copies, *moves)] + ([] if final is None else [final])
+        costs = [cost for _, cost in copies] + [move[1] for move in moves]
+        costs += [] if final is None else [final]
         if not costs:
             return []
         least = min(costs)

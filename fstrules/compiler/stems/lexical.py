@@ -83,39 +83,46 @@ class Lexical:
     def simple(self, listings: list[Listing], costs: Costs | None) -> Forwards:
         """An analyser of these listings, or without costs their generator."""
         builder = Builder()
-        self._words(builder, costs).add(0, listings)
-        machine = merged(builder.machine())
-        return Forwards(machine, [(machine.start, False)])
+        words, listed, new = self._words(builder, costs), builder.state(), builder.state()
+        for listing in listings:
+            words.add(new if listing.word.is_common else listed, [listing])
+        return _with_entries(builder, listed, new)
 
     def generators(self, guess_cost: float) -> list[Forwards]:
         builder = Builder()
-        listed, new, inside = builder.state(), builder.state(), builder.state()
+        listed, common, new, inside = (builder.state() for _ in range(4))
         words = self._words(builder, None)
-        words.add(listed, self.listings)
+        for listing in self.listings:
+            words.add(common if listing.word.is_common else listed, [listing])
+        builder.arc(new, EPSILON, EPSILON, common)
         # Any word matches <word>, and most are not written with its endings.
         self._add_tokens(words, new, [t for t in self.tokens if t.word.lemma != "<word>"])
         letters = [label for label in self.alphabet.letters() if label != BOUNDARY]
         for state in (new, inside):
             builder.copies(state, [*letters, IDENTITY], inside)
         builder.arc(inside, BOUNDARY, EPSILON, inside)
-        builder.arc(inside, BOUNDARY, EPSILON, listed, guess_cost / 2)
-        builder.arc(inside, HYPHEN, HYPHEN, listed, guess_cost / 2)
+        for root in (listed, common):
+            builder.arc(inside, BOUNDARY, EPSILON, root, guess_cost / 2)
+            builder.arc(inside, HYPHEN, HYPHEN, root, guess_cost / 2)
         return [_with_entries(builder, listed, new)]
 
     def analysers(self, costs: Costs, guess_cost: float, capital: dict[int, int]) -> list[Forwards]:
         builder = Builder()
         words = self._words(builder, costs)
-        long_heads, short_heads, alone, listed, new = (builder.state() for _ in range(5))
+        listed, new = builder.state(), builder.state()
+        # By whether the words are only common ones, and by how freely they end a compound.
+        roots = {(common, size): builder.state() for common in (False, True) for size in range(3)}
         for listing in self.listings:
             length = len(plain(listing.lemma)) * listing.word.ends_compound
-            root = long_heads if length >= SHORTEST_GUESSED_PART else short_heads
-            words.add(root if length >= SHORTEST_PART else alone, [listing])
-        for root in (long_heads, short_heads, alone):
-            builder.arc(listed, EPSILON, EPSILON, root)
-        self._add_hyphenated(builder, new, listed)
+            size = (length >= SHORTEST_PART) + (length >= SHORTEST_GUESSED_PART)
+            words.add(roots[listing.word.is_common, size], [listing])
+        for (common, _), root in roots.items():
+            builder.arc(new if common else listed, EPSILON, EPSILON, root)
+        heads = [[root for (_, size), root in roots.items() if size >= n] for n in range(3)]
+        self._add_hyphenated(builder, new, heads[0])
         if self.first_parts:
-            self._add_compounds(words, new, (long_heads, short_heads), costs)
-            self._add_guessed_part(builder, new, long_heads, guess_cost)
+            self._add_compounds(words, new, heads[1], costs)
+            self._add_guessed_part(builder, new, heads[2], guess_cost)
         self._add_seen(builder, listed, new, costs)
         machine, entries = _with_entries(builder, listed, new)
 
@@ -147,21 +154,20 @@ class Lexical:
 
     def _add_seen(self, builder: Builder, listed: int, new: int, costs: Costs) -> None:
         """A reading that the corpus has costs its own frequency, if that is less."""
-        known = {(listing.lemma, listing.family) for listing in self.listings}
+        known = {(each.lemma, each.family) for each in self.listings if not each.word.is_common}
         end, spell = builder.state(), self.alphabet.spell
         builder.final(end)
         for (form, lemma, tags), count in costs.usage.readings.items() if costs.usage else ():
             if all(letter in self.alphabet.labels for letter in form + lemma):
                 shared = spell(commonprefix([form, lemma]))
                 root = listed if (lemma, tags[0]) in known else new
-                state = builder.branch(
-                    builder.branch(root, shared, shared), spell(form[len(shared) :]), ()
-                )
+                state = builder.branch(root, shared, shared)
+                state = builder.branch(state, spell(form[len(shared) :]), ())
                 written = spell(lemma[len(shared) :]) + self.alphabet.tags(tags)
                 builder.path(state, (), written, end, costs.counted(count))
 
     def _add_compounds(
-        self, words: ListedWords, start: int, heads: tuple[int, ...], costs: Costs
+        self, words: ListedWords, start: int, heads: list[int], costs: Costs
     ) -> None:
         builder = words.builder
         root, joint = builder.state(), builder.state()
@@ -176,22 +182,26 @@ class Lexical:
         for following in (root, *heads):
             builder.arc(joint, EPSILON, EPSILON, following)
 
-    def _add_hyphenated(self, builder: Builder, start: int, listed: int) -> None:
+    def _add_hyphenated(self, builder: Builder, start: int, heads: list[int]) -> None:
         inside = builder.state()
         for state in (start, inside):
             builder.copies(
                 state, [*self.alphabet.letters(), IDENTITY], inside, HYPHENATED_LETTER_COST
             )
-        builder.arc(inside, HYPHEN, HYPHEN, listed)
+        for root in heads:
+            builder.arc(inside, HYPHEN, HYPHEN, root)
 
-    def _add_guessed_part(self, builder: Builder, start: int, heads: int, cost: float) -> None:
+    def _add_guessed_part(
+        self, builder: Builder, start: int, heads: list[int], cost: float
+    ) -> None:
         states = [start, *(builder.state() for _ in range(SHORTEST_GUESSED_PART))]
         letters = [chr(label) for label in self.alphabet.letters() if chr(label).isalpha()]
         for state, target in zip(states, [*states[1:], states[-1]], strict=True):
             for label, letter in [*zip(map(ord, letters), letters, strict=True), (IDENTITY, "")]:
                 price = self.grammar.frequencies.letter_cost(letter.lower())
                 builder.arc(state, label, label, target, price)
-        builder.arc(states[-1], EPSILON, BOUNDARY, heads, cost)
+        for root in heads:
+            builder.arc(states[-1], EPSILON, BOUNDARY, root, cost)
 
 
 def _with_entries(builder: Builder, listed: int, new: int) -> Forwards:

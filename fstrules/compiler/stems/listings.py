@@ -91,12 +91,14 @@ class Lister:
                 yield from self._listings(word, with_boundaries(text, lemma), family, own)
 
     def stem_slots(self, family: str) -> set[str]:
-        """The stem slots that the cells of a family are made from."""
+        """The stem slots of a family: those with the first tag of any that its cells are made of."""
         if family not in self._stem_slots:
             classes = [each for each in self.endings.classes.values() if each.family == family]
             recipes = [r for c in classes for slot in c.slots for r in self.endings.recipes[slot]]
             parents = {recipe.parent for recipe in recipes}
-            slots = {slot for slot in self.grammar.stem_slots if stem_parent(slot) in parents}
+            every = {slot: slot.split(";")[0] for slot in self.grammar.stem_slots}
+            used = {tag for slot, tag in every.items() if stem_parent(slot) in parents}
+            slots = {slot for slot, tag in every.items() if tag in used}
             self._stem_slots[family] = slots
         return self._stem_slots[family]
 

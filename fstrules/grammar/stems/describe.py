@@ -7,7 +7,7 @@ from fstrules.grammar.description import RuleRow, Step
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.notation import Line, split_count
 from fstrules.grammar.stems.endings import Recipe, stem_parent
-from fstrules.grammar.stems.exceptions import EXCEPTIONS_FILE, Word
+from fstrules.grammar.stems.exceptions import COMMON_WORDS_FILE, EXCEPTIONS_FILE, Word
 from fstrules.grammar.stems.interpreter import Applied, Form, Paradigm, ranked
 from fstrules.grammar.stems.lexicon import parts, plain
 from fstrules.grammar.stems.model import LEARNED_EXCEPTIONS_FILE, RULES_FILE, StemGrammar
@@ -48,7 +48,7 @@ def rule_rows(grammar: Grammar) -> list[RuleRow]:
         for recipe in recipes:
             if recipe.line.fields:
                 rows.setdefault(recipe.line.place, _row("cell", recipe.line, recipe.cost))
-    for name in (EXCEPTIONS_FILE, LEARNED_EXCEPTIONS_FILE):
+    for name in (EXCEPTIONS_FILE, COMMON_WORDS_FILE, LEARNED_EXCEPTIONS_FILE):
         rows |= {line.place: _row("exception", line, None) for line in grammar.lines(name)}
     return list(rows.values())
 

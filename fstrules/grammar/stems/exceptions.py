@@ -10,6 +10,7 @@ from fstrules.grammar.stems.endings import Endings, full_slot, stem_parent
 from fstrules.grammar.stems.patterns import NO_FORM
 
 EXCEPTIONS_FILE = "exceptions.txt"
+COMMON_WORDS_FILE = "common-words.txt"
 TOKEN_KINDS = ("<number>", "<capitals>", "<punctuation>", "<word>")
 
 
@@ -17,7 +18,7 @@ TOKEN_KINDS = ("<number>", "<capitals>", "<punctuation>", "<word>")
 class Word:
     """A lemma with the forms that override the rules, by full slot name.
 
-    A whole word takes its other forms from the rules' best choice, and is never guessed.
+    A whole word takes its other forms from the rules' best choice.
     """
 
     lemma: str
@@ -33,6 +34,8 @@ class Word:
     is_token_kind: bool = False
     # The guesses follow the forms of such a whole word, since those are guesses themselves.
     is_learned: bool = False
+    # A common word only steers the guesser, and its results are marked as guesses.
+    is_common: bool = False
 
     @property
     def family(self) -> str:
@@ -79,6 +82,7 @@ def read_exceptions(
             written = re.findall(r"(?:\\.|[^,])+", values)
             forms[slot] = tuple(unescape(form) for form in written if form != NO_FORM)
         is_whole, is_token_kind = section != "forms", lemma in TOKEN_KINDS
+        compounds = section in ("words", "common") and word_class in compounding
         words.append(
             Word(
                 lemma if is_token_kind else unescape(lemma),
@@ -87,10 +91,11 @@ def read_exceptions(
                 line.place,
                 is_whole,
                 per_million,
-                starts_compound=section == "words" and word_class in compounding,
-                ends_compound=section == "words" and word_class in compounding,
+                starts_compound=compounds,
+                ends_compound=compounds,
                 is_token_kind=is_token_kind,
                 is_learned=section == "lemmas",
+                is_common=section == "common",
             )
         )
     return words

@@ -37,7 +37,8 @@ class Frequencies:
     def shape(self, family: str, least: float = 0) -> dict[str, tuple[dict[str, float], float]]:
         """For each listed end of a stem: the cost of each letter listed before it, and of others.
 
-        Only ends that `least` stems have are told apart. Both are on top of `letter_cost`, which is all that the rest of a stem pays.
+        Both are on top of `letter_cost`, which is all that the rest of a stem pays. An end that
+        fewer than `least` stems have is left out.
         """
         ends = self.stem_ends.get(family, {})
         before: dict[str, dict[str, float]] = defaultdict(dict)

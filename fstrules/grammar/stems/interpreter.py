@@ -11,8 +11,6 @@ from fstrules.grammar.stems.table import Context, History, RuleTable
 
 # Each further form that a list gives for a slot costs this much more.
 RANK_COST = 0.7
-# A stem that costs more than this is not made likely by being like the given ones.
-ALIKE_COST = 3.5
 
 
 class Applied(NamedTuple):
@@ -109,17 +107,25 @@ class Paradigm:
     def _made(self, slot: str) -> list[Form]:
         if slot.startswith(f"{STEM} "):
             stems = self._stems(slot)
-            # A word's stems mostly change their end alike, so the given ones speak for the rest.
-            given = [each for each in self.given if each.startswith(f"{STEM} ")]
-            ends = {form.history.end for each in given for form in self.forms(each)}
-            alike = [f for f in stems if f.history.end in ends and f.cost < ALIKE_COST]
-            return self._narrow(alike if alike and self.best_only else stems)
+            return self._narrow(self._like_the_given(stems) if self.best_only else stems)
         return [
             form
             for recipe in self.grammar.endings.recipes[slot]
             for parent in self.forms(recipe.parent)
             for form in self.attach(recipe, parent)
         ]
+
+    def _like_the_given(self, stems: list[Form]) -> list[Form]:
+        """Where a given stem shows that the rules change the end wrongly, do as it does."""
+        best = [form.history.end for form in ranked(stems)[:1]]
+        for slot in self.given:
+            if slot.startswith(f"{STEM} "):
+                expected = [form.history.end for form in ranked(self._stems(slot))[:1]]
+                ends = {form.history.end for form in self.forms(slot)}
+                alike = [form for form in stems if form.history.end in ends]
+                if alike and expected == best:
+                    return alike
+        return stems
 
     def _stems(self, parent: str) -> list[Form]:
         forms = [Form(self._stem, history=History(parent.removeprefix(f"{STEM} ")))]

@@ -66,11 +66,14 @@ def joined(exceptions: list[Word], lexicon: list[Word]) -> list[Word]:
         if not word.is_open:
             given[plain(word.lemma), word.family].update(word.forms)
     words, whole = [], set()
+    named = {(plain(word.lemma), word.family) for word in lexicon}
     for word in exceptions:
         if taken := given.get((plain(word.lemma), word.family)):
             forms = {slot: forms for slot, forms in word.forms.items() if slot not in taken}
             word = replace(word, forms=forms, is_whole=False, starts_compound=False)
         elif word.is_whole:
             whole.add((plain(word.lemma), word.family))
+            if (plain(word.lemma), word.family) in named:
+                word = replace(word, is_common=False)
         words.append(word)
     return words + [word for word in lexicon if (plain(word.lemma), word.family) not in whole]

@@ -16,7 +16,12 @@ from fstrules.grammar.stems.endings import (
     read_endings,
     stem_parent,
 )
-from fstrules.grammar.stems.exceptions import EXCEPTIONS_FILE, Word, read_exceptions
+from fstrules.grammar.stems.exceptions import (
+    COMMON_WORDS_FILE,
+    EXCEPTIONS_FILE,
+    Word,
+    read_exceptions,
+)
 from fstrules.grammar.stems.frequencies import (
     CELLS_FILE,
     SHAPES_FILE,
@@ -36,6 +41,7 @@ _SECTIONS = {
     ENDINGS_FILE: ["stems", "words", "clitics", "compounds", "closed", ENDING, PREFIX],
     EXCEPTIONS_FILE: ["words", "forms", "lemmas"],
     LEARNED_EXCEPTIONS_FILE: ["words", "forms", "lemmas"],
+    COMMON_WORDS_FILE: ["common"],
     CELLS_FILE: ["cells"],
     SHAPES_FILE: ["letters", "shapes"],
 }
@@ -93,7 +99,7 @@ class StemGrammar:
         if not endings.recipes:
             cause = "no slot to make: add a section such as [end N;Gen], or endings"
             raise Place(grammar.path_of(RULES_FILE)).error(cause)
-        listed = lines[EXCEPTIONS_FILE] + lines[LEARNED_EXCEPTIONS_FILE]
+        listed = lines[EXCEPTIONS_FILE] + lines[COMMON_WORDS_FILE] + lines[LEARNED_EXCEPTIONS_FILE]
         exceptions = read_exceptions(listed, endings, slots)
         frequencies = read_frequencies(lines[CELLS_FILE] + lines[SHAPES_FILE])
         return cls(sounds, slots, stages, tables, endings, exceptions, frequencies)

@@ -9,7 +9,7 @@ from fstrules.formats.lexicon import read_lexicon
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.sounds import SOUNDS_FILE
 from fstrules.grammar.stems.endings import ENDINGS_FILE, LEMMA, STEM, Affix, Endings, stem_parent
-from fstrules.grammar.stems.exceptions import EXCEPTIONS_FILE, Word
+from fstrules.grammar.stems.exceptions import COMMON_WORDS_FILE, EXCEPTIONS_FILE, Word
 from fstrules.grammar.stems.frequencies import CELLS_FILE, SHAPES_FILE
 from fstrules.grammar.stems.lexicon import words_of
 from fstrules.grammar.stems.model import (
@@ -34,7 +34,7 @@ from fstrules.learn.stems.stem_rules import Sections, add_stem_examples, rules_t
 
 def learn_dictionary(paths: Sequence[Path], seed: Grammar, options: LearnOptions) -> Grammar:
     """The seed's written files, with rules and shapes learned from the dictionary."""
-    written = (SOUNDS_FILE, ENDINGS_FILE, EXCEPTIONS_FILE, CELLS_FILE)
+    written = (SOUNDS_FILE, ENDINGS_FILE, EXCEPTIONS_FILE, COMMON_WORDS_FILE, CELLS_FILE)
     files = {name: seed.files[name] for name in written if name in seed.files}
     sounds, lines = seed.sounds(), checked_lines(seed, ENDINGS_FILE)
     slots = [slot for line in lines if line.header[0] == "stems" for slot in line.fields]

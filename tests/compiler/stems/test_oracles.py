@@ -6,7 +6,7 @@ import re
 import pynini
 import pytest
 
-from fstrules.compiler.stems.build import build
+from fstrules.compiler.stems.build import StemCompiler
 from fstrules.grammar.stems.interpreter import Paradigm, ranked
 from fstrules.grammar.stems.model import StemGrammar
 from tests import stem_grammars as toy
@@ -71,7 +71,7 @@ def test_the_archive_generates_what_the_interpreter_does(seed, tmp_path):
 def test_the_stages_compose_to_the_stem_generator(seed):
     rng = random.Random(seed)
     source = random_grammar(rng)
-    model, compiled = StemGrammar.of(source), build(source)
+    model, compiled = StemGrammar.of(source), StemCompiler(source).compiled()
     machines = compiled.machines
     cascade = machines["stem_end"] @ machines["stem_grade"] @ machines["secondary"]
     for _ in range(30):
