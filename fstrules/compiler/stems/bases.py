@@ -175,7 +175,8 @@ class _Level:
         builder = Builder()
         tails = Tails(builder, self.letters, self.grammar.sounds)
         if affix.is_table:
-            states = TableStates(self.grammar.tables[affix], tails)
+            table = self.grammar.tables[affix]
+            states = TableStates(table, tails, {e: e for e in table.edits} if removing else None)
             for edit, state, cost in states.entries(history):
                 if not removing or edit.source in removing:
                     builder.arc(0, EPSILON, EPSILON, state, cost)

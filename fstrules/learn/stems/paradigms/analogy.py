@@ -3,10 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import combinations
-from os.path import commonprefix
-from typing import TypeVar
 
-from fstrules.learn.stems.paradigms.design import Frame
+from fstrules.learn.stems.paradigms.design import Design, Frame
+from fstrules.learn.stems.paradigms.proportions import Proportions
 from fstrules.learn.stems.paradigms.sharing import TAG_DECAY, Tags
 
 # A word class gains at most so many cells, and more for each that the table only just has.
@@ -15,25 +14,28 @@ MOST_NEW, NEW_FOR_RARE, RARE = 60, 3, 2
 MOST_NEW_PREFIXED = 20
 ROUNDS = 3
 NEAREST = 6
-# How much less an analogy counts if it joins parts that were never seen to go together.
-CLASH = 0.05
+# How far a cell is trusted that was itself inferred.
+INFERRED_TRUST = 0.05
 
-T = TypeVar("T")
 # A tag, and the one that takes its place. Either may be "", for a tag that is added or dropped.
 Swap = tuple[str, str]
 
 
-def inferred_frames(frames: Mapping[Tags, Frame], counts: Mapping[Tags, int]) -> dict[Tags, Frame]:
+def inferred_frames(design: Design, counts: Mapping[Tags, int]) -> dict[Tags, Frame]:
     """`counts` has the number of forms behind each frame."""
     inferred: dict[Tags, Frame] = {}
+    frames, proportions = design.frames, Proportions(design)
     for name in sorted({tags[0] for tags in frames}):
         own = {tags: frame for tags, frame in frames.items() if tags[0] == name}
-        inferred |= _Analogies(own, counts).inferred()
+        inferred |= _Analogies(own, counts, proportions).inferred()
     return inferred
 
 
 class _Analogies:
-    def __init__(self, frames: Mapping[Tags, Frame], counts: Mapping[Tags, int]) -> None:
+    def __init__(
+        self, frames: Mapping[Tags, Frame], counts: Mapping[Tags, int], proportions: Proportions
+    ) -> None:
+        self.proportions = proportions
         self.frames = {frozenset(tags[1:]): frame for tags, frame in frames.items()}
         self.trust = {frozenset(tags[1:]): counts[tags] / (counts[tags] + 1) for tags in frames}
         self.room = MOST_NEW + NEW_FOR_RARE * sum(counts[tags] <= RARE for tags in frames)
@@ -42,7 +44,10 @@ class _Analogies:
         self.uses = Counter(tag for tags in frames for tag in tags[1:])
         self.swaps = self._minimal_pairs()
         # Tags that can take each other's place, and never meet, are values of one feature.
-        self.rivals = {(old, new) for old, new in self.swaps if not self._meet(old, new)}
+        self.rivals: dict[str, list[str]] = defaultdict(list)
+        for old, new in self.swaps:
+            if not self._meet(old, new):
+                self.rivals[old].append(new)
 
     def inferred(self) -> dict[Tags, Frame]:
         inferred: dict[Tags, Frame] = {}
@@ -56,7 +61,7 @@ class _Analogies:
                 if len(starts) < most_starts or not frame.prefix or frame[:3] in starts:
                     starts.add(frame[:3])
                     self.frames[cell] = inferred[self._ordered(cell)] = frame
-                    self.trust[cell] = CLASH
+                    self.trust[cell] = INFERRED_TRUST
         return inferred
 
     def _minimal_pairs(self) -> dict[Swap, list[frozenset[str]]]:
@@ -78,7 +83,7 @@ class _Analogies:
             for cell in self.frames:
                 if (not old or old in cell) and new not in cell:
                     made = _swapped(cell, (old, new))
-                    is_sound = not new or all((tag, new) not in self.rivals for tag in made)
+                    is_sound = not new or made.isdisjoint(self.rivals[new])
                     if is_sound and made not in self.frames:
                         sources[made].append((cell, (old, new)))
         return sources
@@ -95,9 +100,7 @@ class _Analogies:
         def precedes(one: str, other: str) -> float:
             if self._meet(one, other):
                 return self.before[one, other] - self.before[other, one]
-            ones, others = (
-                [tag, *(new for old, new in self.rivals if old == tag)] for tag in (one, other)
-            )
+            ones, others = ([tag, *self.rivals[tag]] for tag in (one, other))
             return sum(self.before[a, b] - self.before[b, a] for a in ones for b in others)
 
         def place(tag: str) -> tuple[int, str]:
@@ -115,67 +118,16 @@ class _Analogies:
         self, sources: list[tuple[frozenset[str], Swap]]
     ) -> Iterator[tuple[Frame, float]]:
         for cell, swap in sources:
+            # Where nothing else tells, the outer affix is that of the feature with more values,
+            # and not that of number (Greenberg's universal 39).
+            outer = 1 + 0.01 * (len(self.rivals[swap[1]]) - 0.5 * (swap[1].upper() == "PL"))
             for model in sorted(self.swaps[swap], key=lambda each: len(each ^ cell))[:NEAREST]:
                 cells = model, _swapped(model, swap), cell
-                frame, weight = _by_analogy(*(self.frames[each] for each in cells))
+                frame, weight = self.proportions.solved(*(self.frames[each] for each in cells))
                 for each in cells:
                     weight *= self.trust[each]
-                yield frame, weight * TAG_DECAY ** len(model ^ cell)
+                yield frame, outer * weight * TAG_DECAY ** len(model ^ cell)
 
 
 def _swapped(cell: frozenset[str], swap: Swap) -> frozenset[str]:
     return (cell - {swap[0]} | {swap[1]}) - {""}
-
-
-def _by_analogy(old: Frame, new: Frame, own: Frame) -> tuple[Frame, float]:
-    weight = 1.0
-
-    def part(old: T, new: T, own: T) -> T:
-        nonlocal weight
-        weight *= CLASH if old not in (new, own) else 1.0
-        return new if own == old else own
-
-    def letters(old: str, new: str, own: str) -> str:
-        nonlocal weight
-        if old in (new, own):
-            return part(old, new, own)
-        solved, sureness = _solved(old, new, own)
-        weight *= sureness
-        return solved
-
-    def backwards(*texts: str) -> str:
-        return letters(*(text[::-1] for text in texts))[::-1]
-
-    stem = part(old.stem, new.stem, own.stem)
-    # What the stem of one cell has taken over from its ending is missing in another's.
-    if old.stem != new.stem and old.ending != own.ending and own.ending[0][:1] != old.ending[0][:1]:
-        weight *= CLASH
-    endings = tuple(map(letters, old.ending, new.ending, own.ending))
-    if len(set(map(len, endings))) > 1:
-        endings, weight = own.ending, weight * CLASH**2
-    prefix = backwards(old.prefix, new.prefix, own.prefix)
-    # A prefix of whole words stays one.
-    if len({old.prefix[-1:], new.prefix[-1:], own.prefix[-1:]} - {"", " "}) < (
-        prefix[-1:] not in " "
-    ):
-        prefix, weight = own.prefix, weight * CLASH**2
-    front = part(old.front, new.front, own.front)
-    moves = part(old.moves_particle, new.moves_particle, own.moves_particle)
-    return Frame(prefix, front, stem, endings, moves), weight
-
-
-def _solved(old: str, new: str, own: str) -> tuple[str, float]:
-    """What is to `own` as `new` is to `old`, and how sure that is."""
-    start = len(commonprefix([old, new]))
-    end = len(commonprefix([old[start:][::-1], new[start:][::-1]]))
-    head, tail = old[:start], old[len(old) - end :]
-    taken, put = old[start : len(old) - end], new[start : len(new) - end]
-    if own.endswith(taken + tail) and (taken or tail):
-        return own.removesuffix(taken + tail) + put + tail, 0.8
-    if own.startswith(head + taken) and (head or taken):
-        return head + put + own.removeprefix(head + taken), 0.8
-    if taken:
-        before, found, after = own.rpartition(taken)
-        return (before + put + after, 0.4) if found else (own, CLASH**2)
-    # Nothing tells on which side the added letters go; outside is the commoner.
-    return own + put, 0.3 if not old else CLASH

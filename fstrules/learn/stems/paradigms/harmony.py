@@ -10,8 +10,8 @@ from os.path import commonprefix
 # Two vowels alternate by harmony if the vowel before them leaves at most this share of the doubt
 # between them, and explains at least so many nats.
 DOUBT_LEFT, LEAST_EXPLAINED = 0.5, 3.0
-# Skipping a neutral vowel, or keeping two classes apart, must explain so many nats.
-LEAST_GAIN = 1.5
+# Skipping a vowel as neutral must explain so many nats, and more if it alternates itself.
+LEAST_GAIN, ALTERNATING_GAIN = 1.5, 10.0
 # A vowel this rare at its place in an ending is a slip or an exception.
 LEAST_SHARE = 0.04
 LONGEST_ENDING = 14
@@ -46,6 +46,18 @@ class Harmony:
     def ending(self, stem: str, letters: str) -> Ending:
         """The ending that is `letters` after this stem. A vowel that disagrees never changes."""
         return tuple(self._moved(letters, self.class_of(stem), n) for n in range(len(self.classes)))
+
+    def agreeing(self, ending: Ending) -> Ending:
+        """An ending put together from others, with each changing vowel fitted to the one before."""
+        fitted = []
+        for number, letters in enumerate(ending):
+            text, current = "", number
+            for at, letter in enumerate(letters):
+                changes = len({each[at] for each in ending}) > 1
+                text += self.instead[current].get(letter, letter) if changes else letter
+                current = self._numbers.get(text[-1], current)
+            fitted.append(text)
+        return tuple(fitted)
 
     def _moved(self, letters: str, old: int, new: int) -> str:
         moved = []
@@ -131,9 +143,13 @@ def _neutral(choices: Choices) -> frozenset[str]:
     commonest = sorted(choices.items(), key=lambda item: -item[1].total())[:12]
     used = sorted({v for _, words in commonest for before, _ in words for v in before[-1:]})
 
+    alternating = {vowel for pair, _ in commonest[:2] for vowel in pair}
+
     def worth(skipped: frozenset[str]) -> float:
         total = sum(_explained(pair, words, skipped) for pair, words in commonest)
-        return total * (1 - 0.01 * len(skipped)) - LEAST_GAIN * len(skipped)
+        return total * (1 - 0.01 * len(skipped)) - sum(
+            ALTERNATING_GAIN if vowel in alternating else LEAST_GAIN for vowel in sorted(skipped)
+        )
 
     neutral: frozenset[str] = frozenset()
     while True:

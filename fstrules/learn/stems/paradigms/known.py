@@ -10,8 +10,8 @@ from fstrules.learn.stems.paradigms.memory import EndModel
 # The probability of a stem that a model does not propose.
 UNPROPOSED = 0.01
 LEAST_PAIRS = 2
-# Against the rules, a known stem that always told the other right weighs so much.
-WEIGHT, SHARPNESS = 2.0, 1.0
+# Against the rules, the known stems of a lemma together weigh at most so much.
+WEIGHT = 1.5
 # Models are made for the pairs among at most so many stems of one lemma.
 MOST_SOURCES = 12
 
@@ -37,16 +37,18 @@ class KnownStems:
 
     def choose(self, lemma: str, slot: str, by_rule: Mapping[str, float]) -> str | None:
         """`by_rule` has the probability that the rules give each stem."""
+        sources = {
+            (source, slot): word
+            for source, word in self._sources(lemma).items()
+            if self._pairs[source, slot] >= LEAST_PAIRS
+        }
+        # A known stem counts by the odds that it told this one right in other lemmas.
+        odds = {
+            p: (self._right[p] + 0.5) / (self._pairs[p] - self._right[p] + 0.5) for p in sources
+        }
+        scale = WEIGHT / (sum(odds.values()) + 1)
         opinions = [(by_rule, 1.0)]
-        for source, word in self._sources(lemma).items():
-            if self._pairs[source, slot] >= LEAST_PAIRS:
-                trust = (self._right[source, slot] + 0.5) / (self._pairs[source, slot] + 1)
-                opinions.append(
-                    (
-                        self._models[source, slot].variants(word),
-                        WEIGHT * trust**SHARPNESS,
-                    )
-                )
+        opinions += [(self._models[p].variants(w), scale * odds[p]) for p, w in sources.items()]
         candidates = sorted({stem for proposed, _ in opinions for stem in proposed})
 
         def score(stem: str) -> float:

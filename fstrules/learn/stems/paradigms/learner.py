@@ -27,7 +27,7 @@ def paradigm_files(cells: Cells, written_sounds: str, options: LearnOptions) -> 
         written_sounds = with_harmony(sounds, classes | {NEUTRAL: design.harmony.neutral})
         sounds = read_sounds(written_sounds, SOUNDS_FILE)
 
-    inferred = inferred_frames(design.frames, {tags: len(each) for tags, each in cells.items()})
+    inferred = inferred_frames(design, {tags: len(each) for tags, each in cells.items()})
     shown = {tags: min(each, key=lambda pair: len(pair[0])) for tags, each in cells.items()}
     files = {
         SOUNDS_FILE: written_sounds,

@@ -7,7 +7,7 @@ from itertools import combinations, groupby
 
 from fstrules.grammar.notation import RuleText, escape
 from fstrules.grammar.sounds import Sounds
-from fstrules.grammar.stems.patterns import NO_FORM, Edit
+from fstrules.grammar.stems.patterns import NO_FORM, Edit, Sound
 from fstrules.grammar.stems.rules import ENDING, PREFIX
 from fstrules.grammar.stems.table import History
 from fstrules.learn.stems.generalisation import Example, Generaliser, Label, LearnedRule
@@ -22,6 +22,7 @@ from fstrules.learn.stems.stem_rules import written_rules
 CONTEXT_GAIN, HARMONY_GAIN = 2.5, 6.0
 # The letters that such a context may have. The tables of a cell multiply each other's states.
 CONTEXT_DEPTH, HARMONY_DEPTH = 7, 3
+FARTHEST_LETTER = 5
 # A choice this much rarer than the commonest in its context is left to the list of lemmas.
 RARE_CHOICE = 0.04
 # A table has few words for each context, so a wider context must weigh less than one of them.
@@ -47,14 +48,22 @@ def rules_text(design: Design, sounds: Sounds) -> str:
 
 
 class _NearQuestioner(Questioner):
-    """Asks only about so many letters."""
+    """Asks only about so many letters, and also about one beyond vowels and consonants (aCC#)."""
 
     def __init__(self, sounds: Sounds, depth: int) -> None:
         super().__init__(sounds)
         self._depth = depth
+        self._beyond: dict[str, list[int]] = {}
 
     def about_word(self, word: str, asks_traits: bool) -> list[int]:
-        return super().about_word(word[-self._depth :], asks_traits)
+        end = word[-min(self._depth, FARTHEST_LETTER) :]
+        if end not in self._beyond:
+            shape = tuple(enumerate(map(self.broad, reversed(end))))
+            self._beyond[end] = self.numbered(
+                Question((*shape[:at], (at, Sound(end[-1 - at])))) for at in range(1, len(end))
+            )
+        usual = super().about_word(word[-self._depth :], asks_traits)
+        return list(dict.fromkeys(usual + self._beyond[end]))
 
 
 class _GroupQuestioner(_NearQuestioner):

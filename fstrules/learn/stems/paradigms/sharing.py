@@ -17,13 +17,14 @@ from fstrules.learn.stems.paradigms.harmony import Ending, Harmony
 from fstrules.learn.stems.paradigms.memory import EndModel
 
 # The probability of one more letter in a change or an ending that nothing has suggested.
-LETTER = 0.04
+# An ending is the cheaper, so that a cell on its own takes the longest.
+LETTER, ENDING_LETTER = 0.04, 0.2
 # In nats: a stem that takes the endings of another harmony class, and a form without the ending.
 DISHARMONY, UNCOVERED = 3.0, 4.0
 LEAST_COVERED = 0.66
 NEW_STEM = 0.02
 # A cell leaves the likeliest stem for a sibling of it if that gains so many nats.
-OWN_STEM, SIBLING_SHARE = 12.0, 0.7
+OWN_STEM, SIBLING_SHARE = 5.0, 0.7
 # A cell suggests its stem to another this much less for each tag that only one of them has.
 TAG_DECAY = 0.4
 ROUNDS, TRIED, MOST_EXAMPLES, PROPOSERS = 3, 4, 300, 12
@@ -179,9 +180,10 @@ class _Search:
             weight = TAG_DECAY ** len(own.symmetric_difference(other))
             suggested[cut.ending] = suggested.get(cut.ending, 0.0) + weight
         total = sum(suggested.values()) or NEW_STEM
+        spelled = [LETTER * ENDING_LETTER ** min(len(cut.ending[0]), 100) for cut in cuts]
         return [
-            log(suggested.get(cut.ending, 0.0) + total * LETTER ** min(len(cut.ending[0]) + 1, 99))
-            for cut in cuts
+            log(suggested.get(cut.ending, 0.0) + total * spelling)
+            for cut, spelling in zip(cuts, spelled, strict=True)
         ]
 
     def _likelihood(self, model: EndModel, cut: Cut, sibling: EndModel | None = None) -> float:
