@@ -49,7 +49,7 @@ def compile(
     elif lexicons and not transducers:
         raise FstrulesError(f"a {source.method} grammar takes no list of words", lexicons[0])
     else:
-        compiled = _bare(source)
+        compiled = build(source)
         if transducers:
             compiled = apply_lexicons(compiled, transducers, encoding)
         if corpora:
@@ -58,7 +58,8 @@ def compile(
     write_archive(compiled, output)
 
 
-def _bare(source: Grammar) -> Compiled:
+def build(source: Grammar) -> Compiled:
+    """The machines of a grammar alone, whatever its method."""
     if source.method == "stems":
         return _with_words(source, [], [], None)
     compiler = importlib.import_module(f"fstrules.compiler.{source.method}.build")

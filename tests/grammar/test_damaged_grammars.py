@@ -6,6 +6,7 @@ from importlib import import_module
 
 import pytest
 
+from fstrules.api.building import build
 from fstrules.formats.errors import FstrulesError
 from fstrules.grammar.folder import Grammar
 from fstrules.learn.options import LearnOptions
@@ -84,7 +85,7 @@ def mistyped(grammar, generator):
 def outcome(grammar):
     try:
         render(grammar, "mine")
-        import_module(f"fstrules.compiler.{grammar.method}.build").build(grammar)
+        build(grammar)
     except FstrulesError as error:
         assert str(error).startswith("mine"), error
         return "refused"

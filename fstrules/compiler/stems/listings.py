@@ -91,7 +91,7 @@ class Lister:
                 yield from self._listings(word, with_boundaries(text, lemma), family, own)
 
     def stem_slots(self, family: str) -> set[str]:
-        """The stem slots of a family: those with the first tag of any that its cells are made of."""
+        """The stem slots that share their first tag with one that the family's cells use."""
         if family not in self._stem_slots:
             classes = [each for each in self.endings.classes.values() if each.family == family]
             recipes = [r for c in classes for slot in c.slots for r in self.endings.recipes[slot]]

@@ -1,0 +1,42 @@
+"""Grammar folders of every released format keep their meaning. Never edit the fixtures."""
+
+from pathlib import Path
+
+import pytest
+
+import fstrules
+
+FORMAT_1 = Path(__file__).parent / "fixtures" / "format-1"
+
+
+@pytest.mark.parametrize(
+    ("method", "analysis", "word"),
+    [
+        ("stems", "sepp+N+Sg+All+Foc", "sepalegi"),
+        ("stems", "kuppel+N+Sg+Ine", "kuplissa"),
+        ("stems", "käpp+N+Sg+Ine", "käpissä"),
+        ("stems", "käsi+N+Sg+Ill", "kätte"),
+        ("stems", "käeke+N+Sg+All", "käekesele"),
+        ("stems", "lill+N+Sg+All", "lillele"),
+        ("stems", "tuli+N+Sg+All", "tulele"),
+        ("stems", "pidada+V+Ptcp", "kepeat"),
+        ("stems", "sisseelada+V+Prs", "elas sisse"),
+        ("stems", "see+Pron+Nom", "see"),
+        ("stems", "7+Num+Sg+All", "7-le"),
+        ("templates", "sebere+V+PFV+1+PASS", "teseberku"),
+        ("templates", "gedele+V+IMP+FEM", "gdeyi"),
+        ("memory", "huis[N]+en[m]", "huizen"),
+        ("memory", "boek[N]+en[m]", "boeken"),
+    ],
+)
+def test_format_1(method, analysis, word):
+    morphology = fstrules.load(FORMAT_1 / method)
+    assert analysis in [result.output for result in morphology.analyze(word)]
+    if method != "memory":
+        assert morphology.generate(analysis)[0].output == word
+
+
+def test_a_newer_format_is_refused_by_name(tmp_path):
+    (tmp_path / "grammar.toml").write_text("format = 2\n")
+    with pytest.raises(fstrules.FstrulesError, match="format version 2 is newer"):
+        fstrules.load(tmp_path)
