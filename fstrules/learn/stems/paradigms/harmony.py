@@ -17,6 +17,8 @@ LEAST_SHARE = 0.04
 LONGEST_ENDING = 14
 # More classes than any harmony has mean that the endings copy vowels, or that it is chance.
 MOST_CLASSES = 6
+# Harmony that explains fewer nats a form than this is left to the rules of the stems.
+LEAST_A_FORM = 0.03
 
 Pair = tuple[str, str]
 # An ending as each class of stems has it.
@@ -74,6 +76,7 @@ def find_harmony(
     neutral: frozenset[str] | None = None,
 ) -> Harmony:
     """Each cell has pairs of lemma and form. Neutral vowels are found unless they are given."""
+    cells = list(cells)
     choices, everywhere = _choices(cells, vowels)
     while True:
         skipped = _neutral(choices) if neutral is None else neutral
@@ -86,7 +89,8 @@ def find_harmony(
         if all(changing.issuperset(pair) for pair in explained):
             break
         choices = {pair: words for pair, words in choices.items() if changing.issuperset(pair)}
-    if not 2 <= len(groups) <= MOST_CLASSES:
+    worth = sum(_explained(pair, words, skipped) for pair, words in explained.items())
+    if not 2 <= len(groups) <= MOST_CLASSES or worth < LEAST_A_FORM * sum(map(len, cells)):
         return Harmony()
     classes = [frozenset(members) - {""} for members, _ in groups]
     classes[-1] |= vowels.difference(skipped, *classes)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import combinations, groupby
 
 from fstrules.grammar.notation import RuleText, escape
-from fstrules.grammar.sounds import Sounds
+from fstrules.grammar.sounds import ANY, Sounds
 from fstrules.grammar.stems.patterns import NO_FORM, Edit, Sound
 from fstrules.grammar.stems.rules import ENDING, PREFIX
 from fstrules.grammar.stems.table import History
@@ -14,7 +14,7 @@ from fstrules.learn.stems.generalisation import Example, Generaliser, Label, Lea
 from fstrules.learn.stems.paradigms.design import Design
 from fstrules.learn.stems.paradigms.evidence import sections_of
 from fstrules.learn.stems.paradigms.harmony import doubt
-from fstrules.learn.stems.paradigms.writing import harmony_table, is_harmonic
+from fstrules.learn.stems.paradigms.writing import PARTICLE_TABLE, harmony_table, is_harmonic
 from fstrules.learn.stems.questions import Question, Questioner
 from fstrules.learn.stems.stem_rules import written_rules
 
@@ -27,16 +27,28 @@ FARTHEST_LETTER = 5
 RARE_CHOICE = 0.04
 # A table has few words for each context, so a wider context must weigh less than one of them.
 WIDER_WORDS = 0.5
+# Rules need more words each, up to so many, until rules times letters times copies is this small.
+MOST_CAUTIOUS, LARGEST = 12, 80_000
+FEW_COPIES, FRONT_COPIES = 100, 2
 # Beyond so many stems, only the commonest are put in groups.
 MOST_GROUPED = 60
 
 
 def rules_text(design: Design, sounds: Sounds) -> str:
-    sections, rules = sections_of(design), {}
-    for header, examples in sections.items():
-        questioner = _GroupQuestioner(sounds, examples)
-        generaliser = Generaliser(examples, questioner, RARE_CHOICE, header.startswith(PREFIX))
-        rules[header] = generaliser.rules(CONTEXT_GAIN, least_count=1)
+    sections = sections_of(design)
+    generalisers = {
+        header: Generaliser(
+            examples, _GroupQuestioner(sounds, examples), RARE_CHOICE, header.startswith(PREFIX)
+        )
+        for header, examples in sections.items()
+    }
+    for least in range(1, MOST_CAUTIOUS + 1):
+        rules = {
+            header: each.rules(CONTEXT_GAIN * least, least) or each.rules(CONTEXT_GAIN, 1)
+            for header, each in generalisers.items()
+        }
+        if _size(design, rules, sounds) <= LARGEST:
+            break
     for pool in sorted({frame.pool for frame in design.frames.values() if is_harmonic(frame)}):
         contexts = list(_harmony_contexts(design, pool, _NearQuestioner(sounds, HARMONY_DEPTH)))
         for number in range(len(design.harmony.classes)):
@@ -45,6 +57,19 @@ def rules_text(design: Design, sounds: Sounds) -> str:
     slots = dict.fromkeys(frame.stem for frame in design.frames.values())
     smoothing = f"; A wider context counts as so many words.\n[smoothing]\nwords {WIDER_WORDS}\n"
     return f"{written_rules(slots, rules, sections)}\n{smoothing}"
+
+
+def _size(design: Design, rules: dict[str, list[LearnedRule]], sounds: Sounds) -> float:
+    """Roughly how large the transducers will be: each way to start a word copies its stem."""
+    particles = len({rule.text.source for rule in rules.get(f"{PREFIX} {PARTICLE_TABLE}", ())})
+    copies = {
+        (frame[:3], is_harmonic(frame), frame.moves_particle): len(set(frame.ending))
+        * (FRONT_COPIES if frame.front else 1)
+        * (particles if frame.moves_particle else 1)
+        for frame in design.frames.values()
+    }
+    ways = max(sum(copies.values()), FEW_COPIES) / FEW_COPIES
+    return sum(map(len, rules.values())) * len(sounds.letters[ANY]) * ways
 
 
 class _NearQuestioner(Questioner):

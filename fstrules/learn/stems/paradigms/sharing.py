@@ -24,7 +24,7 @@ DISHARMONY, UNCOVERED = 3.0, 4.0
 LEAST_COVERED = 0.66
 NEW_STEM = 0.02
 # A cell leaves the likeliest stem for a sibling of it if that gains so many nats.
-OWN_STEM, SIBLING_SHARE = 5.0, 0.7
+OWN_STEM, OWN_STEM_A_FORM, SIBLING_SHARE = 4.5, 0.02, 0.7
 # A cell suggests its stem to another this much less for each tag that only one of them has.
 TAG_DECAY = 0.4
 ROUNDS, TRIED, MOST_EXAMPLES, PROPOSERS = 3, 4, 300, 12
@@ -145,7 +145,8 @@ class _Search:
         group, number = max(ways, key=exactly)
         if group is not fresh:
             apart = self._likelihood(fresh.model, cuts[number], group.model)
-            if apart + priors[group][number] - OWN_STEM > exactly((group, number)):
+            needed = OWN_STEM + OWN_STEM_A_FORM * len(cuts[number].examples)
+            if apart + priors[group][number] - needed > exactly((group, number)):
                 group = fresh
         if group is fresh:
             self.groups.append(group)
