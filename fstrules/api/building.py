@@ -40,7 +40,7 @@ def compile(
     """
     source = grammar if isinstance(grammar, Grammar) else read_grammar(grammar, encoding)
     lexicons, corpora = as_paths(lexicon), as_paths(corpus)
-    protect_inputs(output, [*lexicons, *corpora])
+    protect_inputs(output, [*lexicons, *corpora, source.folder])
     transducers = [path for path in lexicons if is_transducer_lexicon(path, encoding)]
     if transducers and len(transducers) < len(lexicons):
         raise FstrulesError("a transducer cannot be joined with a list of words", transducers[0])

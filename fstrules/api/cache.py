@@ -9,11 +9,11 @@ from pathlib import Path
 
 from fstrules import __version__
 from fstrules.formats.errors import FstrulesError
+from fstrules.formats.suffixes import GRAMMAR_SUFFIXES
 from fstrules.lookup.archive import Archive
 
 KEPT_ARCHIVES = 20
 KEY_BYTES = 16
-_GRAMMAR_SUFFIXES = (".txt", ".tsv", ".toml")
 _COMPILING_PACKAGES = ("api", "compiler", "formats", "grammar")
 
 
@@ -38,7 +38,7 @@ def content_key(grammar: Path) -> str:
     files = [
         entry.path
         for entry in os.scandir(grammar)
-        if entry.name.endswith(_GRAMMAR_SUFFIXES) and entry.name[0] != "." and entry.is_file()
+        if entry.name.endswith(GRAMMAR_SUFFIXES) and entry.name[0] != "." and entry.is_file()
     ]
     return _digest([*sorted(files), *_code_files()])
 

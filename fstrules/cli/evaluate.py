@@ -8,9 +8,8 @@ from typing import Any
 import click
 
 from fstrules.cli.options import encoding_option, format_option, grammar_option
+from fstrules.cli.window import window_option
 from fstrules.formats.progress import working
-from fstrules.grammar.memory.rules import MAX_WINDOW
-from fstrules.learn.options import LearnOptions
 
 
 @click.command()
@@ -23,14 +22,7 @@ from fstrules.learn.options import LearnOptions
     metavar="K",
     help="Cross-validate the memory method on GOLD itself, in K folds, without a grammar.",
 )
-@click.option(
-    "--window",
-    type=click.IntRange(1, MAX_WINDOW),
-    default=LearnOptions.window,
-    show_default=True,
-    metavar="N",
-    help="Letters of context to each side, for --folds.",
-)
+@window_option
 @encoding_option
 def command(
     gold: Path,

@@ -45,7 +45,7 @@ def command(
     if symbols is not None and kind != "openfst":
         raise click.UsageError("--symbols goes with --to openfst")
 
-    from fstrules.api.loading import archive_path
+    from fstrules.api.loading import archive_path, locate
     from fstrules.compiler.archive import read_compiled
     from fstrules.formats.atomic import protect_inputs
     from fstrules.formats.notice import notice
@@ -54,7 +54,7 @@ def command(
 
     table = None if symbols is None else read_symbol_table(Path(symbols))
     archive = archive_path(grammar)
-    protect_inputs(output, [archive, symbols])
+    protect_inputs(output, [archive, locate(grammar), symbols])
     with working("exporting"):
         compiled = read_compiled(archive)
         export(compiled, key, kind, Path(output), word=word, symbols=table, warn=notice)

@@ -5,10 +5,9 @@ from pathlib import Path
 import click
 
 from fstrules.cli.options import encoding_option
+from fstrules.cli.window import window_option
 from fstrules.formats.progress import working
 from fstrules.grammar.folder import METHODS
-from fstrules.grammar.memory.rules import MAX_WINDOW
-from fstrules.learn.options import LearnOptions
 
 
 @click.command()
@@ -20,14 +19,7 @@ from fstrules.learn.options import LearnOptions
     metavar="NAME|FILE",
     help="Sound classes: a file, or those of a grammar. By default they are found in the data.",
 )
-@click.option(
-    "--window",
-    type=click.IntRange(1, MAX_WINDOW),
-    default=LearnOptions.window,
-    show_default=True,
-    metavar="N",
-    help="Letters of context to each side, for --method memory.",
-)
+@window_option
 @click.option("--force", is_flag=True, help="Replace files in DIR that you have edited.")
 @encoding_option
 def command(

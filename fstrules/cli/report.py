@@ -24,7 +24,7 @@ def command(grammar: str, output: str, encoding: str | None) -> None:
     from fstrules.report.page import render
 
     source = read_grammar(grammar, encoding)
-    protect_inputs(output, [source.folder, *map(source.path_of, source.files)])
+    protect_inputs(output, [source.folder])
     name = click.format_filename(Path(source.folder).resolve().name)
     with working("Writing the report"):
         write_text(output, render(source, name))

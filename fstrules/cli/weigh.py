@@ -65,7 +65,7 @@ def command(
     source = Path(analyzer)
     if analyzer in built_in_grammars() or source.is_dir():
         source = archive_path(analyzer)
-    protect_inputs(output, [source, guesser, *corpora])
+    protect_inputs(output, [analyzer, source, guesser, *corpora])
     guesser_archive = None if guesser is None else archive_path(guesser)
     with working("weighing"):
         compiled = weigh_compiled(

@@ -15,6 +15,7 @@ from itertools import count
 from pathlib import Path
 
 from fstrules.formats.errors import FstrulesError
+from fstrules.formats.suffixes import GRAMMAR_SUFFIXES
 from fstrules.formats.text import StrPath
 
 _DRAFT_SUFFIX = ".fstrules-draft"
@@ -23,8 +24,12 @@ _AT_FDCWD, _RENAME_EXCHANGE = -100, 2
 
 
 def protect_inputs(output: StrPath, inputs: Iterable[StrPath | None]) -> None:
-    """Refuse an output file that is one of the inputs, under whatever name."""
+    """Refuse an output file that is one of the inputs, under whatever name.
+
+    A folder stands for the files of the grammar in it.
+    """
     paths = [Path(path) for path in inputs if path]
+    paths += [file for path in paths for end in GRAMMAR_SUFFIXES for file in path.glob(f"*{end}")]
     if Path(output).is_file() and any(path.is_file() and path.samefile(output) for path in paths):
         raise FstrulesError("the output would replace an input", output)
 

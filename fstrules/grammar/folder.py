@@ -3,6 +3,7 @@
 import hashlib
 import json
 import os
+import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from typing import Any
 
 from fstrules.formats.atomic import write_folder
 from fstrules.formats.errors import FstrulesError, suggestion
+from fstrules.formats.suffixes import GRAMMAR_SUFFIXES
 from fstrules.formats.text import read_text
 from fstrules.grammar.notation import Line, read_lines
 from fstrules.grammar.sounds import SOUNDS_FILE, Sounds, read_sounds
@@ -19,8 +21,10 @@ from fstrules.grammar.sounds import SOUNDS_FILE, Sounds, read_sounds
 FORMAT = 1
 MANIFEST = "grammar.toml"
 METHODS = ["stems", "templates", "memory"]
-SUFFIXES = (".txt", ".tsv", ".toml")
 MAX_FILE_BYTES = 200_000_000
+
+_LEARNED = "\n# The files as learned; `fstrules learn` replaces only these.\n[learned]\n"
+_OWN_DIGEST = re.compile(f'^"{re.escape(MANIFEST)}" = "[0-9a-f]*"\n', re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -34,10 +38,8 @@ class Grammar:
     def create(cls, method: str, files: Mapping[str, str], **settings: Any) -> "Grammar":
         """A learned grammar. Its manifest lets `save` tell learned text from a user's edits."""
         settings = {"format": FORMAT, "method": method, **settings}
-        lines = [f"{key} = {json.dumps(value)}" for key, value in settings.items()]
-        lines += ["", "# The files as learned; `fstrules learn` replaces only these.", "[learned]"]
-        lines += [f'"{name}" = "{_digest(text)}"' for name, text in sorted(files.items())]
-        return cls({**files, MANIFEST: "\n".join(lines) + "\n"})
+        head = "".join(f"{key} = {json.dumps(value)}\n" for key, value in settings.items())
+        return cls({**files, MANIFEST: _manifest(head, files)})
 
     @classmethod
     def read(cls, folder: Path, encoding: str | None = None) -> "Grammar":
@@ -45,7 +47,7 @@ class Grammar:
             raise FstrulesError(f"not a grammar folder: it has no {MANIFEST}", folder)
         files = {}
         for path in sorted(folder.iterdir()):
-            if path.suffix in SUFFIXES and path.is_file() and not path.name.startswith("."):
+            if path.suffix in GRAMMAR_SUFFIXES and path.is_file() and not path.name.startswith("."):
                 if path.stat().st_size > MAX_FILE_BYTES:
                     raise FstrulesError(f"over the limit of {MAX_FILE_BYTES:,} bytes", path)
                 files[path.name] = read_text(path, encoding=encoding)
@@ -85,25 +87,35 @@ class Grammar:
 
     def save(self, folder: str | os.PathLike[str], *, force: bool = False) -> None:
         """Write the folder. Files that a user wrote or edited are replaced only with `force`."""
-        folder = Path(folder)
+        folder, files = Path(folder), dict(self.files)
         learned = _learned_digests(folder)
-        stale = []
-        for name in sorted({*self.files, *learned}):
-            path = folder / name
-            if not path.exists() or (name == MANIFEST and learned):
-                continue
-            digest = _digest(path.read_bytes().decode(errors="replace"))
-            if name not in self.files:
-                if digest == learned[name]:
-                    stale.append(name)
-            elif digest not in (learned.get(name), _digest(self.files[name])) and not force:
+        present = {
+            name: (folder / name).read_bytes().decode(errors="replace")
+            for name in sorted({*files, *learned})
+            if (folder / name).exists()
+        }
+        edited = [name for name, text in present.items() if _digest(text) != learned.get(name)]
+        for name in edited:
+            if present[name] != files.get(name) and not force:
                 cause = "has edits that learning would overwrite; use another folder, or --force"
-                raise FstrulesError(cause, path)
-        write_folder(folder, self.files, remove=stale)
+                raise FstrulesError(cause, folder / name)
+        if not self.folder and _LEARNED in files[MANIFEST]:
+            # A user's file that the learner only copied, as with --sounds, stays the user's.
+            theirs = {MANIFEST, *(name for name in edited if present[name] == files.get(name))}
+            ours = {name: text for name, text in files.items() if name not in theirs}
+            files[MANIFEST] = _manifest(files[MANIFEST].partition(_LEARNED)[0], ours)
+        write_folder(folder, files, remove=[name for name in present if name not in files])
+
+
+def _manifest(head: str, learned: Mapping[str, str]) -> str:
+    """The settings, a digest of each learned file, and last that of the manifest so far."""
+    lines = [f'"{name}" = "{_digest(text)}"\n' for name, text in sorted(learned.items())]
+    text = "".join([head, _LEARNED, *lines])
+    return f'{text}"{MANIFEST}" = "{_digest(text)}"\n'
 
 
 def _digest(text: str) -> str:
-    return hashlib.sha256(text.encode()).hexdigest()[:16]
+    return hashlib.sha256(_OWN_DIGEST.sub("", text).encode()).hexdigest()[:16]
 
 
 def _learned_digests(folder: Path) -> dict[str, str]:

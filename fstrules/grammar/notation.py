@@ -93,7 +93,7 @@ def split_count(line: Line) -> tuple[list[str], float | None]:
     """A line's fields without the count that may close them, and that count."""
     *fields, last = line.fields
     if re.fullmatch(r"[-+]?[0-9][0-9.,e+-]*", last) and fields:
-        if not _NUMBER.fullmatch(last) or not 0 < float(last) <= MAX_COUNT:
+        if not _NUMBER.fullmatch(last) or not 1 / MAX_COUNT <= float(last) <= MAX_COUNT:
             raise line.place.error(f"a count must be a positive number such as 12 or 0.5: {last}")
         return fields, float(last)
     return list(line.fields), None

@@ -136,7 +136,7 @@ def test_links_and_pipes_are_written_through(tmp_path):
 
 def test_an_input_is_not_written_over(tmp_path):
     folder = make_old(tmp_path / "grammar")
-    protect_inputs(folder / "a.txt", [None, folder, folder / "b.txt", "missing"])
+    protect_inputs(folder / "a.txt", [None, folder / "b.txt", "missing"])
     with pytest.raises(FstrulesError, match="would replace an input"):
         protect_inputs(folder / "a.txt", [folder / "notes/../a.txt"])
 

@@ -30,9 +30,11 @@ from fstrules.formats.entry import Entry
 from fstrules.formats.far import LISTED
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.grammar.folder import Grammar
+from fstrules.grammar.stems.endings import STEM
 from fstrules.grammar.stems.frequencies import START
 from fstrules.grammar.stems.lexicon import joined, words_of
 from fstrules.grammar.stems.model import StemGrammar
+from fstrules.grammar.stems.table import LEAST_COST
 
 # What a guess costs on top of its rules: beside a short list of words, and beside a lexicon.
 GUESS_COST, GUESS_COST_WITH_LEXICON = 1.0, 15.0
@@ -123,7 +125,9 @@ class StemCompiler:
     def _add_generators(self, compiled: Compiled, costs: Costs) -> None:
         grammar, lexical = self.grammar, self.lexical
         cost = GENERATED_GUESS_COST if any(word.is_whole for word in self.words) else 0.0
-        heads = [head._replace(cost=head.cost + cost) for head in self.heads]
+        # As the stem-end stage does for the other cells, so that an exception comes first.
+        least = {True: max(cost, LEAST_COST), False: cost}
+        heads = [h._replace(cost=h.cost + least[h.made[1].root == STEM]) for h in self.heads]
         listed = lexical.generators(cost)
         self._add(compiled, "generator", listed, self._guessing_generator(heads))
         cells = [c for family in grammar.endings.families() for c in grammar.endings.cells(family)]
@@ -179,6 +183,7 @@ def _letters_named(grammar: StemGrammar) -> frozenset[str]:
         letters |= table.letters
     for recipes in (*grammar.endings.recipes.values(), *grammar.endings.clitics.values()):
         letters.update(*(a.text for recipe in recipes for a in recipe.affixes if not a.is_table))
+        letters.update(" " for recipe in recipes if recipe.moves_particle)
     letters.update(*(each.citation for each in grammar.endings.classes.values()))
     letters.update(
         *(end.strip(START) for ends in grammar.frequencies.stem_ends.values() for end in ends)

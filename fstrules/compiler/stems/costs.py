@@ -21,7 +21,7 @@ LEAST_UNSEEN = 0.1
 CELL_PRIOR_TOKENS = 2000
 CELL_SMOOTHING = 0.2
 # New words spread over the cells more evenly than common ones: their counts are raised to this.
-GUESS_FLATTENING = 0.35
+GUESS_FLATTENING = 0.2
 # A derived word that is a lemma of its own is read under its base word only after that.
 UNDER_BASE_COST = 11.0
 

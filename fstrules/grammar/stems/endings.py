@@ -99,6 +99,8 @@ def read_endings(lines: Iterable[Line], stem_slots: Collection[str]) -> Endings:
                 word_class.also = line.fields[1], full_slot(name, line.fields[3])
                 listed += [(line, word_class.also[1])]
             elif _defined(line) == LEMMA:
+                if name != word_class.family:
+                    raise line.place.error(f"the lemma is set in [words {word_class.family}]")
                 word_class.citation = _citation(line)
             else:
                 earlier = written.setdefault((name, line.fields[0]), [])

@@ -39,6 +39,8 @@ Key = int | tuple[int, int] | str
 Tests = dict[Key, frozenset[Hashable]]
 Change = tuple[str, str]
 
+_SIGN = re.compile(r"\\.|.")
+
 
 @dataclass(frozen=True)
 class Rule:
@@ -65,7 +67,7 @@ class RuleReader:
     def read(self, line: Line) -> list[Rule]:
         text, place, stage = read_rule(line), line.place, line.header[0]
         left, right = text.left, text.right
-        opens, closes = left.startswith(EDGE), bool(re.search(r"(?<!\\)#$", right))
+        opens, closes = left.startswith(EDGE), _SIGN.findall(right)[-1:] == [EDGE]
         before = self._pattern(left[opens:], place)
         source = self._pattern(text.source, place)
         after = self._pattern(right[: len(right) - closes], place)
@@ -82,6 +84,9 @@ class RuleReader:
         floats = stage in STAGES[1:] and not closes and before + source + after
         for shift in range(REACH + 1 if floats else 1):
             tests = self._letter_tests((before + source + after)[::-1], shift, opens)
+            # A rule can only rewrite the letters that it can spell, so there Z is the listed ones.
+            for at, sound in enumerate(source[::-1], shift + len(after)):
+                tests[at] = sound.letters(self.sounds)
             edits = dict.fromkeys(Edit.of(shift + len(after), *change) for change in changes)
             chosen = (BLOCKED,) if text.target == NO_FORM else tuple(edits)
             rules.append(Rule(text, line, tests | conditions, chosen))
@@ -124,10 +129,10 @@ class RuleReader:
         if name == "harmony":
             return frozenset().union(*(s.letters(self.sounds) for s in self._pattern(value, place)))
         if name in self.changes:
-            sides = re.split(r"(?<!\\)>", value)
-            if len(sides) != 2:
+            sides = re.fullmatch(r"((?:\\.|[^\\>])*)>((?:\\.|[^\\>])*)", value)
+            if not sides:
                 raise place.error(f"expected a change such as {name}=el>li")
-            source, target = (self._pattern(side, place) for side in sides)
+            source, target = (self._pattern(side, place) for side in sides.groups())
             return frozenset(
                 (old, new)
                 for old, new in self.changes[name]

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
+from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.grammar.stems.endings import stem_parent
 from fstrules.grammar.stems.exceptions import exception_line
 from fstrules.grammar.stems.interpreter import Paradigm, ranked
@@ -24,7 +25,13 @@ def exceptions_text(grammar: StemGrammar, paradigms: Iterable[tuple[str, str, Go
         citation = grammar.endings.citation(word_class)
         citation *= lemma.endswith(citation)
         paradigm = Paradigm(grammar, lemma.removesuffix(citation), citation)
-        wrong = {s: forms for s, forms in gold.items() if forms and not _right(paradigm, s, forms)}
+        # The guesser takes this sign for a boundary, and the interpreter for a letter.
+        is_odd = COMPOUND_BOUNDARY in lemma
+        wrong = {
+            slot: forms
+            for slot, forms in gold.items()
+            if forms and (is_odd or not _right(paradigm, slot, forms))
+        }
         if wrong:
             named = {_name(slot, word_class): forms for slot, forms in wrong.items()}
             by_class[word_class].append(exception_line(lemma, named))

@@ -161,7 +161,8 @@ class Questioner:
                 yield Question(conditions=(("harmony", name),))
 
     def about_history(self, history: History, slots: list[str]) -> Iterator[Question]:
-        if history.slot in slots and len(slots) > 1:
+        # In a condition, a comma separates slots.
+        if history.slot in slots and len(slots) > 1 and "," not in history.slot:
             tags = set(history.slot.split(";"))
             # A slot's name would also pick the slots that have more tags than it.
             if not any(tags < set(slot.split(";")) for slot in slots):

@@ -134,3 +134,15 @@ def test_an_unseen_part_costs_more_than_a_seen_one(compiled):
     full = compiled(lexicon="kala\nkula\nsepp\n", corpus="kala sepp")
     seen, unseen, common = (full.analyze(f"{w}sepp")[0].weight for w in ("kala", "kula", "käsi"))
     assert seen < min(unseen, common)
+
+
+def test_an_exception_comes_before_a_certain_ending(tmp_path):
+    source = toy.grammar(endings="[words N]\nPl = lemma + s", exceptions="[forms N]\nsit Pl=siz")
+    assert forms(toy.morphology(source, tmp_path), "sit+N+Pl") == ["siz", "sits"]
+
+
+def test_a_table_of_rules_may_follow_a_moved_particle(tmp_path):
+    endings = "[words V]\nA = stem + <P>\nB = {G} + A\n[prefix P]\nal -> ε\n[prefix G]\nε -> ke"
+    assert forms(toy.morphology(toy.grammar(endings=endings), tmp_path), "allak+V+B") == [
+        "kelak al"
+    ]

@@ -37,6 +37,8 @@ def test_a_cost_is_the_relative_frequency_smoothed_towards_the_wider_context():
         ("ε -> i / #CWC _ #", "skat", "skat"),
         ("ε -> i syllables=2\nε -> a syllables=1", "kaut", "kauta"),
         ("ε -> a\nε -> ä harmony=F", "käsil", "käsilä"),
+        ("Z -> ε", "kaw", "kaw"),
+        ("a -> e / _ \\\\#", "ka\\", "ke\\"),
         ("ε -> ␣\\A\\1", "kat", "kat A1"),
         ("ε -> ε\n[grade]\nt -> d / W _ W", "patatal", "patadal"),
     ],
@@ -62,6 +64,7 @@ def test_the_most_specific_context_decides(rules, stem, variant):
         ("endings", "[words N]\nSg;Gen = N;Gne + l", 2, "did you mean N;Gen"),
         ("endings", "[words N]\nNom = lemma\nAll = Nom + {Le}", 3, r"no rules under \[ending Le\]"),
         ("endings", "[words N]\nAll = Ade + e\nAde = All + l", 3, "made from itself"),
+        ("endings", "[words N;Dim]\nlemma = stem + a", 2, r"set in \[words N\]"),
         ("exceptions", "[words N]\nkäsi Gne=käe", 2, "did you mean Gen"),
     ],
 )

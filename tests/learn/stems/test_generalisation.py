@@ -94,3 +94,21 @@ def test_learning_again_gives_the_same_text_and_spares_edits(folder, tmp_path):
     grammar.save(tmp_path, force=True)
     assert (tmp_path / "rules.txt").read_text("utf-8") == grammar.files["rules.txt"]
     assert (tmp_path / "exceptions.txt").read_text() == "; mine\n"
+
+
+@pytest.mark.parametrize("sounds", ["et", None])
+@pytest.mark.parametrize("tag", ["ACC,GEN", "{DAT/GEN}", "NOM(1,SG)", "3", "Case=Nom", "IN+ABL"])
+def test_odd_tags_and_lemmas_come_back(tag, sounds, tmp_path):
+    slots = {"Gen": "Gen", "Par": tag}
+    rows = [(a, b, slots[slot]) for a, b, slot in table()[:40]] + [("C#", "C#", "Gen")]
+    (tmp_path / "t.tsv").write_text("".join(f"{a}\t{b}\tN;{t}\n" for a, b, t in rows), "utf-8")
+    fstrules.compile(fstrules.learn(tmp_path / "t.tsv", sounds=sounds), tmp_path / "t.far")
+    learned = fstrules.load(tmp_path / "t.far")
+    assert [learned.generate(f"{a}+N+{t}")[0].output for a, _, t in rows] == [r[1] for r in rows]
+
+
+@pytest.mark.parametrize("tag", ["~A", "ε", "lemma", "[PL]", "A->B"])
+def test_a_tag_that_a_grammar_cannot_hold_is_refused_at_its_line(tag, tmp_path):
+    (tmp_path / "t.tsv").write_text(f"kala\tkala\tN;Gen\nkala\tkalat\tN;{tag}\n", "utf-8")
+    with pytest.raises(FstrulesError, match=r"t\.tsv:2: rename the tag"):
+        fstrules.learn(tmp_path / "t.tsv")

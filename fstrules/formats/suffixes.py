@@ -1,0 +1,3 @@
+"""Which files of a folder belong to its grammar."""
+
+GRAMMAR_SUFFIXES = (".txt", ".tsv", ".toml")
