@@ -4,6 +4,7 @@ import random
 import pytest
 
 import fstrules
+from fstrules.learn.stems.paradigms import lemmas, rules
 from tests import table_languages as made
 
 CYRILLIC = "абцдефгхийклмнопчрстувшжыз"
@@ -170,6 +171,29 @@ def test_stems_and_the_rewriter_answer_for_every_cell(learned):
     _, morphology = learned(sparse_and_new(made.umlauting)[0])
     assert morphology.generate("batum+N+DAT+PL", n=1, stems=True)[0].output == "batümern"
     assert morphology.search("rewriter", "batum+N+NOM+PL>s", 1)[0][0] == "batümers"
+
+
+def test_rare_rules_give_way_where_the_transducers_would_be_too_large(learned, monkeypatch):
+    rows = sparse_and_new(made.theme_vowels)[0]
+    detailed, _ = learned(rows)
+    monkeypatch.setattr(rules, "LARGEST", 1)
+    plain, _ = learned(rows)
+    assert plain.files["rules.txt"].count("->") < detailed.files["rules.txt"].count("->") / 2
+
+
+def test_a_lemma_with_many_prefixes_is_listed_for_its_own_rows_only(learned, monkeypatch):
+    monkeypatch.setattr(lemmas, "MOST_WHOLE_CELLS", 1)
+    rows, _ = sparse_and_new(made.prefixing)
+    grammar, morphology = learned(rows)
+    assert "[forms V]" in grammar.files["learned-exceptions.txt"]
+    assert share_right(morphology, made.rows_of(made.prefixing, [rows[0][0]])) == 1
+
+
+def test_guesses_follow_the_forms_of_a_learned_lemma(learned):
+    rows = sparse_and_new(made.theme_vowels)[0]
+    lemma, _, tags = rows[0]
+    first, *others = learned(rows)[1].generate(analysis(lemma, tags))
+    assert (first.guessed, {result.guessed for result in others}) == (False, {True})
 
 
 def test_learning_does_not_depend_on_hashing(cli, tmp_path):

@@ -47,7 +47,7 @@ def rules_text(design: Design, sounds: Sounds) -> str:
             header: each.rules(CONTEXT_GAIN * least, least) or each.rules(CONTEXT_GAIN, 1)
             for header, each in generalisers.items()
         }
-        if _size(design, rules, sounds) <= LARGEST:
+        if sum(_size(design, p, rules) for p in design.pools) * len(sounds.letters[ANY]) <= LARGEST:
             break
     for pool in sorted({frame.pool for frame in design.frames.values() if is_harmonic(frame)}):
         contexts = list(_harmony_contexts(design, pool, _NearQuestioner(sounds, HARMONY_DEPTH)))
@@ -59,17 +59,19 @@ def rules_text(design: Design, sounds: Sounds) -> str:
     return f"{written_rules(slots, rules, sections)}\n{smoothing}"
 
 
-def _size(design: Design, rules: dict[str, list[LearnedRule]], sounds: Sounds) -> float:
-    """Roughly how large the transducers will be: each way to start a word copies its stem."""
+def _size(design: Design, pool: str, rules: dict[str, list[LearnedRule]]) -> float:
+    """A pool's rules, times their copies: a transducer has one for each way to start a word."""
     particles = len({rule.text.source for rule in rules.get(f"{PREFIX} {PARTICLE_TABLE}", ())})
     copies = {
         (frame[:3], is_harmonic(frame), frame.moves_particle): len(set(frame.ending))
         * (FRONT_COPIES if frame.front else 1)
         * (particles if frame.moves_particle else 1)
         for frame in design.frames.values()
+        if frame.pool == pool
     }
+    own = [each for header, each in rules.items() if header.split()[1].split("-Front")[0] == pool]
     ways = max(sum(copies.values()), FEW_COPIES) / FEW_COPIES
-    return sum(map(len, rules.values())) * len(sounds.letters[ANY]) * ways
+    return sum(map(len, own)) * ways
 
 
 class _NearQuestioner(Questioner):
