@@ -56,8 +56,8 @@ class Source:
         for argument in self.arguments:
             if "\n" in argument or argument.encode(errors="replace").decode() != argument:
                 raise FstrulesError(f"the argument {argument[:40]!a} is not one line of UTF-8")
-        clean = [trim(normalize("NFC", argument)) for argument in self.arguments]
-        return iter([cut(list(self.arguments), clean, ())])
+        given = [argument for argument in self.arguments if trim(argument)]
+        return iter([cut(given, [trim(normalize("NFC", argument)) for argument in given], ())])
 
 
 def _items_of(batch: Batch) -> list[Piece]:

@@ -9,6 +9,9 @@ from fstrules.formats.text import StrPath
 
 __all__ = ["Entry", "Lexicon", "is_fs_lex", "read_lexicon"]
 
+# A line of more words is running text.
+_MOST_WORDS = 4
+
 
 def read_lexicon(path: StrPath, encoding: str | None = None) -> Lexicon:
     if is_fs_lex(path, encoding=encoding):
@@ -34,7 +37,9 @@ def _lemma_list(rows: list[tuple[int, list[str]]], path: StrPath) -> Lexicon:
     entries: dict[str, Entry] = {}
     skipped = []
     for line, (lemma, *rest) in rows:
-        if any(rest) or not lemma:
+        words = lemma.split()
+        is_phrase = len(words) > _MOST_WORDS or (len(words) > 1 and words[-1].isdigit())
+        if any(rest) or not lemma or is_phrase:
             cause = "expected one lemma a line, or a table of lemma, form and tags"
             skipped.append(FstrulesError(cause, path, line))
         else:

@@ -54,7 +54,7 @@ def read_table(path: StrPath, encoding: str | None = None) -> list[Row]:
 
 def _rows(sheet: Sheet) -> Iterable[Row]:
     if sheet.width > 1 and sheet.share(1, lambda cell: _MORPHEME_BOUNDARY in cell) > 0.1:
-        raise sheet.error("these are segmentations, not forms; they go with --method memory")
+        raise sheet.error("these are segmentations, not forms; they go with the memory method")
     records = list(paradigm_cells(sheet) if is_paradigm_table(sheet) else form_cells(sheet))
     split_tags = _tag_splitter({cells[2] for _, cells in records})
     for line, cells in records:

@@ -11,7 +11,7 @@ EDGE = "#"
 SPACE = "␣"
 MAX_COUNT = 1e15
 
-_SPECIAL = re.compile(r"[A-Z0-9\\;/_#\[\]{}*+=|>→<ε␣]|[^\S ]")
+_SPECIAL = re.compile(r"[A-Z0-9\\;/_#\[\]{}*+=|>→<ε∅␣()]|[^\S ]")
 _COMMENT = re.compile(r"(?:^|(?<=\s))(?<!\\\s);")
 _FIELD = re.compile(r"(?:\\.|\S)+")
 _ARROWS = ("->", "→")
@@ -117,5 +117,5 @@ def read_rule(line: Line) -> RuleText:
             raise line.place.error("a context needs one _, with spaces around it")
         gap = context.index("_")
         left, right = "".join(context[1:gap]), "".join(context[gap + 1 :])
-    source, target = ("" if side == EMPTY else side for side in (source, target))
+    source, target = ("" if side in (EMPTY, "∅") else side for side in (source, target))
     return RuleText(source, target, left, right, tuple(conditions), count)

@@ -13,6 +13,7 @@ import pywrapfst
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import labels_of, only_arcs, relabelled, widened, with_arcs
 from fstrules.compiler.machine import Machine, make_arcs
+from fstrules.formats import far
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.symbols import EPSILON, EPSILON_NAME
 from fstrules.formats.text import read_lines
@@ -54,6 +55,23 @@ def read_openfst(data: bytes, alphabet: Alphabet, path: Path) -> Machine:
             raise FstrulesError(f"the {side} label {min(unnamed)} has no symbol", path)
         machine = relabelled(machine, labels, side)
     return machine
+
+
+def foreign_analyzer(path: Path) -> bytes | None:
+    """The key `analyzer`, or the only one, of a FAR; None if the archive is ours or damaged."""
+    try:
+        with _silent_library():
+            reader = pywrapfst.FarReader.open(os.fspath(path))
+            if reader.find(far.MANIFEST):
+                return None
+            reader.reset()
+            machines = {key: fst.write_to_string() for key, fst in reader}
+    except pywrapfst.FstError:
+        return None
+    if len(machines) != 1 and "analyzer" not in machines:
+        raise FstrulesError(f"has no key analyzer among {', '.join(machines)}", path)
+    data: bytes = machines.get("analyzer") or next(iter(machines.values()))
+    return data
 
 
 @contextmanager

@@ -25,6 +25,7 @@ from fstrules.interop.credit import estimate, has_lemma
 from fstrules.interop.explore import TooLarge
 from fstrules.interop.flags import flags_of
 from fstrules.interop.names import symbols_by_label
+from fstrules.interop.openfst import foreign_analyzer, read_openfst
 from fstrules.interop.reading import read_transducer, transducer_format
 from fstrules.interop.reweigh import reweigh, reweigh_guesser
 from fstrules.interop.unigrams import Unigrams
@@ -40,13 +41,18 @@ Entry = tuple[str, tuple[str, ...]]
 def read_analyzer(path: Path, encoding: str | None = None) -> Compiled:
     """An archive, or a foreign transducer as the content of one."""
     with open_binary(path) as file:
-        if file.read(len(FAR_MAGIC)) == FAR_MAGIC:
+        is_far = file.read(len(FAR_MAGIC)) == FAR_MAGIC
+    if is_far:
+        data, alphabet = foreign_analyzer(path), Alphabet()
+        if data is None:
             return read_compiled(path)
-    machine, alphabet = read_transducer(path, encoding)
-    fst = machine.to_fst()
-    # lexc has the analysis on its upper side.
-    if transducer_format(path, encoding) == "lexc":
-        fst.invert()
+        fst = read_openfst(data, alphabet, path).to_fst()
+    else:
+        machine, alphabet = read_transducer(path, encoding)
+        fst = machine.to_fst()
+        # lexc has the analysis on its upper side.
+        if transducer_format(path, encoding) == "lexc":
+            fst.invert()
     compiled = Compiled(archives.FOREIGN_METHOD, alphabet, {})
     compiled = archives.with_lexical_key(compiled, "generator", pynini.invert(fst))
     return archives.with_lexical_key(compiled, "analyzer", fst)

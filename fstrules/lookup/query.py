@@ -54,7 +54,7 @@ class Query:
     def analyses(self, words: list[str], notify: Notify) -> list[list[Result]]:
         details = self._details
         return [
-            [Result(found, (word, found[0]), details) for found in results]
+            [Result(found, (word, found[0]), details) for found in results if word]
             for word, results in zip(words, self.search(words, notify), strict=True)
         ]
 
@@ -87,4 +87,7 @@ class Query:
         cells = [spell(lemma, slot) for slot in self.archive.paradigm(self.key).slots]
         listed = self.archive.use(self.key, lambda kernel: list(filter(kernel.lists, cells)))
         best = Query(self.archive, self.key, 1, None, self._details)
-        return [result for results in best._forms(listed or cells, notify) for result in results]
+        found = [result for results in best._forms(listed or cells, notify) for result in results]
+        # Where a listed word has only a guess, it has no such form.
+        guess_cost = self.archive.facts.get("guess_costs", {}).get(self.key, math.inf)
+        return [result for result in found if not listed or result.weight < guess_cost]

@@ -155,7 +155,7 @@ def test_a_skipped_title_is_noticed(saved, caplog):
         (written([*ROWS, ["kass", "s" * 1001, "N;Gen"]]), ":6: a cell is over the limit"),
         (joined(ROWS, " "), ":4: spaces do not show"),
         ("slot,sepp,jalg\nN;Gen,sepa,jala\nN;Par,seppa,jalga\n", "a lemma a row"),
-        ("cats\tcat @@s\t100\n", "--method memory"),
+        ("cats\tcat @@s\t100\n", "the memory method"),
         ("1\tsepa\tsepp\tNOUN\tS\t_\t0\troot\t_\t_\n", "this is CoNLL-U"),
     ],
     ids=lambda value: repr(value[-20:]),

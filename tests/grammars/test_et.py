@@ -66,7 +66,7 @@ def forms(grammar, words, cells):
         ("sepp", "N;Pl;Par", "seppi seppasid"),
         ("raamat", "N;Sg;Ill", "raamatusse"),
         ("hea", "A;Pl;Par", "häid"),
-        ("hea", "A;Comp;Sg;Nom", ""),
+        ("hea", "A;Comp;Sg;Nom", "parem"),
         ("vana", "A;Comp;Pl;Gen", "vanemate"),
         ("suur", "A;Superl;Sg;Nom", "suurim"),
         ("kiire", "A;Adv", "kiirelt"),

@@ -3,6 +3,8 @@
 import pytest
 
 import fstrules
+from fstrules.grammar.stems.interpreter import Paradigm, ranked
+from fstrules.grammar.stems.model import StemGrammar
 
 
 @pytest.fixture(scope="module")
@@ -28,6 +30,8 @@ def et():
         ("MAJAS", "maja+N+Sg+Ine"),
         ("NATO-le", "NATO+Abbr+Sg+All"),
         ("e-posti", "e-post+N+Sg+Gen"),
+        ("jne.", "jne+Abbr"),
+        ("lapse-", "laps+N+Sg+Gen+Hyph"),
         ("2026", "2026+Num+Sg+Nom"),
         (",", ",+Punct"),
     ],
@@ -56,6 +60,25 @@ def test_only_the_exception_list_vouches_for_a_word(et):
     assert [et.analyze(word)[0].guessed for word in ("käele", "sepale")] == [False, True]
 
 
+def test_a_paradigm_comes_in_order_and_without_the_forms_that_a_word_lacks(et):
+    assert [result.output for result in et.generate("sepp")[:3]] == ["sepp", "sepa", "seppa"]
+    assert et.generate("lugema")[0].output == "loen"
+    assert not [result for result in et.generate("parem") if "Comp" in result.tags]
+
+
+def test_nothing_has_no_reading(et, cli):
+    assert cli("analyze", "", " ").stdout == ""
+    assert et.analyze("") == []
+
+
+def test_a_dictionary_of_nouns_keeps_the_rules_for_verbs(tmp_path):
+    lines = [f"x:1|{c}<opp {c}<oppa {c}opa!\\S\\.22^I^!\n" for c in "kst"]
+    (tmp_path / "fs_lex").write_text("".join(lines))
+    model = StemGrammar.of(fstrules.learn(tmp_path / "fs_lex"))
+    assert ranked(Paradigm(model, "lopp").forms("N;Sg;All"))[0].text == "lopale"
+    assert ranked(Paradigm(model, "kirjuta", "ma").forms("V;Inf"))[0].text == "kirjutada"
+
+
 def test_stems(et):
     assert et.analyze("sepa", stems=True)[0].lemma == "sepp"
     assert {result.output for result in et.generate("sepp", stems=True)} == {"sepa", "seppa"}
@@ -66,6 +89,8 @@ def test_stems(et):
     [
         ("suur+A+Comp+Sg+All", "suuremale"),
         ("lugema+V+PrsPrc+Pl+Ela", "lugevatest"),
+        ("hea+A+Comp+Sg+All", "paremale"),
+        ("kalamees+N+Sg+All", "kalamehele"),
         ("klopp+N+Pl+Com", "kloppidega"),
     ],
 )

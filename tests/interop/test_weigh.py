@@ -1,5 +1,6 @@
 import math
 
+import pynini
 import pytest
 
 from fstrules.compiler.compiled import Part
@@ -159,3 +160,17 @@ def test_results_have_a_lemma_and_tags_in_any_notation(shop, analysis, lemma, ta
     compiled = weighed(shop, shop.word_list([("ab", analysis)]), "ab", boundary="[Bc]")
     (result,) = shop.load(compiled).analyze("ab")
     assert (result.lemma, result.tags) == (lemma, tags)
+
+
+@pytest.mark.parametrize("keys", [["MORPH"], ["analyzer", "generator"]])
+def test_a_far_that_another_program_wrote(keys, tmp_path, cli):
+    symbols = pynini.SymbolTable()
+    for symbol in ("<eps>", "a", "b"):
+        symbols.add_symbol(symbol)
+    fst = pynini.cross(*(pynini.accep(side, token_type=symbols) for side in ("a", "b b")))
+    with pynini.Far(str(tmp_path / "own.far"), "w") as far:
+        for key in keys:
+            far[key] = fst.set_input_symbols(symbols).set_output_symbols(symbols)
+    (tmp_path / "text").write_text("a a\n")
+    cli("weigh", tmp_path / "own.far", "--corpus", tmp_path / "text", "-o", tmp_path / "out.far")
+    assert cli("analyze", "-g", tmp_path / "out.far", "a").stdout.split()[:2] == ["a", "bb"]

@@ -22,7 +22,7 @@ from fstrules.compiler.stems.guesser import (
 )
 from fstrules.compiler.stems.lexical import Forwards, Lexical
 from fstrules.compiler.stems.listed import lemma_acceptor
-from fstrules.compiler.stems.rewriter import public_stages, rewriter
+from fstrules.compiler.stems.rewriter import public_stages, rewriter, with_listed_stems
 from fstrules.compiler.stems.shapes import with_letter_costs, with_shapes
 from fstrules.compiler.stems.stages import Reuse, build_anew, build_stages
 from fstrules.compiler.stems.tokens import COMMON_SYMBOLS
@@ -43,6 +43,8 @@ GENERATED_GUESS_COST = 10.0
 NAME_COST, NAME_COST_WITH_LEXICON = 0.0, -8.0
 # Beside a large lexicon little is guessed, and rare ends of stems are not worth their states.
 LARGE_LEXICON, LEAST_STEMS_BESIDE_LEXICON = 20_000, 100
+# A copy of the guesser reads upper case, except beside a large lexicon or from so many arcs.
+LARGE_GUESSER = 1_000_000
 BACKWARDS = "{}.backwards"
 
 
@@ -62,10 +64,11 @@ class StemCompiler:
         self.heads = word_heads(grammar)
         self.stem_heads = stem_heads(grammar.stem_slots)
         self.has_stem_keys = bool(grammar.endings.shown_stems)
+        extra_cells = {slot for word in grammar.exceptions for slot in word.forms}
         lexicon = [
             word
             for path, entries in lexicons
-            for word in words_of(entries, path, grammar.endings, grammar.stem_slots)
+            for word in words_of(entries, path, grammar.endings, grammar.stem_slots, extra_cells)
         ]
         self.words = joined(grammar.exceptions, lexicon)
         self.alphabet.spell(sorted({*self.letters, *COMMON_SYMBOLS}))
@@ -79,7 +82,8 @@ class StemCompiler:
         self.stages = build_stages(grammar, self.letters, reuse)
         wanted = [head.made for head in (*self.heads, *self.stem_heads)]
         self.bases = build_bases(grammar, self.stages, wanted, self.letters, reuse)
-        least = LEAST_STEMS_BESIDE_LEXICON if len(lexicon) > LARGE_LEXICON else 0
+        self.has_large_lexicon = len(lexicon) > LARGE_LEXICON
+        least = LEAST_STEMS_BESIDE_LEXICON if self.has_large_lexicon else 0
         self.shaped = with_shapes(self.bases, grammar, self.letters, least, reuse)
 
     def analyser(self, usage: Usage | None = None) -> Compiled:
@@ -90,14 +94,16 @@ class StemCompiler:
     def compiled(self, usage: Usage | None = None) -> Compiled:
         compiled = self.analyser(usage)
         self._add_generators(compiled, Costs(self.grammar, self.words, usage))
-        return replace(
-            compiled, facts={"lexicon": self.has_lexicon}, sources=dict(self.source.files)
-        )
+        compiled.facts["lexicon"] = self.has_lexicon
+        return replace(compiled, sources=dict(self.source.files))
 
     @cached_property
     def _listed(self) -> Machine:
         stems = self.lexical.stems if self.has_stem_keys else []
-        return merged(lemma_acceptor([*self.lexical.listings, *stems], self.alphabet))
+        listings = [*self.lexical.listings, *stems]
+        # Beside a lexicon these lemmas get no guesses, and a common word has nothing else.
+        barring = [each for each in listings if not (self.has_lexicon and each.word.is_common)]
+        return merged(lemma_acceptor(barring, self.alphabet))
 
     def _add_analyser(self, compiled: Compiled, costs: Costs) -> None:
         guess_cost = GUESS_COST_WITH_LEXICON if self.has_lexicon else GUESS_COST
@@ -105,8 +111,7 @@ class StemCompiler:
         guesser = self._guessing_analyser(self.heads, costs, guess_cost)
         listed = self.lexical.analysers(costs, max(guess_cost, GUESSED_PART_COST), self.capitals)
         cased = self._spelled_out(casing.with_final_capital(guesser, self.capitals, name_cost))
-        # A second guesser for upper case is not worth its size beside a lexicon.
-        if self.capitals and not self.has_lexicon:
+        if self.capitals and not self.has_large_lexicon and len(guesser.arcs) < LARGE_GUESSER:
             cased = united([cased, casing.in_upper_case(guesser, self.capitals)])[0]
         guesser = cased
         self._add(
@@ -128,9 +133,10 @@ class StemCompiler:
         # As the stem-end stage does for the other cells, so that an exception comes first.
         least = {True: max(cost, LEAST_COST), False: cost}
         heads = [h._replace(cost=h.cost + least[h.made[1].root == STEM]) for h in self.heads]
+        compiled.facts["guess_costs"] = {"generator": cost} if cost else {}
         listed = lexical.generators(cost)
         self._add(compiled, "generator", listed, self._guessing_generator(heads))
-        cells = [c for family in grammar.endings.families() for c in grammar.endings.cells(family)]
+        cells = grammar.cells()
         compiled.slots["generator"] = _tags([*cells, *lexical.added_cells()])
 
         stems = [lexical.simple(lexical.stems, None)]
@@ -152,8 +158,10 @@ class StemCompiler:
             rewritten.append(Machine.from_fst(compiled.machines["generator"]))
         whole = united(rewritten)[0]
         compiled.machines["rewriter"] = rewriter(whole, grammar.stem_slots, self.alphabet).to_fst()
-        for key, machine in public_stages(self.stages, self.alphabet).items():
-            compiled.machines[key] = mirrored(self._spelled_out(machine)).to_fst()
+        backwards = public_stages(self.stages, self.alphabet)
+        stages = {key: mirrored(self._spelled_out(machine)) for key, machine in backwards.items()}
+        for key, machine in with_listed_stems(stages, stems[0].machine, self.alphabet).items():
+            compiled.machines[key] = machine.to_fst()
 
     def _guessing_generator(self, heads: list[Head]) -> Machine:
         machine = guessing_generator(self.bases, heads, self.alphabet, self.reuse)

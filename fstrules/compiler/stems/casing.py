@@ -62,5 +62,13 @@ def with_final_capital(machine: Machine, capital: dict[int, int], name_cost: flo
 
 
 def in_upper_case(machine: Machine, capital: dict[int, int]) -> Machine:
-    upper = relabelled(machine, capital, "input")
+    # Where an arc copies both cases, keeping the capital too would give every mixture of them.
+    small = relabelled(machine, {large: each for each, large in capital.items()}, "input")
+    moves = np.column_stack([machine.sources, small.arcs["input"], machine.arcs["target"]])
+    is_capital = small.arcs["input"] != machine.arcs["input"]
+    beside = ~is_capital & np.isin(machine.sources, machine.sources[is_capital])
+    lower = set(map(tuple, moves[beside].tolist()))
+    kept = ~is_capital
+    kept[is_capital] = [tuple(move) not in lower for move in moves[is_capital].tolist()]
+    upper = relabelled(only_arcs(machine, kept), capital, "input")
     return replace(upper, finals=upper.finals + np.float32(UPPER_CASE_COST))

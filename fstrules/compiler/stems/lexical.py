@@ -90,18 +90,18 @@ class Lexical:
 
     def generators(self, guess_cost: float) -> list[Forwards]:
         builder = Builder()
-        listed, common, new, inside = (builder.state() for _ in range(4))
+        listed, new, inside = (builder.state() for _ in range(3))
         words = self._words(builder, None)
-        for listing in self.listings:
-            words.add(common if listing.word.is_common else listed, [listing])
-        builder.arc(new, EPSILON, EPSILON, common)
+        roots = self._add_words(words, listed, new)
+        if self.first_parts:
+            self._add_unmarked_compounds(words, new, roots[2], guess_cost / 2)
         # Any word matches <word>, and most are not written with its endings.
         self._add_tokens(words, new, [t for t in self.tokens if t.word.lemma != "<word>"])
         letters = [label for label in self.alphabet.letters() if label != BOUNDARY]
         for state in (new, inside):
             builder.copies(state, [*letters, IDENTITY], inside)
         builder.arc(inside, BOUNDARY, EPSILON, inside)
-        for root in (listed, common):
+        for root in roots[0]:
             builder.arc(inside, BOUNDARY, EPSILON, root, guess_cost / 2)
             builder.arc(inside, HYPHEN, HYPHEN, root, guess_cost / 2)
         return [_with_entries(builder, listed, new)]
@@ -110,15 +110,7 @@ class Lexical:
         builder = Builder()
         words = self._words(builder, costs)
         listed, new = builder.state(), builder.state()
-        # By whether the words are only common ones, and by how freely they end a compound.
-        roots = {(common, size): builder.state() for common in (False, True) for size in range(3)}
-        for listing in self.listings:
-            length = len(plain(listing.lemma)) * listing.word.ends_compound
-            size = (length >= SHORTEST_PART) + (length >= SHORTEST_GUESSED_PART)
-            words.add(roots[listing.word.is_common, size], [listing])
-        for (common, _), root in roots.items():
-            builder.arc(new if common else listed, EPSILON, EPSILON, root)
-        heads = [[root for (_, size), root in roots.items() if size >= n] for n in range(3)]
+        heads = self._add_words(words, listed, new)
         self._add_hyphenated(builder, new, heads[0])
         if self.first_parts:
             self._add_compounds(words, new, heads[1], costs)
@@ -144,6 +136,33 @@ class Lexical:
 
     def _words(self, builder: Builder, costs: Costs | None) -> ListedWords:
         return ListedWords(builder, self.lister.continuations, self.alphabet, costs)
+
+    def _add_words(self, words: ListedWords, listed: int, new: int) -> list[list[int]]:
+        """Returns where words start: all, those that may end a compound, and long ones of those."""
+        builder = words.builder
+        # By whether the words are only common ones, and by how freely they end a compound.
+        roots = {(common, size): builder.state() for common in (False, True) for size in range(3)}
+        for listing in self.listings:
+            length = len(plain(listing.lemma)) * listing.word.ends_compound
+            size = (length >= SHORTEST_PART) + (length >= SHORTEST_GUESSED_PART)
+            words.add(roots[listing.word.is_common, size], [listing])
+        for (common, _), root in roots.items():
+            builder.arc(new if common else listed, EPSILON, EPSILON, root)
+        return [[root for (_, size), root in roots.items() if size >= n] for n in range(3)]
+
+    def _add_unmarked_compounds(
+        self, words: ListedWords, start: int, heads: list[int], cost: float
+    ) -> None:
+        """Generate a lemma that is listed words without a # as its last part goes."""
+        builder = words.builder
+        root, joint = builder.state(), builder.state()
+        for form in sorted({plain(form) for form, _ in self.first_parts}):
+            if len(form) >= SHORTEST_GUESSED_PART:
+                builder.arc(words.spell(root, [form]), EPSILON, EPSILON, joint)
+        builder.arc(start, EPSILON, EPSILON, root, cost)
+        builder.arc(joint, EPSILON, EPSILON, root, PART_COST)
+        for head in heads:
+            builder.arc(joint, EPSILON, EPSILON, head)
 
     def _add_tokens(self, words: ListedWords, start: int, tokens: list[Listing]) -> None:
         for listing in tokens:
@@ -183,11 +202,9 @@ class Lexical:
             builder.arc(joint, EPSILON, EPSILON, following)
 
     def _add_hyphenated(self, builder: Builder, start: int, heads: list[int]) -> None:
-        inside = builder.state()
+        inside, letters = builder.state(), [*self.alphabet.letters(), IDENTITY]
         for state in (start, inside):
-            builder.copies(
-                state, [*self.alphabet.letters(), IDENTITY], inside, HYPHENATED_LETTER_COST
-            )
+            builder.copies(state, letters, inside, HYPHENATED_LETTER_COST)
         for root in heads:
             builder.arc(inside, HYPHEN, HYPHEN, root)
 

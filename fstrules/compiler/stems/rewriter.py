@@ -5,15 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.arcs import only_arcs, relabelled
-from fstrules.compiler.compact import merged, with_hubs
-from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.arcs import only_arcs, relabelled, with_arcs
+from fstrules.compiler.compact import merged, united, with_hubs
+from fstrules.compiler.machine import Builder, Machine, make_arcs
 from fstrules.compiler.stems.stages import Stage
 from fstrules.formats.symbols import EPSILON, FIRST_LONG_LABEL, IDENTITY
 from fstrules.grammar.notation import escape
 from fstrules.grammar.stems.table import History
 
 ENDING_BOUNDARY = ">"
+LISTED_MARKER = "<listed>"
 
 
 def public_stages(stages: list[Stage], alphabet: Alphabet) -> dict[str, Machine]:
@@ -36,6 +37,28 @@ def public_stages(stages: list[Stage], alphabet: Alphabet) -> dict[str, Machine]
         "secondary": named(unmarked, secondary.before, "input"),
     }
     return {key: with_hubs(merged(machine)) for key, machine in machines.items()}
+
+
+def with_listed_stems(
+    stages: dict[str, Machine], listed: Machine, alphabet: Alphabet
+) -> dict[str, Machine]:
+    """Left to right. The first stage makes a listed stem, and marks it for the others to pass."""
+    marker, letters = alphabet.label(LISTED_MARKER), [*alphabet.letters(), IDENTITY]
+    ends, end = np.flatnonzero(np.isfinite(listed.finals)), len(listed.finals)
+    marking = make_arcs(EPSILON, marker, listed.finals[ends], np.full(len(ends), end))
+    marked = with_arcs(
+        replace(listed, finals=np.full_like(listed.finals, np.inf)), ends, marking, 1
+    )
+    marked.finals[end] = 0.0
+    additions = [marked]
+    for written in (marker, EPSILON):
+        builder = Builder()
+        builder.copies(0, letters, 0)
+        builder.final(builder.path(0, [marker], [written]))
+        additions.append(builder.machine())
+    return {
+        key: united([stages[key], more])[0] for key, more in zip(stages, additions, strict=True)
+    }
 
 
 def _name(history: History) -> str:

@@ -155,7 +155,7 @@ def core_letters(site: Site, span: tuple[int, int]) -> tuple[str, ...]:
 
 def spell(letter: str) -> str:
     """The element of a pattern that stands for just this letter, or for the lack of one."""
-    return re.sub("[():]", r"\\\g<0>", escape(letter)) or EDGE
+    return escape(letter).replace(":", "\\:") or EDGE
 
 
 def is_letter(element: str) -> bool:

@@ -2,14 +2,16 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
 from functools import cache
 
 from fstrules.formats.entry import Entry
+from fstrules.formats.errors import suggestion
+from fstrules.formats.notice import notice
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.grammar.notation import Place
-from fstrules.grammar.stems.endings import Endings, full_slot
+from fstrules.grammar.stems.endings import HIDDEN, Endings, full_slot
 from fstrules.grammar.stems.exceptions import Word, resolve_slot
 
 # At either end of a lemma, the boundary sign is a letter.
@@ -33,7 +35,11 @@ def with_boundaries(form: str, lemma: str) -> str:
 
 
 def words_of(
-    entries: Iterable[Entry], path: str, endings: Endings, stem_slots: list[str]
+    entries: Iterable[Entry],
+    path: str,
+    endings: Endings,
+    stem_slots: list[str],
+    extra_cells: Container[str] = (),
 ) -> Iterator[Word]:
     """An entry without a word class is a word of each open class whose lemmas end as it does."""
     open_families = [family for family in endings.families() if family not in endings.closed]
@@ -43,7 +49,11 @@ def words_of(
         known = resolve_slot(word_class, name, endings, stem_slots)
         # A table of stems gives N;Gen as the slot Gen of the class N.
         as_stem = resolve_slot(word_class, full_slot(word_class, name), endings, stem_slots)
-        return known or as_stem or full_slot(word_class, name)
+        slot = full_slot(word_class, name)
+        if not (known or as_stem) and slot not in extra_cells:
+            hint = suggestion(slot, [cell for cell in endings.recipes if HIDDEN not in cell])
+            notice(f"the grammar has no cell {slot}, so it is added as it is{hint}", path)
+        return known or as_stem or slot
 
     for entry in entries:
         fitting = [name for name in open_families if entry.lemma.endswith(endings.citation(name))]
@@ -61,19 +71,19 @@ def words_of(
 
 def joined(exceptions: list[Word], lexicon: list[Word]) -> list[Word]:
     """Of a word in both, the lexicon's forms hold, and the exception list fills in the rest."""
+    # A bare lemma adds nothing to an entry with forms, and has the classes that the grammar lists.
+    detailed = {plain(word.lemma) for word in lexicon if not word.is_open}
+    lexicon = [word for word in lexicon if not (word.is_open and plain(word.lemma) in detailed)]
+    bare = {plain(word.lemma) for word in lexicon if word.is_open}
+    known = {plain(word.lemma) for word in exceptions if word.is_whole}
     given: dict[tuple[str, str], set[str]] = defaultdict(set)
     for word in lexicon:
         if not word.is_open:
             given[plain(word.lemma), word.family].update(word.forms)
-    words, whole = [], set()
-    named = {(plain(word.lemma), word.family) for word in lexicon}
+    words = []
     for word in exceptions:
         if taken := given.get((plain(word.lemma), word.family)):
             forms = {slot: forms for slot, forms in word.forms.items() if slot not in taken}
             word = replace(word, forms=forms, is_whole=False, starts_compound=False)
-        elif word.is_whole:
-            whole.add((plain(word.lemma), word.family))
-            if (plain(word.lemma), word.family) in named:
-                word = replace(word, is_common=False)
-        words.append(word)
-    return words + [word for word in lexicon if (plain(word.lemma), word.family) not in whole]
+        words.append(replace(word, is_common=False) if plain(word.lemma) in bare else word)
+    return words + [word for word in lexicon if not (word.is_open and plain(word.lemma) in known)]

@@ -2,13 +2,16 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 
 from fstrules.formats.errors import suggestion
+from fstrules.formats.notice import notice
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.notation import Line, Place, split_count
 from fstrules.grammar.sounds import Sounds
 from fstrules.grammar.stems.endings import (
     ENDINGS_FILE,
+    HIDDEN,
     Affix,
     Endings,
     Recipe,
@@ -58,6 +61,19 @@ class StemGrammar:
     frequencies: Frequencies
     _settled: dict[frozenset[str], bool] = field(default_factory=dict)
 
+    def cells(self) -> list[str]:
+        """Every cell, a class before those derived from it, and tags as cells.txt orders them."""
+        ranks = {cell: rank for rank, cell in enumerate(self.frequencies.cells)}
+        by_slot = {cell.partition(";")[2]: rank for cell, rank in reversed(ranks.items())}
+        cells = []
+        for family in self.endings.families():
+            classes = [each for each in self.endings.classes.values() if each.family == family]
+            for each in sorted(classes, key=lambda each: each.name != family):
+                own = [(slot, slot.removeprefix(f"{each.name};")) for slot in each.slots]
+                own.sort(key=lambda pair: ranks.get(pair[0], by_slot.get(pair[1], len(ranks))))
+                cells += [slot for slot, _ in own if HIDDEN not in slot]
+        return cells
+
     def is_settled_by(self, given: frozenset[str]) -> bool:
         """Whether these slots leave no choice that depends on how the given stems were made."""
         if given not in self._settled:
@@ -74,6 +90,9 @@ class StemGrammar:
     @classmethod
     def of(cls, grammar: Grammar) -> "StemGrammar":
         sounds = grammar.sounds()
+        for name in grammar.files.keys() - _SECTIONS.keys():
+            for meant in get_close_matches(name, _SECTIONS.keys() - grammar.files.keys(), 1, 0.85):
+                notice(f"this file is not read; did you mean {meant}?", grammar.path_of(name))
         lines = {name: checked_lines(grammar, name) for name in _SECTIONS}
         by_table = lines_by_table(lines[RULES_FILE] + lines[ENDINGS_FILE])
         slots, smoothing = _stem_slots(lines[RULES_FILE]), _smoothing(lines[RULES_FILE])

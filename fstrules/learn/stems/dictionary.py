@@ -21,7 +21,7 @@ from fstrules.grammar.stems.model import (
     lines_by_table,
 )
 from fstrules.grammar.stems.patterns import BLOCKED, Edit
-from fstrules.grammar.stems.rules import STAGES
+from fstrules.grammar.stems.rules import ENDING, STAGES
 from fstrules.grammar.stems.table import History
 from fstrules.learn.options import LearnOptions
 from fstrules.learn.stems.generalisation import Example
@@ -52,7 +52,7 @@ def learn_dictionary(paths: Sequence[Path], seed: Grammar, options: LearnOptions
     recogniser = Recogniser.of(Grammar.create("stems", files))
     tables = {name.text for name in lines_by_table(lines) if isinstance(name, Affix)}
     sections = _examples(words, endings, slots, tables, recogniser)
-    files[RULES_FILE] = rules_text(slots, sections, sounds)
+    files[RULES_FILE] = rules_text(slots, sections, sounds) + _kept(seed, sections, options)
     # By the first tag of the stem slots, which several word classes may share.
     stems = {
         header.split()[1]: {example.lemma for example in examples}
@@ -65,6 +65,18 @@ def learn_dictionary(paths: Sequence[Path], seed: Grammar, options: LearnOptions
         grammar, _paradigms(words, {*endings.recipes, *map(stem_parent, slots)})
     )
     return Grammar.create("stems", files)
+
+
+def _kept(seed: Grammar, sections: Sections, options: LearnOptions) -> str:
+    """The seed's rules for the tables of which the dictionary has no example."""
+    kept: dict[str, list[str]] = {}
+    for line in checked_lines(seed, RULES_FILE):
+        header = " ".join(line.header)
+        if line.header[0] in (*STAGES, ENDING) and not sections.get(header):
+            kept.setdefault(header, []).append(" ".join(line.fields))
+    if kept:
+        options.warn(f"no entry shows {', '.join(kept)}; those rules stay as they were")
+    return "".join("\n".join(["", f"[{header}]", *rules, ""]) for header, rules in kept.items())
 
 
 def _paradigms(words: Sequence[Word], slots: set[str]) -> list[tuple[str, str, Gold]]:

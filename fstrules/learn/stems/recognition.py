@@ -39,6 +39,7 @@ class Recogniser:
         elif examples := read_examples(grammar.lines(EXAMPLES_FILE), distribution):
             classify = learn_decision_list(examples, sounds, warn).classify
         else:
+            warn(f"no {DECISION_LIST_FILE} or {EXAMPLES_FILE}: changes are told by alignment alone")
             classify = Aligner((), sounds).classify
         return cls(classify, distribution, sounds)
 

@@ -3,6 +3,7 @@
 import pytest
 
 import fstrules
+from fstrules.compiler.stems.build import StemCompiler
 from tests import stem_grammars as toy
 
 EXCEPTIONS = """\
@@ -17,7 +18,8 @@ ikka
 [forms N]
 tuli  Sg;Gen=tule
 """
-SOURCE = toy.grammar(rules=toy.RULES, endings=toy.ENDINGS, exceptions=EXCEPTIONS)
+COMMON = {"common-words": "[common N]\nlukk  N;Gen=luku  50\n"}
+SOURCE = toy.grammar(rules=toy.RULES, endings=toy.ENDINGS, exceptions=EXCEPTIONS, **COMMON)
 
 
 @pytest.fixture(scope="module")
@@ -106,11 +108,43 @@ def test_a_bare_lemma_takes_the_likely_choices_but_yields_to_an_exception(compil
     assert forms(full, "käsi+N+Sg+Gen") == ["käe"]
 
 
+@pytest.mark.parametrize(("lexicon", "guessed"), [("lill", True), ("lukk", False)])
+def test_a_common_word_is_a_guess_until_a_lexicon_lists_it(compiled, lexicon, guessed):
+    best = compiled(lexicon=lexicon).generate("lukk+N+Sg+All")[0]
+    assert (best.output, best.guessed) == ("lukule", guessed)
+
+
+def test_a_bare_lemma_adds_nothing_to_an_entry_with_forms(tmp_path):
+    paths = [tmp_path / "lemmas.txt", tmp_path / "table.tsv"]
+    paths[0].write_text("lill\n")
+    paths[1].write_text("lill\tlille\tN;Sg;Gen\n")
+    fstrules.compile(SOURCE, tmp_path / "a.far", lexicon=paths)
+    assert forms(fstrules.load(tmp_path / "a.far"), "lill+N+Sg+All") == ["lillele"]
+
+
+def test_what_a_lexicon_may_not_have_meant_is_said(compiled, caplog):
+    compiled(lexicon="lill\tlille\tN;SG;GEN\n")
+    compiled(lexicon="lill\nkala 5\n")
+    assert "did you mean N;Sg;Gen?" in caplog.text
+    assert "lexicon:2: expected one lemma a line" in caplog.text
+
+
+def test_the_stages_compose_to_a_listed_stem_too():
+    compiled = StemCompiler(SOURCE).compiled()
+    end, grade, secondary = (compiled.machines[k] for k in ("stem_end", "stem_grade", "secondary"))
+    labels = compiled.alphabet.spell("käsi") + compiled.alphabet.tags(["N", "Gen"])
+    found = toy.outputs(end @ grade @ secondary, labels)
+    assert found == pytest.approx(toy.outputs(compiled.machines["stem_generator"], labels))
+    assert min(found, key=found.get) == "käe"
+
+
 def test_compounds_need_no_boundary_to_generate_and_get_one_in_analysis(compiled):
     full = compiled(lexicon="puu#sepp\nlill\nsepp\n")
     assert forms(full, "puusepp+N+Sg+Gen")[0] == forms(full, "puu#sepp+N+Sg+Gen")[0] == "puusepa"
     assert full.analyze("puusepale")[0].output == "puu#sepp+N+Sg+All"
     assert full.analyze("lillisepakäele")[0].output == "lilli#sepa#käsi+N+Sg+All"
+    assert forms(full, "lillikäsi+N+Sg+Gen")[0] == "lillikäe"
+    assert {r.lemma for r in full.analyze("KULAKÄELE", 0) if "#" in r.lemma} == {"kula#käsi"}
     assert full.analyze("e-sepale")[0].output == "e-sepp+N+Sg+All"
 
 
