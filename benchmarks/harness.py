@@ -3,8 +3,6 @@
 import os
 import subprocess
 import sys
-import time
-from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,6 +10,15 @@ ROOT = Path(__file__).parent.parent
 DATA = Path(os.environ.get("FSTRULES_DATA", ROOT.parent / "shared" / "data"))
 WORK = ROOT / "build" / "bench"
 FSTRULES = Path(sys.executable).with_name("fstrules")
+
+# A child inherits its parent's peak memory, so a small process starts the one that is measured.
+LAUNCHER = """import os, subprocess, sys, time
+source, sink = open(sys.argv[1], "rb"), open(sys.argv[2], "wb")
+start = time.perf_counter()
+process = subprocess.Popen(sys.argv[3:], stdin=source, stdout=sink)
+_, status, usage = os.wait4(process.pid, 0)
+print(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+sys.exit(os.waitstatus_to_exitcode(status))"""
 
 
 @dataclass
@@ -24,17 +31,9 @@ class Usage:
 def measure(*command, stdin=None, stdout=None, one_core=False):
     """Run a process to its end, between the files `stdin` and `stdout`."""
     pin = ["taskset", "-c", str(min(os.sched_getaffinity(0)))] if one_core else []
-    with ExitStack() as files:
-        source = files.enter_context(Path(stdin or os.devnull).open("rb"))
-        sink = files.enter_context(Path(stdout or os.devnull).open("wb"))
-        start = time.perf_counter()
-        process = subprocess.Popen([*pin, *map(str, command)], stdin=source, stdout=sink)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise subprocess.CalledProcessError(process.returncode, command)
-    return Usage(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
+    files = [stdin or os.devnull, stdout or os.devnull]
+    launcher = [sys.executable, "-S", "-c", LAUNCHER, *files, *pin, *command]
+    return Usage(*map(float, subprocess.check_output(list(map(str, launcher))).split()))
 
 
 def report(name, value, target=""):
