@@ -38,3 +38,9 @@ def test_the_wheel_works_on_its_own(tmp_path):
     environment = {**os.environ, "PYTHONPATH": str(tmp_path / "site")}
     shown = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, env=environment)
     assert shown.decode() == f"{tmp_path}/site/fstrules/__init__.py sepp+N+Sg+All\n"
+
+
+def test_without_pynini_compiling_from_python_says_how_to_get_it():
+    program = "import sys, fstrules; sys.modules['pynini'] = None; fstrules.compile"
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert "conda install -c conda-forge pynini" in done.stderr

@@ -10,7 +10,7 @@ import sys
 import click
 
 from fstrules import __version__
-from fstrules.formats.errors import FstrulesError, suggestion
+from fstrules.formats.errors import NEEDS_PYNINI, FstrulesError, suggestion
 
 COMMANDS = [
     "analyze",
@@ -24,10 +24,6 @@ COMMANDS = [
     "report",
     "fetch",
 ]
-NEEDS_PYNINI = (
-    "compiling needs pynini: `pip install pynini` on Linux x86-64, "
-    "elsewhere `conda install -c conda-forge pynini`"
-)
 # As a shell reports a death by SIGINT and by SIGPIPE.
 INTERRUPTED, PIPE_CLOSED = 130, 141
 

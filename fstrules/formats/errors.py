@@ -4,6 +4,11 @@ from __future__ import annotations
 
 import os
 
+NEEDS_PYNINI = (
+    "compiling needs pynini: `pip install pynini` on Linux x86-64, "
+    "elsewhere `conda install -c conda-forge pynini`"
+)
+
 
 class FstrulesError(Exception):
     """Bad input or a bad file. The message is one line: `file:line: cause`."""

@@ -79,7 +79,7 @@ def _run(job: str, source: Path, target: Path, shown: Path) -> None:
         ]
     else:
         raise FstrulesError(
-            f'needs HFST: pip install "fstrules[hfst]" (".[hfst]" in a checkout), '
+            f'needs HFST: pip install ".[hfst]" in a checkout (or pip install hfst), '
             f"or put {tool} on the PATH",
             shown,
         )

@@ -101,3 +101,9 @@ def hfst_source(request, monkeypatch, require_tool, require_module):
     else:
         require_module("hfst")
         monkeypatch.setattr("fstrules.interop.hfst_files.which", lambda tool: None)
+
+
+@pytest.fixture
+def with_hfst(require_tool):
+    """For tests in which fstrules itself calls HFST, to read lexc or write its formats."""
+    require_tool("hfst-fst2fst")

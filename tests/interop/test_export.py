@@ -41,6 +41,7 @@ def by_openfst(shop, path, word):
 
 
 @pytest.mark.parametrize("seed", [0, 2, 3, 4, 6, 7, 9])
+@pytest.mark.usefixtures("with_hfst")
 def test_hfst_gives_our_results(shop, seed):
     compiled = shop.compiled(shop.random_att(seed, flags=seed % 2, wildcards=True))
     words = [*shop.words, "ac", "c", "a#"]

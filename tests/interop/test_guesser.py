@@ -36,6 +36,7 @@ def exported(shop, compiled):
 
 
 @pytest.mark.parametrize("seed", [1, 2, 4, 5, 7, 8, 10])
+@pytest.mark.usefixtures("with_hfst")
 def test_exactly_the_words_that_the_analyser_lacks_are_guessed(shop, seed):
     known, grammar, words, readings, guesses = case(shop, seed)
     compiled = add_guesser(known, grammar, pytest.fail)
@@ -47,6 +48,7 @@ def test_exactly_the_words_that_the_analyser_lacks_are_guessed(shop, seed):
     }
 
 
+@pytest.mark.usefixtures("with_hfst")
 def test_beyond_the_size_limit_the_advised_beam_does_the_same(shop, monkeypatch):
     monkeypatch.setattr(complement, "MOST_ARCS", 10)
     known, grammar, words, readings, guesses = case(shop, 1)

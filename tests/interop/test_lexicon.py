@@ -58,6 +58,7 @@ def test_lexicons_are_joined_and_a_flag_on_one_side_counts_both_ways(shop, gramm
     assert shop.ours(compiled, ["z", "éap"]).keys() == {("z", "x"), ("éap", "éap")}
 
 
+@pytest.mark.usefixtures("with_hfst")
 def test_hfst_compose_gives_the_same(shop, grammar):
     export(grammar, "rewriter", "hfst", rewriter := shop.path())
     composed = shop.run("hfst-compose", "-F", lexicon_as(shop, "hfst"), rewriter)

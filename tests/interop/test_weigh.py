@@ -47,6 +47,7 @@ def best(shop, compiled, *words):
 
 @pytest.mark.parametrize("back_off", [False, True])
 @pytest.mark.parametrize("declared", ["", "Multichar_Symbols +sg +nom +gen +all\n"])
+@pytest.mark.usefixtures("with_hfst")
 def test_the_father_ranks_above_the_udder(shop, declared, back_off):
     compiled = weighed(shop, declared + FATHERS, "isä isä isän isälle ja äiti", back_off=back_off)
     assert best(shop, compiled, "isänisälle", "isänisänisänisä") == [
@@ -55,6 +56,7 @@ def test_the_father_ranks_above_the_udder(shop, declared, back_off):
     ]
 
 
+@pytest.mark.usefixtures("with_hfst")
 def test_the_costs_are_the_papers(shop):
     compiled = weighed(shop, FATHERS, "isä isä isän isälle ja äiti", back_off=False)
     assert shop.ours(compiled, ["isänisälle", "nisä"]) == pytest.approx(
