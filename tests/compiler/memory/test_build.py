@@ -131,12 +131,13 @@ def test_rules_that_need_too_many_states_are_refused(tmp_path, monkeypatch):
 
 
 def test_from_the_command_line_to_hfst(cli, tmp_path, require_tool):
+    lookup = require_tool("hfst-lookup")
     (tmp_path / "words.tsv").write_text(TABLE, encoding="utf-8")
     cli("learn", "words.tsv", "--method", "memory", "-o", "nl", cwd=tmp_path)
     cli("export", "nl", "--to", "hfstol", "-o", "nl.hfstol", cwd=tmp_path)
     for word in ("kwartslagen", "Éoeken"):
         ours = json.loads(cli("analyze", word, "-g", "nl", "-f", "json", cwd=tmp_path).stdout)
-        command = [require_tool("hfst-lookup"), "-q", tmp_path / "nl.hfstol"]
+        command = [lookup, "-q", tmp_path / "nl.hfstol"]
         printed = subprocess.check_output(command, input=f"{word}\n", encoding="utf-8")
         weight, output = min(
             (float(w), o) for _, o, w in map(str.split, printed.strip().split("\n"))
