@@ -2,7 +2,6 @@
 
 import re
 import subprocess
-import sys
 import time
 from itertools import groupby
 from pathlib import Path
@@ -11,11 +10,6 @@ from benchmarks.harness import DATA, FSTRULES, WORK, measure
 from benchmarks.speed import distinct_estonian, full_analyser
 from fstrules.api.loading import load
 
-# A child's ru_maxrss starts from its parent's, so the child reports its own memory.
-WITH_MEMORY = """import atexit, sys
-atexit.register(lambda: print(open("/proc/self/status").read(), file=sys.stderr))
-from fstrules.cli.main import main
-main()"""
 HARD_WORDS = {
     "1,000 times a": "a" * 1000,
     "1,000 letters of short words": "maatee" * 166 + "eesa",
@@ -38,10 +32,8 @@ def megabytes(status, field):
 
 def usage_of(*arguments):
     """The seconds and the peak megabytes of a command."""
-    command = [sys.executable, "-c", WITH_MEMORY, *map(str, arguments)]
-    start = time.perf_counter()
-    done = subprocess.run(command, capture_output=True, encoding="utf-8", check=True)
-    return time.perf_counter() - start, megabytes(done.stderr, "VmHWM")
+    usage = measure(FSTRULES, *arguments)
+    return usage.seconds, usage.megabytes
 
 
 def tenfold(report, name, small, large):

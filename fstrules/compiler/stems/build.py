@@ -59,6 +59,7 @@ class StemCompiler:
         self.source = source
         self.grammar = grammar = StemGrammar.of(source)
         self.has_lexicon = bool(lexicons)
+        self.guess_cost = GUESS_COST_WITH_LEXICON if self.has_lexicon else GUESS_COST
         self.alphabet = Alphabet()
         self.letters = _letters_named(grammar)
         self.heads = word_heads(grammar)
@@ -106,24 +107,22 @@ class StemCompiler:
         return merged(lemma_acceptor(barring, self.alphabet))
 
     def _add_analyser(self, compiled: Compiled, costs: Costs) -> None:
-        guess_cost = GUESS_COST_WITH_LEXICON if self.has_lexicon else GUESS_COST
         name_cost = NAME_COST_WITH_LEXICON if self.has_lexicon else NAME_COST
-        guesser = self._guessing_analyser(self.heads, costs, guess_cost)
-        listed = self.lexical.analysers(costs, max(guess_cost, GUESSED_PART_COST), self.capitals)
+        guesser = self._guessing_analyser(self.heads, costs)
+        listed = self.lexical.analysers(
+            costs, max(self.guess_cost, GUESSED_PART_COST), self.capitals
+        )
         cased = self._spelled_out(casing.with_final_capital(guesser, self.capitals, name_cost))
         if self.capitals and not self.has_large_lexicon and len(guesser.arcs) < LARGE_GUESSER:
             cased = united([cased, casing.in_upper_case(guesser, self.capitals)])[0]
-        guesser = cased
-        self._add(
-            compiled, "analyzer", listed, with_letter_costs(guesser, self.grammar.frequencies)
-        )
+        self._add(compiled, "analyzer", listed, with_letter_costs(cased, self.grammar.frequencies))
 
-    def _guessing_analyser(self, heads: list[Head], costs: Costs, cost: float) -> Machine:
+    def _guessing_analyser(self, heads: list[Head], costs: Costs) -> Machine:
         def prior(head: Head) -> float:
             # The citation ending is no part of the stem, whose letters pay for themselves.
             citation = sum(map(self.grammar.frequencies.letter_cost, head.citation))
             cell = costs.guessed_cell(head.cell, head.clitic, head.made[0])
-            return cost + cell + GUESS_FLATTENING * head.cost - citation
+            return self.guess_cost + cell + GUESS_FLATTENING * head.cost - citation
 
         return guessing_analyser(self.shaped, heads, self.alphabet, prior, self.reuse)
 
@@ -144,8 +143,7 @@ class StemCompiler:
         if self.has_stem_keys:
             self._add(compiled, "stem_generator", stems, stem_guesser)
             compiled.slots["stem_generator"] = _tags(grammar.endings.shown_stems)
-            guess_cost = GUESS_COST_WITH_LEXICON if self.has_lexicon else GUESS_COST
-            guesser = self._spelled_out(self._guessing_analyser(self.stem_heads, costs, guess_cost))
+            guesser = self._spelled_out(self._guessing_analyser(self.stem_heads, costs))
             guesser = with_letter_costs(guesser, grammar.frequencies)
             self._add(compiled, "stem_analyzer", [lexical.simple(lexical.stems, costs)], guesser)
         else:

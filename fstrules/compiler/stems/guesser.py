@@ -13,7 +13,7 @@ from fstrules.compiler.stems.bases import Bases, Wanted
 from fstrules.compiler.stems.chains import Base, Chains
 from fstrules.compiler.stems.stages import Reuse
 from fstrules.formats.symbols import COMPOUND_BOUNDARY, EPSILON, IDENTITY
-from fstrules.grammar.stems.endings import STEM, stem_parent
+from fstrules.grammar.stems.endings import STEM, slot_of, stem_parent
 from fstrules.grammar.stems.model import StemGrammar
 
 
@@ -41,7 +41,7 @@ def word_heads(grammar: StemGrammar) -> list[Head]:
         roots = [chain.base.root for *_, chain in cells if chain.base.root != STEM]
         shape = family
         if roots and family not in grammar.frequencies.stem_ends:
-            shape = roots[0].removeprefix(stem_parent("")).split(";")[0]
+            shape = slot_of(roots[0]).split(";")[0]
         heads += [
             Head(cell, clitic, endings.citation(family), ending, (shape, base), cost, prefix)
             for cell, clitic, (base, ending, cost, prefix) in cells

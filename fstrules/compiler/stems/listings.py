@@ -6,7 +6,13 @@ from collections.abc import Iterator
 from os.path import commonprefix
 from typing import NamedTuple
 
-from fstrules.grammar.stems.endings import LEMMA, WordClass, stem_parent
+from fstrules.grammar.stems.endings import (
+    LEMMA,
+    STEM,
+    WordClass,
+    is_stem_parent,
+    stem_parent,
+)
 from fstrules.grammar.stems.exceptions import Word
 from fstrules.grammar.stems.interpreter import Form, Paradigm, ranked
 from fstrules.grammar.stems.lexicon import plain, with_boundaries
@@ -184,7 +190,7 @@ class Lister:
         if slot in given:
             return [(slot, "", 0.0)]
         if recipes is None:
-            is_uninflected = slot != LEMMA and not slot.startswith(stem_parent("").strip())
+            is_uninflected = slot not in (LEMMA, STEM) and not is_stem_parent(slot)
             return [(LEMMA if is_uninflected else slot, "", 0.0)]
         if any(a.is_table or a.is_prefix for recipe in recipes for a in recipe.affixes):
             return [(slot, "", 0.0)]

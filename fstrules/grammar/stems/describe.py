@@ -6,7 +6,7 @@ from functools import lru_cache
 from fstrules.grammar.description import RuleRow, Step
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.notation import Line, split_count
-from fstrules.grammar.stems.endings import Recipe, stem_parent
+from fstrules.grammar.stems.endings import Recipe, is_stem_parent, slot_of, stem_parent
 from fstrules.grammar.stems.exceptions import COMMON_WORDS_FILE, EXCEPTIONS_FILE, Word
 from fstrules.grammar.stems.interpreter import Applied, Form, Paradigm, ranked
 from fstrules.grammar.stems.lexicon import parts, plain
@@ -20,12 +20,12 @@ def trace(grammar: Grammar, word: str, analysis: str) -> list[Step]:
     model = _model(tuple(grammar.files.items()), grammar.folder)
     for lemma, slot, clitic in _readings(model, analysis):
         *first, head = parts(lemma)
-        family = slot.removeprefix(stem_parent("")).split(";")[0]
-        citation = "" if slot.startswith(stem_parent("")) else model.endings.citation(family)
+        family = slot_of(slot).split(";")[0]
+        citation = "" if is_stem_parent(slot) else model.endings.citation(family)
         for listed in [*_listed(model, head), None]:
             forms = listed.forms if listed else {}
             paradigm = Paradigm(model, head.removesuffix(citation), citation, forms)
-            is_made = slot in model.endings.recipes or slot.startswith(stem_parent(""))
+            is_made = slot in model.endings.recipes or is_stem_parent(slot)
             found = paradigm.forms(slot) if is_made or slot in forms else []
             if listed and not is_made and slot == listed.word_class:
                 found = found or [Form(head, steps=((slot, head),))]
@@ -99,7 +99,7 @@ def _steps(form: Form, listed: Word | None) -> Iterator[Step]:
             if source.line.fields:
                 yield Step("cell", _text(source.line), result, source.line.place)
         elif listed:
-            slot = source.removeprefix(stem_parent(""))
+            slot = slot_of(source)
             yield Step("exception", f"{listed.lemma} {slot}", result, listed.place)
 
 

@@ -14,6 +14,7 @@ LEMMA, STEM = "lemma", "stem"
 HIDDEN = "~"
 MAX_DEPTH = 20
 
+_STEM_MARK = f"{STEM} "
 _TABLE = re.compile(r"\{(\S+)\}")
 _PARTICLE = re.compile(r"<(\S+)>")
 
@@ -133,7 +134,16 @@ def read_endings(lines: Iterable[Line], stem_slots: Collection[str]) -> Endings:
 
 def stem_parent(slot: str) -> str:
     """A stem slot as a parent; a cell of the same name is a different thing."""
-    return f"{STEM} {slot}"
+    return _STEM_MARK + slot
+
+
+def is_stem_parent(name: str) -> bool:
+    return name.startswith(_STEM_MARK)
+
+
+def slot_of(name: str) -> str:
+    """The slot's own name, whether or not it is given as a stem parent."""
+    return name.removeprefix(_STEM_MARK)
 
 
 def _defined(line: Line) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from fstrules.grammar.stems.endings import LEMMA, STEM, Affix, Recipe
+from fstrules.grammar.stems.endings import LEMMA, STEM, Affix, Recipe, is_stem_parent, slot_of
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.patterns import BLOCKED, Edit
 from fstrules.grammar.stems.rules import STAGES
@@ -96,7 +96,7 @@ class Paradigm:
 
     def _given(self, slot: str) -> list[Form]:
         # Endings may ask how a stem was made, which the rules know if they can make it too.
-        asked = slot.startswith(f"{STEM} ") and not self._is_complete
+        asked = is_stem_parent(slot) and not self._is_complete
         by_rule = ranked(self._stems(slot)) if asked else []
         histories = {form.text: form.history for form in by_rule}
         return [
@@ -105,7 +105,7 @@ class Paradigm:
         ]
 
     def _made(self, slot: str) -> list[Form]:
-        if slot.startswith(f"{STEM} "):
+        if is_stem_parent(slot):
             stems = self._stems(slot)
             return self._narrow(self._like_the_given(stems) if self.best_only else stems)
         return [
@@ -119,7 +119,7 @@ class Paradigm:
         """Where a given stem shows that the rules change the end wrongly, do as it does."""
         best = [form.history.end for form in ranked(stems)[:1]]
         for slot in self.given:
-            if slot.startswith(f"{STEM} "):
+            if is_stem_parent(slot):
                 expected = [form.history.end for form in ranked(self._stems(slot))[:1]]
                 ends = {form.history.end for form in self.forms(slot)}
                 alike = [form for form in stems if form.history.end in ends]
@@ -128,7 +128,7 @@ class Paradigm:
         return stems
 
     def _stems(self, parent: str) -> list[Form]:
-        forms = [Form(self._stem, history=History(parent.removeprefix(f"{STEM} ")))]
+        forms = [Form(self._stem, history=History(slot_of(parent)))]
         for stage in STAGES:
             table = self.grammar.stages[stage]
             forms = [

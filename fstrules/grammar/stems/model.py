@@ -16,6 +16,7 @@ from fstrules.grammar.stems.endings import (
     Endings,
     Recipe,
     WordClass,
+    is_stem_parent,
     read_endings,
     stem_parent,
 )
@@ -79,7 +80,7 @@ class StemGrammar:
         if given not in self._settled:
             families = {slot.split(";")[0] for slot in given if slot in self.endings.recipes}
             self._settled[given] = bool(families) and not any(
-                recipe.parent.startswith(stem_parent(""))
+                is_stem_parent(recipe.parent)
                 and (recipe.parent not in given or any(a.is_table for a in recipe.affixes))
                 for slot, recipes in self.endings.recipes.items()
                 if slot not in given and slot.split(";")[0] in families

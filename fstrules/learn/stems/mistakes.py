@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
-from fstrules.grammar.stems.endings import stem_parent
+from fstrules.grammar.stems.endings import is_stem_parent, slot_of
 from fstrules.grammar.stems.exceptions import exception_line
 from fstrules.grammar.stems.interpreter import Paradigm, ranked
 from fstrules.grammar.stems.model import StemGrammar
@@ -48,6 +48,6 @@ def _right(paradigm: Paradigm, slot: str, gold: Sequence[str]) -> bool:
 
 
 def _name(slot: str, word_class: str) -> str:
-    if slot.startswith(stem_parent("")):
-        return slot.removeprefix(stem_parent(""))
+    if is_stem_parent(slot):
+        return slot_of(slot)
     return slot.removeprefix(word_class).removeprefix(";") or "ε"
