@@ -69,8 +69,8 @@ class ListedWords:
                     state = builder.branch(fork, spell(letters), ())
                     builder.path(state, (), spell(rest), self._continuation(number), cost)
             else:
-                ends = [builder.branch(fork, spell(r), ()) for r in {rest, rest.replace("#", "")}]
-                for state in sorted(ends):
+                for written in sorted({rest, rest.replace(COMPOUND_BOUNDARY, "")}):
+                    state = builder.branch(fork, spell(written), ())
                     for letters, number, cost in variants:
                         builder.path(state, (), spell(letters), self._continuation(number), cost)
         return self._states[rest, variants]

@@ -1,5 +1,7 @@
 """Listed words, lexicons, compounds, corpus counts and real tokens, on a small grammar."""
 
+import os
+
 import pytest
 
 import fstrules
@@ -180,3 +182,14 @@ def test_a_table_of_rules_may_follow_a_moved_particle(tmp_path):
     assert forms(toy.morphology(toy.grammar(endings=endings), tmp_path), "allak+V+B") == [
         "kelak al"
     ]
+
+
+def test_the_archive_does_not_depend_on_hashing(tmp_path, cli):
+    exceptions = "[words N]\npuu#sepp  Sg;Gen=pule\nkala#käsi  Sg;Gen=kee\n"
+    toy.grammar(rules=toy.RULES, endings=toy.ENDINGS, exceptions=exceptions).save(tmp_path)
+    archives = set()
+    for seed in "1234":
+        environment = {**os.environ, "PYTHONHASHSEED": seed}
+        cli("compile", tmp_path, "-o", tmp_path / "a.far", env=environment)
+        archives.add((tmp_path / "a.far").read_bytes())
+    assert len(archives) == 1
