@@ -1,6 +1,6 @@
 import pytest
 
-from fstrules.interop.tagset import agreement
+from fstrules.weighing.tagset import agreement
 
 
 @pytest.mark.parametrize(

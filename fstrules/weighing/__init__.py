@@ -1,0 +1,1 @@
+"""Weights from a corpus, as one more factor of any analyser."""
