@@ -15,3 +15,7 @@ class LearnOptions:
     window: int = 5
     # Takes what the user should know but that stops nothing, such as entries left out.
     warn: Callable[[str], None] = lambda message: None
+    # Takes the name of each step as it starts.
+    progress: Callable[[str], None] = lambda step: None
+    # Whether a grammar may have cells that the table lacks, made by analogy with those it has.
+    analogy: bool = True
