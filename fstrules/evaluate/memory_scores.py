@@ -7,8 +7,8 @@ from itertools import pairwise
 from typing import Any
 
 from fstrules.formats.segmentation import Analysis, Segmentation, alternatives, word_class
-from fstrules.learn.memory.alignment import KEEP
 from fstrules.learn.memory.instances import LetterClass, decode, encode
+from fstrules.learn.memory.spelling import KEEP
 
 Figures = dict[str, Any]
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from fstrules.formats.segmentation import Analysis, Morpheme
 from fstrules.grammar.memory.rules import BOUNDARY, EDGE
-from fstrules.learn.memory.alignment import KEEP, align
+from fstrules.learn.memory.spelling import KEEP, letter_pieces
 
 
 class LetterClass(NamedTuple):
@@ -24,7 +24,7 @@ class LetterClass(NamedTuple):
 
 
 def encode(word: str, analysis: Analysis) -> list[LetterClass]:
-    first, *others = align(word, analysis)
+    first, *others = letter_pieces(word, analysis)
     labels = (label for _, label in analysis)
     return [
         LetterClass(piece, tuple(islice(labels, piece.count(BOUNDARY))))

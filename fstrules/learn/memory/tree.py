@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from fstrules.formats.segmentation import Segmentation
 from fstrules.grammar.memory.rules import BOUNDARY, EDGE, Context, Rule, smooth
-from fstrules.learn.memory.alignment import KEEP, align
+from fstrules.learn.memory.spelling import KEEP, letter_pieces
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,9 @@ def learn_rules(words: Iterable[Segmentation], window: int, pruning: Pruning) ->
     by_letter = defaultdict(list)
     for word, analysis, _ in words:
         padded = EDGE + word + EDGE
-        for place, (letter, piece) in enumerate(zip(word, align(word, analysis), strict=True), 1):
+        for place, (letter, piece) in enumerate(
+            zip(word, letter_pieces(word, analysis), strict=True), 1
+        ):
             by_letter[letter].append(_Instance(padded, place, piece.replace(KEEP, letter)))
 
     def grow(instances: list[_Instance], context: Context, wider: dict[str, float]) -> _Node:

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from fstrules.grammar.templates.model import Tags
 from fstrules.grammar.templates.patterns import SLOTS, fill
-from fstrules.learn.templates.alignment import shared_end
+from fstrules.learn.alignment import shared_end
 from fstrules.learn.templates.examples import Change, Parse
 
 _MAX_CHANGED = 2

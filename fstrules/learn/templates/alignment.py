@@ -4,9 +4,9 @@ import math
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import takewhile
 
 from fstrules.grammar.templates.patterns import SLOTS, Root
+from fstrules.learn.alignment import shared_end
 from fstrules.learn.templates.voting import Part, chance_of, vote
 
 _MAX_READINGS = 40
@@ -25,11 +25,6 @@ def split_core(pattern: str) -> tuple[str, str, str]:
     """What comes before the first radical, the stretch to the last one, and the rest."""
     places = [at for at, part in enumerate(pattern) if part in SLOTS] or [0, len(pattern) - 1]
     return pattern[: places[0]], pattern[places[0] : places[-1] + 1], pattern[places[-1] + 1 :]
-
-
-def shared_end(one: str, other: str) -> int:
-    """The length of the end that two strings have in common."""
-    return len(list(takewhile(bool, map(str.__eq__, one[::-1], other[::-1]))))
 
 
 def align(
