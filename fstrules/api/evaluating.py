@@ -1,28 +1,93 @@
-"""Choose the measures that suit a grammar and a gold file."""
+"""Choose the measures that suit a grammar and a gold file, and for folds also the learner."""
 
-import importlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryDirectory
 
 from fstrules.api.loading import load
-from fstrules.evaluate import text
+from fstrules.api.sources import read_seed
+from fstrules.evaluate import memory, table, templates, text
+from fstrules.evaluate.figures import Figures
+from fstrules.evaluate.folds import split, summary
 from fstrules.formats.conllu import is_conllu
+from fstrules.formats.errors import FstrulesError
+from fstrules.formats.notice import notice
+from fstrules.formats.segmentation import read_segmentations
+from fstrules.formats.table import read_table
+from fstrules.formats.text import StrPath
+from fstrules.grammar.folder import Grammar
+from fstrules.learn.memory import learner as memory_learner
+from fstrules.learn.options import LearnOptions
+from fstrules.learn.stems.learner import _writable_rows
+from fstrules.learn.stems.tables import learn_tables
+from fstrules.learn.templates import learner as templates_learner
+from fstrules.learn.templates.examples import examples_of, has_roots
+from fstrules.lookup.morphology import Morphology
 
-_MEASURES = {"templates": "templates", "memory": "memory"}
+_MEASURES = {"templates": templates.evaluate, "memory": memory.evaluate}
 
 
-def evaluate(gold: Path, grammar: str, encoding: str | None) -> dict[str, Any]:
+def evaluate(
+    gold: StrPath, grammar: StrPath | Morphology = "et", *, encoding: str | None = None
+) -> Figures:
+    """Score a grammar on a table, a CoNLL-U file or segmented words."""
     is_text = is_conllu(gold, encoding=encoding)
-    morphology = load(grammar)
-    if is_text:
-        return text.evaluate(gold, morphology, encoding)
-    module = _MEASURES.get(morphology.archive.method, "table")
-    measures = importlib.import_module(f"fstrules.evaluate.{module}")
-    figures: dict[str, Any] = measures.evaluate(gold, morphology, encoding)
-    return figures
+    morphology = grammar if isinstance(grammar, Morphology) else load(grammar)
+    measure = text.evaluate if is_text else _MEASURES.get(morphology.archive.method, table.evaluate)
+    return measure(Path(gold), morphology, encoding)
 
 
-def cross_validate(gold: Path, folds: int, window: int, encoding: str | None) -> dict[str, Any]:
-    from fstrules.evaluate import memory
+def cross_validate(
+    gold: StrPath,
+    folds: int,
+    *,
+    sounds: StrPath | None = None,
+    window: int = LearnOptions.window,
+    encoding: str | None = None,
+) -> Figures:
+    """Learn `folds` times, by the method that suits the file, and score on what was held out."""
+    path = Path(gold)
+    if is_conllu(path, encoding=encoding):
+        raise FstrulesError("folds are cut from a table or segmented words, not CoNLL-U", path)
+    seed = None if sounds is None else read_seed(sounds, encoding)
+    options = LearnOptions(seed=seed, encoding=encoding, window=window)
+    if memory.is_segmented(path, encoding):
+        return summary(list(_memory_runs(path, folds, options)))
+    if has_roots(read_table(path, encoding=encoding), seed):
+        notice("the fourth column holds roots, so the templates method is measured", path)
+        return summary(list(_templates_runs(path, folds, options)))
+    return summary(list(_stems_runs(path, folds, options)))
 
-    return memory.cross_validate(gold, folds, window, encoding)
+
+def _stems_runs(path: Path, folds: int, options: LearnOptions) -> Iterator[Figures]:
+    rows = _writable_rows(path, options.encoding)
+    for fold in split(rows, folds, table.fold_keys, "lemmas", path):
+        with _compiled(learn_tables(fold.training, options)) as morphology:
+            yield table.measure(fold.held_out, morphology)
+
+
+def _templates_runs(path: Path, folds: int, options: LearnOptions) -> Iterator[Figures]:
+    rows = read_table(path, encoding=options.encoding)
+    for fold in split(rows, folds, templates.fold_keys, "roots", path):
+        grammar = templates_learner.learn_from(examples_of(fold.training, path), options)
+        with _compiled(grammar) as morphology:
+            yield templates.measure(fold.held_out, morphology)
+
+
+def _memory_runs(path: Path, folds: int, options: LearnOptions) -> Iterator[Figures]:
+    window = memory_learner.check_window(options.window)
+    words = read_segmentations(path, options.encoding)
+    for fold in split(words, folds, lambda entry: [entry.word], "words", path):
+        with _compiled(memory_learner.learn_from(fold.training, window)) as morphology:
+            yield memory.measure(fold.held_out, morphology)
+
+
+@contextmanager
+def _compiled(grammar: Grammar) -> Iterator[Morphology]:
+    # Scoring a finished archive must work without pynini.
+    from fstrules.api.building import compile
+
+    with TemporaryDirectory() as folder:
+        compile(grammar, Path(folder, "fold.far"))
+        yield Morphology(Path(folder, "fold.far"))

@@ -9,7 +9,10 @@ import click
 
 from fstrules.cli.options import encoding_option, format_option, grammar_option
 from fstrules.cli.window import window_option
+from fstrules.formats.notice import notice
 from fstrules.formats.progress import working
+
+_DEFAULT = click.core.ParameterSource.DEFAULT
 
 
 @click.command()
@@ -20,8 +23,9 @@ from fstrules.formats.progress import working
     "--folds",
     type=click.IntRange(2),
     metavar="K",
-    help="Cross-validate the memory method on GOLD itself, in K folds, without a grammar.",
+    help="Learn from GOLD itself K times, and score each time on the lemmas that were left out.",
 )
+@click.option("--sounds", metavar="NAME|FILE", help="With --folds: sound classes, as for learn.")
 @window_option
 @encoding_option
 def command(
@@ -29,22 +33,28 @@ def command(
     grammar: str,
     output_format: str,
     folds: int | None,
+    sounds: str | None,
     window: int,
     encoding: str | None,
 ) -> None:
     """Score a grammar on GOLD: a table, a CoNLL-U file, or segmented words.
 
     \b
-    Example:
+    Examples:
       fstrules evaluate dev.tsv -g my-grammar
+      fstrules evaluate table.tsv --folds 5
     """
     from fstrules.api.evaluating import cross_validate, evaluate
 
+    if sounds and not folds:
+        raise click.UsageError("--sounds goes with --folds; a grammar has its own sounds")
+    if folds and click.get_current_context().get_parameter_source("grammar") != _DEFAULT:
+        notice("-g is not used: --folds learns its own grammars")
     with working("Evaluating"):
         if folds:
-            figures = cross_validate(gold, folds, window, encoding)
+            figures = cross_validate(gold, folds, sounds=sounds, window=window, encoding=encoding)
         else:
-            figures = evaluate(gold, grammar, encoding)
+            figures = evaluate(gold, grammar, encoding=encoding)
     if output_format == "json":
         click.echo(json.dumps(figures, ensure_ascii=False))
     else:

@@ -1,21 +1,26 @@
 """Measure a segmenting archive, and beside it IB1-IG on the same training words."""
 
-import random
-import statistics
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
-from fstrules.evaluate.memory_scores import Figures, combine, score
-from fstrules.formats.errors import FstrulesError
-from fstrules.formats.segmentation import Morpheme, Segmentation, read_analysis, read_segmentations
+from fstrules.evaluate.figures import Figures, combine
+from fstrules.evaluate.memory_scores import score
+from fstrules.formats.notice import notice
+from fstrules.formats.segmentation import (
+    Morpheme,
+    Segmentation,
+    alternatives,
+    read_analysis,
+    read_segmentations,
+)
+from fstrules.formats.sheets import read_sheets
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.memory.classes import find_inflections, join_ambiguous
+from fstrules.grammar.memory.lexicon import read_lexicon
 from fstrules.grammar.memory.words import read_words
 from fstrules.learn.memory.classifier import Mbma
 from fstrules.learn.memory.instances import LetterClass, encode
-from fstrules.learn.memory.learner import check_window, learn_from
+from fstrules.learn.memory.learner import check_window
 from fstrules.learn.options import LearnOptions
 from fstrules.lookup.morphology import Morphology
 
@@ -25,42 +30,20 @@ UNKNOWN_SHARE = 0.05
 _REPRODUCTION_SAMPLE = 5000
 
 
+def is_segmented(path: Path, encoding: str | None) -> bool:
+    """Whether a file holds segmented words, which a table of forms never does."""
+    sheets = read_sheets(path, 2, encoding)
+    return any("@@" in cell for sheet in sheets for _, cells in sheet.rows for cell in cells)
+
+
 def evaluate(gold: Path, morphology: Morphology, encoding: str | None = None) -> Figures:
-    words = join_ambiguous(read_segmentations(gold, encoding))
-    return {"words": len(words), **_measure(words, morphology)}
+    words = read_segmentations(gold, encoding)
+    _note_unknown_classes(words, gold, Grammar(morphology.archive.sources()))
+    return measure(words, morphology)
 
 
-def cross_validate(gold: Path, folds: int, window: int, encoding: str | None = None) -> Figures:
-    """Learn, compile and measure `folds` times. All analyses of a word are in the same fold."""
-    # Scoring a finished archive must work without pynini.
-    from fstrules.compiler.archive import write_archive
-    from fstrules.compiler.memory.build import build
-
-    check_window(window)
-    entries = read_segmentations(gold, encoding)
-    words = sorted({entry.word for entry in entries})
-    if not 2 <= folds <= len(words):
-        raise FstrulesError(f"{len(words):,} words cannot be cut into {folds} folds", gold)
-    random.Random(0).shuffle(words)
-    fold_of = {word: place % folds for place, word in enumerate(words)}
-    runs = []
-    for fold in range(folds):
-        with TemporaryDirectory() as folder:
-            archive = Path(folder, "fold.far")
-            grammar = learn_from([e for e in entries if fold_of[e.word] != fold], window)
-            write_archive(replace(build(grammar), sources=dict(grammar.files)), archive)
-            held_out = join_ambiguous(e for e in entries if fold_of[e.word] == fold)
-            runs.append(_measure(held_out, Morphology(archive)))
-    return {
-        "words": len(join_ambiguous(entries)),
-        "folds": folds,
-        **combine(runs, statistics.fmean),
-        "standard_deviation": combine(runs, statistics.stdev),
-    }
-
-
-def _measure(gold: Sequence[Segmentation], morphology: Morphology) -> Figures:
-    grammar = Grammar(morphology.archive.sources())
+def measure(words: Sequence[Segmentation], morphology: Morphology) -> Figures:
+    gold, grammar = join_ambiguous(words), Grammar(morphology.archive.sources())
     training = join_ambiguous(read_words(grammar))
     inflections = set(find_inflections(training or gold))
     sample = training[:: len(training) // _REPRODUCTION_SAMPLE + 1]
@@ -76,7 +59,7 @@ def _measure(gold: Sequence[Segmentation], morphology: Morphology) -> Figures:
         window = check_window(grammar.settings.get("window", LearnOptions.window))
         systems["ib1_ig"] = Mbma(training, window).classify
 
-    figures = {}
+    figures: Figures = {"words": len(gold)}
     for name, classify in systems.items():
         runs = [
             score(entries, classify([entry.word for entry in entries]), inflections)
@@ -87,6 +70,23 @@ def _measure(gold: Sequence[Segmentation], morphology: Morphology) -> Figures:
         if sample:
             figures[name]["free_text_estimate"] = combine(runs, _in_free_text)
     return figures
+
+
+def _note_unknown_classes(words: Sequence[Segmentation], path: Path, grammar: Grammar) -> None:
+    """Say so if the figures are low because file and grammar name their classes differently."""
+    known = {morpheme.label for morpheme in read_lexicon(grammar).counts}
+
+    def unknown(entry: Segmentation) -> list[str]:
+        labels = (morpheme.label for morpheme in entry.analysis)
+        return [label for label in labels if label and known.isdisjoint(alternatives(label))]
+
+    if affected := list(filter(unknown, words)):
+        notice(
+            f"{len(affected):,} of {len(words):,} rows have classes that are unknown to the "
+            f"grammar; here: {unknown(affected[0])[0]}",
+            path,
+            affected[0].line,
+        )
 
 
 def _in_free_text(figures: list[float]) -> float:

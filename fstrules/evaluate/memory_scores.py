@@ -4,13 +4,11 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache
 from itertools import pairwise
-from typing import Any
 
+from fstrules.evaluate.figures import Figures
 from fstrules.formats.segmentation import Analysis, Segmentation, alternatives, word_class
 from fstrules.learn.memory.instances import LetterClass, decode, encode
 from fstrules.learn.memory.spelling import KEEP
-
-Figures = dict[str, Any]
 
 FULL, KIND, SEGMENTATION = "full", "derivation_inflection", "segmentation"
 
@@ -80,16 +78,6 @@ def score(
         if total:
             table[name] = 100 * right / total
     return figures
-
-
-def combine(runs: Sequence[Figures], merge: Callable[[list[float]], float]) -> Figures:
-    """Merge each figure that all runs have."""
-    merged = {}
-    for name, first in runs[0].items():
-        if all(name in run for run in runs):
-            values = [run[name] for run in runs]
-            merged[name] = combine(values, merge) if isinstance(first, dict) else merge(values)
-    return merged
 
 
 def _fits(label: str, gold: str) -> bool:

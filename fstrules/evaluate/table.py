@@ -1,48 +1,98 @@
 """Generation and analysis, scored on a table of lemma, form and tags."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import Any
 
-from fstrules.formats.table import read_table
+from fstrules.evaluate.figures import Figures, percentages
+from fstrules.formats.notice import notice
+from fstrules.formats.table import Row, read_table
 from fstrules.grammar.stems.lexicon import plain
 from fstrules.lookup.morphology import Morphology
+from fstrules.lookup.paradigm import spell
 
+# A right answer among so many is a near miss.
 BEST_FEW = 3
 # Enough readings to hold the best few lemmas, each of which may have many sets of tags.
 READINGS = 40
 
 
-def evaluate(gold: Path, morphology: Morphology, encoding: str | None = None) -> dict[str, Any]:
-    """A cell or a form may have several right answers, and any of them counts."""
-    cells: dict[tuple[str, tuple[str, ...]], set[str]] = defaultdict(set)
-    readings: dict[str, set[tuple[str, tuple[str, ...]]]] = defaultdict(set)
-    for row in read_table(gold, encoding=encoding):
-        cells[row.lemma, row.tags].add(row.form)
-        readings[row.form].add((plain(row.lemma), tuple(sorted(row.tags))))
-    slots = morphology.archive.slots
-    stems = {tags for _, tags in cells} <= set(map(tuple, slots.get("stem_generator", ())))
+def evaluate(gold: Path, morphology: Morphology, encoding: str | None = None) -> Figures:
+    rows = read_table(gold, encoding=encoding)
+    note_unknown_tags(rows, gold, morphology)
+    return measure(rows, morphology)
 
-    generated, analysed = [], []
-    for (lemma, tags), forms in cells.items():
-        results = morphology.generate("+".join((lemma, *tags)), BEST_FEW, stems=stems)
-        right = [result.output in forms for result in results]
-        generated.append((any(right[:1]), any(right), not results))
-    many = morphology.analyze_many(readings, READINGS, stems=stems)
-    for wanted, results in zip(readings.values(), many, strict=True):
-        lemmas = list(dict.fromkeys(plain(result.lemma) for result in results))[:BEST_FEW]
-        right = [lemma in dict(wanted) for lemma in lemmas]
-        whole = [(plain(each.lemma), tuple(sorted(each.tags))) in wanted for each in results[:1]]
-        analysed.append((any(right[:1]), any(right), any(whole), not results))
-    generation = ["best_right", "right_in_best_3", "no_result"]
-    analysis = ["best_lemma_right", "lemma_in_best_3", "best_lemma_and_tags_right", "no_result"]
+
+def measure(rows: Sequence[Row], morphology: Morphology) -> Figures:
+    """A cell or a form may have several right answers, and any of them counts."""
+    stems = _are_bare_stems(rows, morphology)
+    generated = list(_generated(rows, morphology, stems))
+    analysed = list(_analysed(rows, morphology, stems))
     return {
-        "generation": {"cells": len(cells), **percentages(generation, generated)},
-        "analysis": {"forms": len(readings), **percentages(analysis, analysed)},
+        "generation": {"cells": len(generated), **percentages(generated)},
+        "analysis": {"forms": len(analysed), **percentages(analysed)},
     }
 
 
-def percentages(names: Sequence[str], rows: Sequence[Sequence[bool]]) -> dict[str, float]:
-    columns = zip(names, zip(*rows, strict=True), strict=True)
-    return {name: 100 * sum(column) / len(rows) for name, column in columns}
+def fold_keys(row: Row) -> list[str]:
+    """What two folds must not share."""
+    return [plain(row.lemma)]
+
+
+def note_unknown_tags(rows: Sequence[Row], path: Path, morphology: Morphology) -> None:
+    """Say so if the figures are low because table and grammar name their cells differently."""
+    key = "stem_generator" if _are_bare_stems(rows, morphology) else "generator"
+    paradigm = morphology.archive.paradigm(key)
+    cells = {row.tags for row in rows}
+    unknown = {tags for tags in cells if paradigm.slots and not paradigm.reordered(spell("", tags))}
+    if affected := [row for row in rows if row.tags in unknown]:
+        first = affected[0]
+        notice(
+            f"{len(affected):,} of {len(rows):,} rows have tags that are unknown to the grammar, "
+            f"and count as wrong; here: {paradigm.complaint(spell('', first.tags))}",
+            path,
+            first.line,
+        )
+
+
+def _are_bare_stems(rows: Sequence[Row], morphology: Morphology) -> bool:
+    return {row.tags for row in rows} <= set(morphology.archive.slots.get("stem_generator", ()))
+
+
+def _generated(
+    rows: Sequence[Row], morphology: Morphology, stems: bool
+) -> Iterator[dict[str, bool]]:
+    """A verdict for each cell."""
+    forms_of = defaultdict(set)
+    for row in rows:
+        forms_of[spell(row.lemma, row.tags)].add(row.form)
+    for cell, forms in forms_of.items():
+        right = [
+            found.output in forms for found in morphology.generate(cell, BEST_FEW, stems=stems)
+        ]
+        yield {
+            "best_right": any(right[:1]),
+            f"right_in_best_{BEST_FEW}": any(right),
+            "no_result": not right,
+        }
+
+
+def _analysed(
+    rows: Sequence[Row], morphology: Morphology, stems: bool
+) -> Iterator[dict[str, bool]]:
+    """A verdict for each form. The order of tags does not matter."""
+    readings_of = defaultdict(list)
+    for row in rows:
+        readings_of[row.form].append((plain(row.lemma), sorted(row.tags)))
+    answers = morphology.analyze_many(readings_of, READINGS, stems=stems)
+    for wanted, results in zip(readings_of.values(), answers, strict=True):
+        lemmas = list(dict.fromkeys(plain(result.lemma) for result in results))[:BEST_FEW]
+        right = [lemma in dict(wanted) for lemma in lemmas]
+        yield {
+            "best_lemma_right": any(right[:1]),
+            f"lemma_in_best_{BEST_FEW}": any(right),
+            "best_lemma_and_tags_right": any(
+                (plain(best.lemma), sorted(best.tags)) in wanted for best in results[:1]
+            ),
+            "no_result": not results,
+        }

@@ -1,55 +1,72 @@
 """Measure a templates archive on a table; with a fourth column, its roots too."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
-from fstrules.formats.table import read_table
+from fstrules.evaluate.figures import Figures, percentages
+from fstrules.evaluate.table import note_unknown_tags
+from fstrules.formats.table import Row, read_table
 from fstrules.formats.transliteration import Transliteration
-from fstrules.learn.templates.examples import split_root
+from fstrules.learn.templates.examples import root_column, split_root
 from fstrules.lookup.morphology import Morphology
+from fstrules.lookup.paradigm import spell
+from fstrules.lookup.result import Result
 
-_BEST = 5
+# A right answer among so many is a near miss. It is as many as `analyze` shows by default.
+_BEST_FEW = 5
 
 
-def evaluate(gold: Path, morphology: Morphology, encoding: str | None = None) -> dict[str, Any]:
-    """Each row counts once. A word that fills several cells is right in only one of its rows."""
+def evaluate(gold: Path, morphology: Morphology, encoding: str | None = None) -> Figures:
     rows = read_table(gold, encoding=encoding)
-    script = Transliteration(morphology.archive.facts["transliteration"])
+    note_unknown_tags(rows, gold, morphology)
+    return measure(rows, morphology)
 
+
+def measure(rows: Sequence[Row], morphology: Morphology) -> Figures:
+    """Each row counts once. A word that fills several cells is right in only one of its rows."""
+    script = Transliteration(morphology.archive.facts["transliteration"])
+    answers = morphology.analyze_many((row.form for row in rows), _BEST_FEW)
+    analysed = [_verdict(row, results, script) for row, results in zip(rows, answers, strict=True)]
+    forms_of = defaultdict(set)
+    for row in rows:
+        forms_of[spell(row.lemma, row.tags)].add(row.form)
+    generated = [
+        {"best_right": any(best.output in forms for best in morphology.generate(cell, 1))}
+        for cell, forms in forms_of.items()
+    ]
+    return {
+        "rows": len(rows),
+        "analysis": percentages(analysed),
+        "generation": {"cells": len(generated), **percentages(generated)},
+    }
+
+
+def fold_keys(row: Row) -> list[str]:
+    """What two folds must not share: a root, however its radicals are separated, or a lemma."""
+    return [f"root {''.join(split_root(root_column(row)))}", f"lemma {row.lemma}"]
+
+
+def _verdict(row: Row, results: Sequence[Result], script: Transliteration) -> dict[str, bool]:
     def radicals(root: str | None) -> str:
         return "".join(split_root(script.romanize(root or "")))
 
-    right: Counter[str] = Counter()
-    rooted = 0
-    forms = defaultdict(set)
-    for row, results in zip(
-        rows, morphology.analyze_many((r.form for r in rows), _BEST), strict=True
-    ):
-        analysis = "+".join((row.lemma, *row.tags))
-        forms[analysis].add(row.form)
-        right["analysed"] += bool(results)
-        right["lemma_and_tags"] += any(result.output == analysis for result in results[:1])
-        if row.extra and row.extra[0]:
-            rooted += 1
-            same_root = [radicals(result.root) == radicals(row.extra[0]) for result in results]
-            both = [
-                same and tuple(r.tags) == row.tags
-                for same, r in zip(same_root, results, strict=True)
-            ]
-            right["root"] += any(same_root[:1])
-            right["root_and_tags"] += any(both[:1])
-            right[f"root_and_tags_in_best_{_BEST}"] += any(both)
-    generated = sum(
-        result.output in answers
-        for analysis, answers in forms.items()
-        for result in morphology.generate(analysis, 1)
-    )
-    return {
-        "rows": len(rows),
-        "analysis": {
-            name: 100 * count / (rooted if name.startswith("root") else len(rows))
-            for name, count in right.items()
-        },
-        "generation": {"cells": len(forms), "best_right": 100 * generated / len(forms)},
+    def has_tags(result: Result) -> bool:
+        return sorted(result.tags) == sorted(row.tags)
+
+    def has_root(result: Result) -> bool:
+        return radicals(result.root) == radicals(root_column(row))
+
+    best = results[:1]
+    verdict = {
+        "analysed": bool(results),
+        "lemma_and_tags": any(result.lemma == row.lemma and has_tags(result) for result in best),
     }
+    if root_column(row):
+        both = [has_tags(result) and has_root(result) for result in results]
+        verdict |= {
+            "root": any(map(has_root, best)),
+            "root_and_tags": any(both[:1]),
+            f"root_and_tags_in_best_{_BEST_FEW}": any(both),
+        }
+    return verdict

@@ -1,7 +1,7 @@
 import pytest
 
 import fstrules
-from fstrules.evaluate.memory import cross_validate, evaluate
+from fstrules.api.evaluating import cross_validate, evaluate
 from fstrules.evaluate.memory_scores import score
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.segmentation import Segmentation, read_analysis
@@ -51,10 +51,17 @@ def test_the_free_text_estimate_takes_one_word_in_twenty_as_new(tmp_path):
 
 def test_cross_validation_holds_words_out(tmp_path):
     (tmp_path / "gold.tsv").write_text(TABLE + TABLE)
-    figures = cross_validate(tmp_path / "gold.tsv", 3, 5)
+    figures = cross_validate(tmp_path / "gold.tsv", 3)
     assert (figures["words"], figures["folds"]) == (len(WORDS), 3)
     for system in ("archive", "ib1_ig"):
         assert 30 < figures[system]["morphemes"]["base_spelling"]["f1"] < 90
         assert figures["standard_deviation"][system]["instance_accuracy"]["full"] > 0
     with pytest.raises(FstrulesError, match="24 words cannot be cut into 25 folds"):
-        cross_validate(tmp_path / "gold.tsv", 25, 5)
+        cross_validate(tmp_path / "gold.tsv", 25)
+
+
+def test_unknown_classes_are_named(tmp_path, caplog):
+    fstrules.compile(learn_from(WORDS, 5), tmp_path / "nl.far")
+    (tmp_path / "gold.tsv").write_text("doeken\tdoek @@en\tN m\nhoeken\thoek @@en\tN PL\n")
+    evaluate(tmp_path / "gold.tsv", tmp_path / "nl.far")
+    assert "gold.tsv:2: note: 1 of 2 rows have classes that are unknown" in caplog.text

@@ -1,18 +1,25 @@
 """The rows of a table with roots, and what the learner makes of each."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from fstrules.formats.errors import FstrulesError
-from fstrules.formats.table import read_table
+from fstrules.formats.table import Row
+from fstrules.formats.transliteration import Transliteration
+from fstrules.grammar.folder import Grammar
 from fstrules.grammar.notation import Place
+from fstrules.grammar.sounds import SOUNDS_FILE
 from fstrules.grammar.templates.model import Tags
 from fstrules.grammar.templates.patterns import RESERVED, SLOTS, Root, fill, underlying
 from fstrules.grammar.templates.roots import RootClass
+from fstrules.learn.sounds import sounds_text
+from fstrules.learn.templates.scripts import choose_script
 
+# No word form is longer, and the ways to find a root in a word grow quickly with its length.
 MAX_LETTERS = 60
+# In romanised words of root-and-template languages these are consonants, wherever they stand.
+GLIDES = "wy"
 _SEPARATOR = re.compile(r"\s*[-‐–־.·,]\s*|\s+")
 
 
@@ -57,22 +64,53 @@ class Parse:
         return underlying(self.prefix, self.stem, self.suffix)
 
 
-def read_examples(paths: Sequence[Path], encoding: str | None) -> list[Example]:
+def root_column(row: Row) -> str:
+    return row.extra[0] if row.extra else ""
+
+
+def has_roots(rows: Sequence[Row], seed: Grammar | None) -> bool:
+    """Whether the fourth column holds roots, and not counts, glosses or whole stems.
+
+    A root has no vowels, and most of its radicals stand in the lemma in their order.
+    """
+    _, script = choose_script(seed, [row.form for row in rows])
+    pairs = {(script.romanize(row.lemma), root_column(row)) for row in rows}
+    words = [script.romanize(row.form) for row in rows]
+    vowels = Grammar({SOUNDS_FILE: sounds_text(seed, words)}).sounds().vowels
+
+    def is_root(lemma: str, root: str) -> bool:
+        letters = "".join(radicals_of(root, script, vowels))
+        unread = iter(lemma)
+        shown = sum(letter in unread for letter in letters if letter in lemma)
+        return 2 * shown > len(letters) and vowels.isdisjoint(set(letters) - set(GLIDES))
+
+    return 2 * sum(is_root(*pair) for pair in pairs) > len(pairs)
+
+
+def examples_of(rows: Sequence[Row], path: Path) -> list[Example]:
     examples = []
-    for path in paths:
-        for row in read_table(path, encoding=encoding):
-            place = Place(str(path), row.line)
-            root, stem, *_ = *row.extra, "", ""
-            if not split_root(root):
-                raise place.error("the templates method needs the root in a fourth column")
-            if max(map(len, (row.lemma, row.form, stem))) > MAX_LETTERS:
-                raise place.error(f"a word is over the limit of {MAX_LETTERS} letters")
-            if found := RESERVED.search("".join((row.lemma, row.form, root, stem))):
-                raise place.error(f"U+{ord(found[0]):04X} is no letter")
-            examples.append(Example(row.lemma, row.form, row.tags, root, stem, place))
-    if not examples:
-        raise FstrulesError("the table has no rows", paths[0] if paths else None)
+    for row in rows:
+        place = Place(str(path), row.line)
+        root, stem, *_ = *row.extra, "", ""
+        if not split_root(root):
+            raise place.error("the templates method needs the root in a fourth column")
+        if max(map(len, (row.lemma, row.form, stem))) > MAX_LETTERS:
+            raise place.error(f"a word is over the limit of {MAX_LETTERS} letters")
+        if found := RESERVED.search("".join((row.lemma, row.form, root, stem))):
+            raise place.error(f"U+{ord(found[0]):04X} is no letter")
+        examples.append(Example(row.lemma, row.form, row.tags, root, stem, place))
     return examples
+
+
+def radicals_of(root: str, script: Transliteration, vowels: Collection[str]) -> Root:
+    """A syllabic script cannot write a radical without a vowel, so the vowel is dropped."""
+    radicals = (
+        "".join(letter for letter in script.romanize(radical) if letter not in vowels)
+        if script.covers(radical)
+        else radical
+        for radical in split_root(root)
+    )
+    return tuple(filter(None, radicals))
 
 
 def split_root(text: str) -> Root:

@@ -6,9 +6,10 @@ from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
+from fstrules.formats.table import read_table
 from fstrules.formats.transliteration import Transliteration
 from fstrules.grammar.folder import Grammar
-from fstrules.grammar.sounds import SOUNDS_FILE, Sounds
+from fstrules.grammar.sounds import SOUNDS_FILE
 from fstrules.grammar.templates.alternations import ALTERNATIONS_FILE
 from fstrules.grammar.templates.model import (
     AFFIXES_FILE,
@@ -17,7 +18,6 @@ from fstrules.grammar.templates.model import (
     Model,
 )
 from fstrules.grammar.templates.patterns import (
-    Root,
     slots_of,
     write_letters,
     write_pattern,
@@ -32,10 +32,12 @@ from fstrules.learn.templates.affixes import restore_affixes
 from fstrules.learn.templates.alternations import learn_alternations
 from fstrules.learn.templates.crossing import cross_classes
 from fstrules.learn.templates.examples import (
+    GLIDES,
     Example,
     Parse,
     check_root,
-    read_examples,
+    examples_of,
+    radicals_of,
     separator_of,
     split_root,
 )
@@ -45,18 +47,22 @@ from fstrules.learn.templates.segmentation import parse_examples
 
 
 def learn(paths: Sequence[Path], options: LearnOptions) -> Grammar:
-    given = read_examples(paths, options.encoding)
+    tables = {path: read_table(path, encoding=options.encoding) for path in paths}
+    examples = [example for path, rows in tables.items() for example in examples_of(rows, path)]
+    return learn_from(examples, options)
+
+
+def learn_from(given: Sequence[Example], options: LearnOptions) -> Grammar:
     table, script = choose_script(options.seed, [example.word for example in given])
     files = {TRANSLITERATION_FILE: table} if table else {}
     examples = list(dict.fromkeys(_romanized(example, script) for example in given))
     words = [*(e.word for e in examples), *(e.lemma for e in examples), *script.spellings.values()]
     radicals = {script.romanize(radical)[0] for e in examples for radical in split_root(e.root)}
-    # In romanised words of such languages these are glides, wherever they stand.
-    radicals.update(set("wy").intersection("".join(words)))
+    radicals.update(set(GLIDES).intersection("".join(words)))
     files[SOUNDS_FILE] = sounds_text(options.seed, words, radicals)
     sounds = Grammar(files, options.seed.folder if options.seed else "").sounds()
 
-    roots = [_root(example, script, sounds) for example in examples]
+    roots = [check_root(radicals_of(e.root, script, sounds.vowels), e) for e in examples]
     parses = parse_examples(examples, roots, sounds.vowels)
     _check_roots(parses, options)
     for side in SIDES:
@@ -91,17 +97,6 @@ def learn(paths: Sequence[Path], options: LearnOptions) -> Grammar:
 def _romanized(example: Example, script: Transliteration) -> Example:
     lemma, word, stem = map(script.romanize, (example.lemma, example.word, example.stem))
     return replace(example, lemma=lemma, word=word, stem=stem)
-
-
-def _root(example: Example, script: Transliteration, sounds: Sounds) -> Root:
-    """A syllabic script cannot write a radical without a vowel, so the vowel is dropped."""
-    radicals = (
-        "".join(letter for letter in script.romanize(radical) if letter not in sounds.vowels)
-        if script.covers(radical)
-        else radical
-        for radical in split_root(example.root)
-    )
-    return check_root(tuple(filter(None, radicals)), example)
 
 
 def _check_roots(parses: Sequence[Parse], options: LearnOptions) -> None:
