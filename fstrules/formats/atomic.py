@@ -9,18 +9,35 @@ import os
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
 from itertools import count
 from pathlib import Path
+from typing import BinaryIO
 
+from fstrules.formats.decoding import CHUNK_BYTES
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.suffixes import GRAMMAR_SUFFIXES
 from fstrules.formats.text import StrPath
 
 _DRAFT_SUFFIX = ".fstrules-draft"
+# The name of an output that stands for standard output.
+_STANDARD_OUTPUT = "-"
+# A stand-in links every file of the folder, which for more would take seconds.
 _MAX_STAND_IN_FILES = 10_000
-_AT_FDCWD, _RENAME_EXCHANGE = -100, 2
+# Linux's numbers for "relative to the working folder" and "swap the two paths".
+_AT_FDCWD = -100
+_RENAME_EXCHANGE = 2
+
+
+def is_standard_output(path: StrPath) -> bool:
+    return os.fspath(path) == _STANDARD_OUTPUT
+
+
+def require_folder_name(path: StrPath) -> None:
+    """Refuse `-o -` where the output is a folder. Call it before the work, to fail early."""
+    if is_standard_output(path):
+        raise FstrulesError("the output is a folder, so -o - cannot write it; name a folder")
 
 
 def protect_inputs(output: StrPath, inputs: Iterable[StrPath | None]) -> None:
@@ -28,6 +45,8 @@ def protect_inputs(output: StrPath, inputs: Iterable[StrPath | None]) -> None:
 
     A folder stands for the files of the grammar in it.
     """
+    if is_standard_output(output):
+        return
     paths = [Path(path) for path in inputs if path]
     paths += [file for path in paths for end in GRAMMAR_SUFFIXES for file in path.glob(f"*{end}")]
     if Path(output).is_file() and any(path.is_file() and path.samefile(output) for path in paths):
@@ -38,15 +57,16 @@ def protect_inputs(output: StrPath, inputs: Iterable[StrPath | None]) -> None:
 def atomic_file(path: StrPath) -> Iterator[Path]:
     """A temporary path of the same name, whose file replaces `path` if the block succeeds."""
     given = Path(path)
+    if is_standard_output(path):
+        with _copied_at_the_end("output", lambda: nullcontext(sys.stdout.buffer)) as draft:
+            yield draft
+        return
     if given.is_dir():
         raise FstrulesError("is a folder; name a file to write", path)
     if given.exists() and not given.is_file():
         # A device or a pipe, such as /dev/stdout, is written to and never replaced.
-        with _failing_as(path), tempfile.TemporaryDirectory(_DRAFT_SUFFIX) as scratch:
-            draft = Path(scratch, given.name)
+        with _failing_as(path), _copied_at_the_end(given.name, lambda: given.open("wb")) as draft:
             yield draft
-            with draft.open("rb") as source, given.open("wb") as sink:
-                shutil.copyfileobj(source, sink)
         return
     target = Path(os.path.realpath(path))
     with _failing_as(path), _draft_folder(target) as drafts:
@@ -56,6 +76,21 @@ def atomic_file(path: StrPath) -> Iterator[Path]:
         draft.replace(target)
 
 
+@contextmanager
+def _copied_at_the_end(
+    name: str, open_sink: Callable[[], AbstractContextManager[BinaryIO]]
+) -> Iterator[Path]:
+    """A stream cannot be taken back or sought in, so it gets nothing until the draft is whole."""
+    with tempfile.TemporaryDirectory(_DRAFT_SUFFIX) as scratch:
+        draft = Path(scratch, name)
+        yield draft
+        with draft.open("rb") as source, open_sink() as sink:
+            while block := memoryview(source.read(CHUNK_BYTES)):
+                while block:  # An unbuffered stream may take only a part.
+                    block = block[sink.write(block) :]
+            sink.flush()
+
+
 def write_text(path: StrPath, text: str) -> None:
     with atomic_file(path) as draft:
         draft.write_bytes(text.encode())
@@ -63,6 +98,7 @@ def write_text(path: StrPath, text: str) -> None:
 
 def write_folder(path: StrPath, files: Mapping[str, str], remove: Iterable[str] = ()) -> None:
     """Replace `files` and delete `remove` in one step; whatever else is in the folder stays."""
+    require_folder_name(path)
     folder, remove = Path(os.path.realpath(path)), set(remove) - set(files)
     if folder.exists() and not folder.is_dir():
         raise FstrulesError("is a file; name a folder to write", path)
@@ -126,10 +162,11 @@ def _draft_folder(target: Path) -> Iterator[Path]:
 
 
 def _lock(folder: Path, held: ExitStack) -> bool:
-    if sys.platform == "win32":
+    """Whether the folder is now ours. Windows has no such lock, so its drafts are left alone."""
+    try:
+        import fcntl
+    except ImportError:
         return False
-    import fcntl
-
     descriptor = os.open(folder, os.O_RDONLY)
     held.callback(os.close, descriptor)
     try:
@@ -146,6 +183,9 @@ def _behind_stand_in(folder: Path, new: Path, remove: set[str]) -> Iterator[Path
     The folder itself comes back afterwards, since a shell or an editor may be in it. Where the
     system cannot swap folders, it is changed where it is.
     """
+    if sys.platform != "linux":
+        yield folder
+        return
     with ExitStack() as held:
         try:
             stand_in = held.enter_context(_draft_folder(folder)) / "folder"
@@ -175,8 +215,6 @@ def _link_tree(source: Path, copy: Path, linked: Iterator[int], without: set[str
 
 
 def _swap(first: Path, second: Path) -> bool:
-    if sys.platform != "linux":
-        return False
     import ctypes
 
     rename = getattr(ctypes.CDLL(None), "renameat2", None)

@@ -12,6 +12,7 @@ from fstrules.formats.errors import FstrulesError
 
 CHUNK_BYTES = 1 << 16
 ZIP_SIGNATURE = b"PK\x03\x04"
+GZIP_SIGNATURE = b"\x1f\x8b"
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -23,7 +24,7 @@ _MARKS = {
 _NOT_TEXT = {
     ZIP_SIGNATURE: "a zip file or a workbook, where text is expected; unpack it or save it as text",
     b"\xd0\xcf\x11\xe0": "an old or locked Office file; save it as xlsx, CSV or text",
-    b"\x1f\x8b": "compressed with gzip; unpack it first",
+    GZIP_SIGNATURE: "compressed with gzip; unpack it first",
     b"\xfd7zXZ": "compressed with xz; unpack it first",
     b"%PDF-": "a PDF file, not text",
     b"{\\rtf": "an RTF file; save it as plain text",

@@ -3,10 +3,11 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from fstrules.formats.atomic import atomic_file
+from fstrules.formats.atomic import atomic_file, require_folder_name
 from fstrules.formats.errors import FstrulesError, suggestion
 from fstrules.formats.text import StrPath
 
+# The longest wait for the next bytes, not for the whole file.
 _TIMEOUT_SECONDS = 30
 
 
@@ -39,6 +40,7 @@ def fetch(resource: Resource, folder: StrPath, progress: bool = False) -> Path:
     """Download into a folder, unless the file is there already, and return its path."""
     import pooch
 
+    require_folder_name(folder)
     path = Path(folder, resource.file_name)
     if path.exists():
         if not path.is_file() or pooch.file_hash(path) != resource.sha256:

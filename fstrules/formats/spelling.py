@@ -3,10 +3,30 @@
 import re
 from collections.abc import Iterable
 from typing import NamedTuple
+from unicodedata import category, combining
 
 # Tags that were never declared as symbols are still tags: each of these letters opens one.
 TAG_OPENERS = "+<["
 _BRACKETS = {"[": "]", "<": ">"}
+# Matched against the kinds of a symbol's characters: letter, mark, or mark that joins two letters.
+_MARKED_LETTER = re.compile(r"a?(?:m|ja?)+")
+_JOINERS = "\u200c\u200d"
+# Unicode's combining classes for the virama of Indic scripts, and for ties below and above.
+_JOINING_CLASSES = (9, 233, 234)
+
+
+def is_marked_letter(symbol: str) -> bool:
+    """Whether a multi-character symbol is a letter with marks, such as `t́`, `kʷ`, `t͡s` or `कि`."""
+    kinds = "".join(map(_kind, symbol))
+    return len(symbol) > 1 and _MARKED_LETTER.fullmatch(kinds) is not None
+
+
+def _kind(character: str) -> str:
+    if character in _JOINERS or combining(character) in _JOINING_CLASSES:
+        return "j"
+    if category(character) == "Lm" or category(character)[0] == "M":
+        return "m"
+    return "a" if character.isalpha() else " "
 
 
 class Reading(NamedTuple):
@@ -22,7 +42,11 @@ class Spelling:
         self.boundary = boundary
         given = set(long_symbols)
         self.long_symbols = given | {s[: -len(boundary)] for s in given if s.endswith(boundary)}
-        self.long_symbols = {symbol for symbol in self.long_symbols if len(symbol) > 1}
+        self.long_symbols = {
+            symbol
+            for symbol in self.long_symbols
+            if len(symbol) > 1 and not is_marked_letter(symbol)
+        }
         longest_first = sorted(self.long_symbols, key=lambda symbol: (-len(symbol), symbol))
         long = "|".join(map(re.escape, longest_first)) or "(?!)"
         self._symbol = re.compile(f"{long}|.", re.DOTALL)

@@ -20,6 +20,7 @@ MAX_LINE_LENGTH = 1_000_000
 MAX_ACCENTS_IN_A_ROW = 1000
 
 _ZERO_WIDTH_SPACE = "\u200b"
+_BYTE_ORDER_MARK = "\ufeff"
 _drained_pipes: dict[tuple[int, int], bytes] = {}
 
 
@@ -61,17 +62,33 @@ def stream_batches(
     stream: io.BufferedIOBase, encoding: str | None = None, name: StrPath = "<stdin>"
 ) -> Iterator[Batch]:
     """The whole lines that have arrived, without waiting for more, in flat memory."""
+    # Files that were joined with cat have byte-order marks in the middle too.
+    pieces = with_plain_line_ends(decode(stream, encoding, name))
+    unmarked = (piece.replace(_BYTE_ORDER_MARK, "") for piece in pieces)
+    return (Batch(start, text) for start, text in _whole_lines(unmarked, name))
+
+
+def read_verbatim(
+    stream: io.BufferedIOBase, encoding: str | None, name: StrPath
+) -> Iterator[tuple[int, str]]:
+    """Numbered lines that keep their code points, for files in which each of them is a symbol."""
+    for start, text in _whole_lines(with_plain_line_ends(decode(stream, encoding, name)), name):
+        for number, line in enumerate(text.split("\n"), start):
+            yield number, line.removeprefix(_BYTE_ORDER_MARK)
+
+
+def _whole_lines(pieces: Iterator[str], name: StrPath) -> Iterator[tuple[int, str]]:
+    """Runs of lines, each with the number of its first line and without its last line feed."""
     number, unfinished = 1, ""
     try:
-        for piece in _with_plain_line_ends(decode(stream, encoding, name)):
+        for piece in pieces:
             piece, nul, _ = piece.partition("\0")
             if len(unfinished) + len(piece) > CHUNK_BYTES:
                 _check_length(unfinished + piece.partition("\n")[0])
             text, line_end, unfinished = (unfinished + piece).rpartition("\n")
             if line_end:
-                batch = Batch(number, text)
-                number += len(batch.given)
-                yield batch
+                yield number, text
+                number += text.count("\n") + 1
             if nul:
                 raise FstrulesError(
                     "a NUL character: this is not text, or it needs an --encoding such as utf-16"
@@ -79,7 +96,7 @@ def stream_batches(
     except FstrulesError as error:
         raise FstrulesError(error.cause, name, number) from None
     if unfinished:
-        yield Batch(number, unfinished)
+        yield number, unfinished
 
 
 def read_batches(path: StrPath, encoding: str | None = None) -> Iterator[Batch]:
@@ -114,7 +131,7 @@ def read_text(path: StrPath, encoding: str | None = None) -> str:
         return "".join("\n".join(batch.lines) + "\n" for batch in batches)
 
 
-def _with_plain_line_ends(pieces: Iterator[str]) -> Iterator[str]:
+def with_plain_line_ends(pieces: Iterator[str]) -> Iterator[str]:
     """A carriage return ends its line at once, since the line feed may never come."""
     after_return = False
     for piece in filter(None, pieces):
@@ -123,8 +140,7 @@ def _with_plain_line_ends(pieces: Iterator[str]) -> Iterator[str]:
         after_return = piece.endswith("\r")
         if "\r" in piece:
             piece = piece.replace("\r\n", "\n").replace("\r", "\n")
-        # Files that were joined with cat have byte-order marks in the middle too.
-        yield piece.replace("\ufeff", "")
+        yield piece
 
 
 def _check_length(line: str) -> None:
