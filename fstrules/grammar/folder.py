@@ -15,10 +15,9 @@ from fstrules.formats.atomic import write_folder
 from fstrules.formats.errors import FstrulesError, suggestion
 from fstrules.formats.suffixes import GRAMMAR_SUFFIXES
 from fstrules.formats.text import read_text
-from fstrules.grammar.notation import Line, read_lines
+from fstrules.grammar.notation import FORMAT, Line, read_lines
 from fstrules.grammar.sounds import SOUNDS_FILE, Sounds, read_sounds
 
-FORMAT = 1
 MANIFEST = "grammar.toml"
 METHODS = ["stems", "templates", "memory"]
 MAX_FILE_BYTES = 200_000_000
@@ -75,15 +74,19 @@ class Grammar:
     def method(self) -> str:
         return str(self.settings["method"])
 
+    @property
+    def version(self) -> int:
+        return int(self.settings["format"]) if MANIFEST in self.files else FORMAT
+
     def path_of(self, name: str) -> str:
         return os.fspath(Path(self.folder, name))
 
     def lines(self, name: str) -> Iterator[Line]:
         """The lines of a file in rule notation; a file that is not there has none."""
-        return read_lines(self.files.get(name, ""), self.path_of(name))
+        return read_lines(self.files.get(name, ""), self.path_of(name), self.version)
 
     def sounds(self) -> Sounds:
-        return read_sounds(self.files.get(SOUNDS_FILE, ""), self.path_of(SOUNDS_FILE))
+        return read_sounds(self.files.get(SOUNDS_FILE, ""), self.path_of(SOUNDS_FILE), self.version)
 
     def save(self, folder: str | os.PathLike[str], *, force: bool = False) -> None:
         """Write the folder. Files that a user wrote or edited are replaced only with `force`."""

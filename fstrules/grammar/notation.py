@@ -6,15 +6,19 @@ from dataclasses import dataclass
 
 from fstrules.formats.errors import FstrulesError
 
+# The newest version of the grammar format, in which learners write.
+FORMAT = 2
+
 EMPTY = "ε"
+EMPTY_SIGNS = (EMPTY, "∅")
+ARROWS = ("->", "→")
 EDGE = "#"
 SPACE = "␣"
 MAX_COUNT = 1e15
 
-_SPECIAL = re.compile(r"[A-Z0-9\\;/_#\[\]{}*+=|>→<ε∅␣()]|[^\S ]")
+_SPECIAL = re.compile(r"[A-Z0-9\\;/_#\[\]{}*+=|>→<ε∅␣()?]|[^\S ]")
 _COMMENT = re.compile(r"(?:^|(?<=\s))(?<!\\\s);")
 _FIELD = re.compile(r"(?:\\.|\S)+")
-_ARROWS = ("->", "→")
 _NUMBER = re.compile(r"[0-9]+(\.[0-9]+)?")
 
 
@@ -41,6 +45,8 @@ class Line:
     comment: str
     header: tuple[str, ...]
     header_place: Place
+    # The format version of the grammar that the line is in.
+    version: int = FORMAT
 
 
 @dataclass(frozen=True)
@@ -65,6 +71,13 @@ def escape(text: str) -> str:
     return _SPECIAL.sub(r"\\\g<0>", text).replace(" ", SPACE)
 
 
+def is_sign(character: str, has_operators: bool) -> bool:
+    """Whether a character needs a backslash to be a letter. In format 1, ? needs none."""
+    if character == SPACE or (character == "?" and not has_operators):
+        return False
+    return bool(_SPECIAL.match(character))
+
+
 def unescape(field: str) -> str:
     """The letters of a field that holds no classes."""
     if field == EMPTY:
@@ -72,7 +85,7 @@ def unescape(field: str) -> str:
     return re.sub(rf"\\(.)|{SPACE}", lambda match: match[1] or " ", field)
 
 
-def read_lines(text: str, path: str) -> Iterator[Line]:
+def read_lines(text: str, path: str, version: int = FORMAT) -> Iterator[Line]:
     header: tuple[str, ...] = ()
     header_place = Place(path, 0)
     for number, raw in enumerate(text.split("\n"), 1):
@@ -86,7 +99,7 @@ def read_lines(text: str, path: str) -> Iterator[Line]:
                 raise place.error("a section header must end with ]")
             header, header_place = tuple(_FIELD.findall(content.strip()[1:-1])), place
         else:
-            yield Line(place, fields, "".join(comment).strip(), header, header_place)
+            yield Line(place, fields, "".join(comment).strip(), header, header_place, version)
 
 
 def split_count(line: Line) -> tuple[list[str], float | None]:
@@ -100,11 +113,13 @@ def split_count(line: Line) -> tuple[list[str], float | None]:
 
 
 def read_rule(line: Line) -> RuleText:
+    if len(line.fields) == 3 and line.fields[1] in ARROWS and line.fields[2] == "0":
+        raise line.place.error(f"nothing is written {EMPTY}, and the letter 0 is written \\0")
     fields, count = split_count(line)
     conditions: list[str] = []
     while fields and re.fullmatch(r"[a-z]+=\S+", fields[-1]):
         conditions.insert(0, fields.pop())
-    if len(fields) < 3 or fields[1] not in _ARROWS or fields[2] == "/":
+    if len(fields) < 3 or fields[1] not in ARROWS or fields[2] == "/":
         raise line.place.error(
             f"expected a rule such as 'a -> b / left _ right 12' ({EMPTY} is empty)"
         )
@@ -117,5 +132,5 @@ def read_rule(line: Line) -> RuleText:
             raise line.place.error("a context needs one _, with spaces around it")
         gap = context.index("_")
         left, right = "".join(context[1:gap]), "".join(context[gap + 1 :])
-    source, target = ("" if side in (EMPTY, "∅") else side for side in (source, target))
+    source, target = ("" if side in EMPTY_SIGNS else side for side in (source, target))
     return RuleText(source, target, left, right, tuple(conditions), count)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from fstrules.grammar.notation import EDGE, Line, Place, escape, split_count
+from fstrules.grammar.notation import EDGE, Line, Place, escape, split_count, unescape
 from fstrules.grammar.sounds import ANY, Sounds
 
 DECISION_LIST_FILE = "decision-list.txt"
@@ -78,7 +78,7 @@ class Pattern(NamedTuple):
         bound = set()
         for element, letter in zip(elements, letters, strict=True):
             if is_letter(element):
-                if element != spell(letter):
+                if unescape(element) != letter:
                     return False
             elif not _is_member(letter, element[0], sounds):
                 return False

@@ -6,6 +6,8 @@ from functools import lru_cache
 from fstrules.grammar.description import RuleRow, Step
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.notation import Line, split_count
+from fstrules.grammar.spelling.interpreter import Respelled, show_marks, spell, with_marks
+from fstrules.grammar.spelling.rules import SPELLING
 from fstrules.grammar.stems.endings import Recipe, is_stem_parent, slot_of, stem_parent
 from fstrules.grammar.stems.exceptions import COMMON_WORDS_FILE, EXCEPTIONS_FILE, Word
 from fstrules.grammar.stems.interpreter import Applied, Form, Paradigm, ranked
@@ -26,16 +28,17 @@ def trace(grammar: Grammar, word: str, analysis: str) -> list[Step]:
             forms = listed.forms if listed else {}
             paradigm = Paradigm(model, head.removesuffix(citation), citation, forms)
             is_made = slot in model.endings.recipes or is_stem_parent(slot)
-            found = paradigm.forms(slot) if is_made or slot in forms else []
             if listed and not is_made and slot == listed.word_class:
-                found = found or [Form(head, steps=((slot, head),))]
-            if clitic:
-                recipes = model.endings.clitics[clitic]
-                found = [new for f in found for r in recipes for new in paradigm.attach(r, f)]
-            for form in ranked(found):
-                if ("".join(first) + form.text).lower() == word.lower():
+                # An uninflected word is its own form.
+                paradigm = Paradigm(model, head, "", {slot: (head,), **forms})
+            elif not is_made and slot not in forms:
+                continue
+            for form in ranked(paradigm.words(slot, clitic, "".join(first))):
+                if form.text.lower() == word.lower():
                     return list(_steps(form, listed))
-    return []
+    # Without cells, the spelling rules take the analysis itself for the marked word.
+    spellings = [] if model.endings.recipes else spell(model.spelling, with_marks(analysis))
+    return [_respelled(step) for each in spellings if each.text == word for step in each.steps]
 
 
 def rule_rows(grammar: Grammar) -> list[RuleRow]:
@@ -48,6 +51,11 @@ def rule_rows(grammar: Grammar) -> list[RuleRow]:
         for recipe in recipes:
             if recipe.line.fields:
                 rows.setdefault(recipe.line.place, _row("cell", recipe.line, recipe.cost))
+    for rule in model.spelling:
+        line = rule.line
+        rows[line.place] = RuleRow(
+            SPELLING, "", str(rule), None, rule.cost, line.comment, line.place
+        )
     for name in (EXCEPTIONS_FILE, COMMON_WORDS_FILE, LEARNED_EXCEPTIONS_FILE):
         rows |= {line.place: _row("exception", line, None) for line in grammar.lines(name)}
     return list(rows.values())
@@ -94,6 +102,9 @@ def _steps(form: Form, listed: Word | None) -> Iterator[Step]:
             if rule := step.context.rule_for(step.edit):
                 yield Step(step.stage, str(rule.text), step.result, rule.line.place)
             continue
+        if isinstance(step, Respelled):
+            yield _respelled(step)
+            continue
         source, result = step
         if isinstance(source, Recipe):
             if source.line.fields:
@@ -101,6 +112,10 @@ def _steps(form: Form, listed: Word | None) -> Iterator[Step]:
         elif listed:
             slot = slot_of(source)
             yield Step("exception", f"{listed.lemma} {slot}", result, listed.place)
+
+
+def _respelled(step: Respelled) -> Step:
+    return Step(SPELLING, str(step.rule), show_marks(step.result), step.rule.line.place)
 
 
 def _table_rows(table: RuleTable) -> Iterator[RuleRow]:

@@ -1,9 +1,16 @@
-"""Apply a stems grammar to one lemma, rule by rule, with no transducer."""
+"""Apply a stems grammar to one lemma, rule by rule, with no transducer.
+
+A stem and a cell go in, and the cell's forms come out with their costs and the steps behind them.
+For `sepp` and `N;Sg;All`, the stages give `seppa` and `sepa`, and the endings `sepa>le`. Spelling
+rules, if there are any, see that marked word; the result is `sepale`.
+"""
 
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from fstrules.grammar.spelling.interpreter import Respelled, spell
 from fstrules.grammar.stems.endings import LEMMA, STEM, Affix, Recipe, is_stem_parent, slot_of
+from fstrules.grammar.stems.marks import edited, marked_affix, with_single_marks
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.patterns import BLOCKED, Edit
 from fstrules.grammar.stems.rules import STAGES
@@ -26,9 +33,17 @@ class Form(NamedTuple):
     text: str
     cost: float = 0.0
     history: History = History()
-    # What made it, in order: choices, recipes with their result, and slots that were given.
-    steps: tuple[Applied | tuple[Recipe, str] | tuple[str, str], ...] = ()
+    # What made it, in order: choices, recipes with their result, slots that were given, spelling.
+    steps: tuple[Applied | tuple[Recipe, str] | tuple[str, str] | Respelled, ...] = ()
     is_blocked: bool = False
+    # The text with its marks. None until it has an affix, and in a grammar without spelling rules.
+    marked: str | None = None
+    # A form that is listed for a cell is already spelled. One with a further affix is not.
+    is_spelled: bool = False
+
+    @property
+    def marked_text(self) -> str:
+        return self.text if self.marked is None else self.marked
 
 
 def choose(stage: str, table: RuleTable, form: Form, backwards: bool = False) -> list[Form]:
@@ -50,7 +65,23 @@ def particle_word(removed: str) -> str:
 
 def _with_particle(form: Form, step: object) -> Form:
     assert isinstance(step, Applied)
-    return form._replace(text=form.text + particle_word(step.edit.source))
+    particle = particle_word(step.edit.source)
+    marked = None if form.marked is None else form.marked + particle
+    return form._replace(text=form.text + particle, marked=marked)
+
+
+def _with_marks(form: Form, parent: Form, affix: Affix) -> Form:
+    """A form that an affix has just made of its parent, with the marks of both."""
+    marked = parent.marked_text
+    if not affix.is_table:
+        added = marked_affix(affix)
+        marked = added + marked if affix.is_prefix else marked + added
+    elif not form.is_blocked:
+        choice = form.steps[-1]
+        assert isinstance(choice, Applied)
+        marked = edited(marked, choice.edit, affix.is_prefix)
+    is_spelled = parent.is_spelled and marked == parent.marked_text
+    return form._replace(marked=marked, is_spelled=is_spelled)
 
 
 def ranked(forms: Iterable[Form]) -> list[Form]:
@@ -80,8 +111,26 @@ class Paradigm:
         self._is_complete = grammar.is_settled_by(frozenset(self.given))
         self._forms = {STEM: [Form(stem)], LEMMA: [Form(stem + citation)]}
 
+    def words(self, cell: str, clitic: str | None = None, first_parts: str = "") -> list[Form]:
+        """Every way to the finished words of a cell: `forms`, a clitic, and the spelling rules.
+
+        `first_parts` are the letters of a compound before the part that is inflected.
+        """
+        forms = self.forms(cell)
+        if clitic:
+            recipes = self.grammar.endings.clitics[clitic]
+            forms = [new for form in forms for r in recipes for new in self.attach(r, form)]
+        if first_parts:
+            forms = [
+                form._replace(text=first_parts + form.text, marked=first_parts + form.marked_text)
+                for form in forms
+            ]
+        if not self.grammar.spelling or is_stem_parent(cell):
+            return forms
+        return [new for form in forms for new in self._spelled(form)]
+
     def forms(self, slot: str) -> list[Form]:
-        """Every way to the forms of a cell, a hidden slot or a `stem_parent`."""
+        """Every way to the forms of a cell, a hidden slot or a `stem_parent`, before spelling."""
         if slot not in self._forms:
             self._forms[slot] = self._given(slot) if slot in self.given else self._made(slot)
         return self._forms[slot]
@@ -99,9 +148,22 @@ class Paradigm:
         asked = is_stem_parent(slot) and not self._is_complete
         by_rule = ranked(self._stems(slot)) if asked else []
         histories = {form.text: form.history for form in by_rule}
-        return [
+        forms = [
             Form(text, RANK_COST * rank, histories.get(text, History()), ((slot, text),))
             for rank, text in enumerate(self.given[slot])
+        ]
+        if self.grammar.spelling and self.grammar.is_cell(slot):
+            return [form._replace(is_spelled=True) for form in forms]
+        return forms
+
+    def _spelled(self, form: Form) -> list[Form]:
+        if form.is_spelled:
+            return [form]
+        return [
+            Form(text, form.cost + cost, steps=(*form.steps, *steps), is_spelled=True)
+            for text, cost, steps in spell(
+                self.grammar.spelling, with_single_marks(form.marked_text)
+            )
         ]
 
     def _made(self, slot: str) -> list[Form]:
@@ -147,6 +209,8 @@ class Paradigm:
         else:
             text = affix.text + form.text if affix.is_prefix else form.text + affix.text
             forms = [form._replace(text=text)]
+        if self.grammar.spelling:
+            forms = [_with_marks(new, form, affix) for new in forms]
         # Only a table that stands right on a stem can ask how the stem was made.
         return [form._replace(history=History()) for form in forms]
 

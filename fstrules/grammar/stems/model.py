@@ -9,6 +9,7 @@ from fstrules.formats.notice import notice
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.notation import Line, Place, split_count
 from fstrules.grammar.sounds import Sounds
+from fstrules.grammar.spelling.rules import SPELLING, SpellingRule, read_spelling
 from fstrules.grammar.stems.endings import (
     ENDINGS_FILE,
     HIDDEN,
@@ -18,6 +19,7 @@ from fstrules.grammar.stems.endings import (
     WordClass,
     is_stem_parent,
     read_endings,
+    slot_of,
     stem_parent,
 )
 from fstrules.grammar.stems.exceptions import (
@@ -41,8 +43,8 @@ LEARNED_EXCEPTIONS_FILE = "learned-exceptions.txt"
 MAX_RULES = 100_000
 
 _SECTIONS = {
-    RULES_FILE: ["slots", "smoothing", *STAGES, ENDING, PREFIX, "combinations"],
-    ENDINGS_FILE: ["stems", "words", "clitics", "compounds", "closed", ENDING, PREFIX],
+    RULES_FILE: ["slots", "smoothing", *STAGES, ENDING, PREFIX, SPELLING, "combinations"],
+    ENDINGS_FILE: ["stems", "words", "position", "clitics", "compounds", "closed", ENDING, PREFIX],
     EXCEPTIONS_FILE: ["words", "forms", "lemmas"],
     LEARNED_EXCEPTIONS_FILE: ["words", "forms", "lemmas"],
     COMMON_WORDS_FILE: ["common"],
@@ -60,6 +62,7 @@ class StemGrammar:
     endings: Endings
     exceptions: list[Word]
     frequencies: Frequencies
+    spelling: list[SpellingRule] = field(default_factory=list)
     _settled: dict[frozenset[str], bool] = field(default_factory=dict)
 
     def cells(self) -> list[str]:
@@ -74,6 +77,13 @@ class StemGrammar:
                 own.sort(key=lambda pair: ranks.get(pair[0], by_slot.get(pair[1], len(ranks))))
                 cells += [slot for slot, _ in own if HIDDEN not in slot]
         return cells
+
+    def is_cell(self, slot: str) -> bool:
+        """Whether a slot holds words: it is no hidden step, and no stem but a cell's own."""
+        if is_stem_parent(slot):
+            recipes = self.endings.recipes.get(slot_of(slot), [])
+            return [(each.parent, each.affixes) for each in recipes] == [(slot, ())]
+        return HIDDEN not in slot
 
     def is_settled_by(self, given: frozenset[str]) -> bool:
         """Whether these slots leave no choice that depends on how the given stems were made."""
@@ -103,6 +113,10 @@ class StemGrammar:
 
         def table(lines: list[Line], least_cost: float = 0.0) -> RuleTable:
             rules = [rule for line in lines for rule in reader.read(line)]
+            if grammar.version >= 2:
+                # Of two contexts that only overlap, the first decides. A rule without a count is
+                # one that somebody is sure of, so it wins wherever it was put in the file.
+                rules.sort(key=lambda rule: rule.text.count is not None)
             return RuleTable(rules, sounds, least_cost, smoothing)
 
         stages = {}
@@ -116,13 +130,14 @@ class StemGrammar:
         for recipes in (*endings.recipes.values(), *endings.clitics.values()):
             for recipe in recipes:
                 _require_tables(recipe, tables)
-        if not endings.recipes:
-            cause = "no slot to make: add a section such as [end N;Gen], or endings"
+        spelling = read_spelling((n for n in lines[RULES_FILE] if n.header[0] == SPELLING), sounds)
+        if not endings.recipes and not spelling:
+            cause = "no slot to make: add a section such as [end N;Gen] or [spelling], or endings"
             raise Place(grammar.path_of(RULES_FILE)).error(cause)
         listed = lines[EXCEPTIONS_FILE] + lines[COMMON_WORDS_FILE] + lines[LEARNED_EXCEPTIONS_FILE]
         exceptions = read_exceptions(listed, endings, slots)
         frequencies = read_frequencies(lines[CELLS_FILE] + lines[SHAPES_FILE])
-        return cls(sounds, slots, stages, tables, endings, exceptions, frequencies)
+        return cls(sounds, slots, stages, tables, endings, exceptions, frequencies, spelling)
 
 
 def checked_lines(grammar: Grammar, name: str) -> list[Line]:

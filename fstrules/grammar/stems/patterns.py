@@ -1,33 +1,17 @@
 """Strings of letters and sound classes, and the edits that rules make."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import product
 from math import prod
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from fstrules.grammar.notation import EDGE, EMPTY, Place, escape, unescape
+from fstrules.grammar.context import WORD_EDGE, Syntax, read_expression
+from fstrules.grammar.context import Sound as Sound
+from fstrules.grammar.expansion import MAX_EXPANSIONS, expansions
+from fstrules.grammar.notation import EDGE, EMPTY, FORMAT, Place
 from fstrules.grammar.sounds import Sounds
 
 NO_FORM = "*"
-MAX_SPELLINGS = 2000
-
-_SOUND = re.compile(r"([A-Z])([1-9]?)|\\.|.")
-
-
-class Sound(NamedTuple):
-    """A letter or a class. Equal indices mark equal letters, and different ones different."""
-
-    name: str
-    is_class: bool = False
-    number: int = 0
-
-    def __str__(self) -> str:
-        return f"{self.name}{self.number or ''}" if self.is_class else escape(self.name)
-
-    def letters(self, sounds: Sounds) -> frozenset[str]:
-        return sounds.letters[self.name] if self.is_class else frozenset(self.name)
-
 
 Pattern = tuple[Sound, ...]
 
@@ -56,21 +40,27 @@ NO_CHANGE = Edit(0, "", "")
 BLOCKED = Edit(-1, "", "")
 
 
+def read_patterns(
+    texts: Sequence[str], sounds: Sounds, place: Place, version: int = FORMAT
+) -> list[tuple[Pattern, ...]]:
+    """Each way to read the parts of one rule as strings of single letters and classes."""
+    syntax = Syntax({EDGE: WORD_EDGE}, has_operators=version >= 2)
+    parts = [read_expression("" if t == EMPTY else t, syntax, sounds, place) for t in texts]
+    # This syntax has no sets of letters.
+    return cast(list[tuple[Pattern, ...]], expansions(parts, sounds, place))
+
+
 def read_pattern(text: str, sounds: Sounds, place: Place) -> Pattern:
-    pattern = []
-    for match in _SOUND.finditer("" if text == EMPTY else text):
-        name, written = match[1], match[0]
-        if name and name not in sounds.letters:
-            raise place.error(f"no sound class {name} is defined; the letter is written \\{name}")
-        if name:
-            pattern.append(Sound(name, True, int(match[2] or 0)))
-        elif written == EDGE:
-            raise place.error(f"{EDGE} can only open the left context or close the right one")
-        elif escape(unescape(written)) != written and len(written) == 1:
-            raise place.error(f"unexpected {written} in {text}; the letter is written \\{written}")
-        else:
-            pattern.append(Sound(unescape(written)))
-    return tuple(pattern)
+    """A pattern without alternatives, in which a class is one of its single letters."""
+    single = Sounds(sounds.subclasses, sounds.letters)
+    [(pattern,)] = read_patterns([text], single, place, version=1)
+    refuse_edges(pattern, place)
+    return pattern
+
+
+def refuse_edges(pattern: Pattern, place: Place) -> None:
+    if Sound(WORD_EDGE) in pattern:
+        raise place.error(f"{EDGE} can only open the left context or close the right one")
 
 
 def pattern_text(pattern: Sequence[Sound]) -> str:
@@ -87,8 +77,8 @@ def spellings(
     # Sounds with the same name and index are one variable.
     variables = [sound if sound.number else at for at, sound in enumerate(source)]
     choices = {v: sorted(s.letters(sounds)) for v, s in zip(variables, source, strict=True)}
-    if prod(map(len, choices.values())) > MAX_SPELLINGS:
-        raise place.error(f"the classes left of -> stand for over {MAX_SPELLINGS} strings")
+    if prod(map(len, choices.values())) > MAX_EXPANSIONS:
+        raise place.error(f"the classes left of -> stand for over {MAX_EXPANSIONS} strings")
     for letters in product(*choices.values()):
         value = dict(zip(choices, letters, strict=True))
         yield (

@@ -1,12 +1,13 @@
 """Rule lines, read into edits and the tests that their contexts make."""
 
 import re
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from fstrules.formats.errors import suggestion
-from fstrules.grammar.notation import EDGE, Line, Place, RuleText, read_rule
+from fstrules.grammar.context import WORD_EDGE, Sound
+from fstrules.grammar.notation import Line, Place, RuleText, read_rule
 from fstrules.grammar.sounds import ANY, Sounds
 from fstrules.grammar.stems.patterns import (
     BLOCKED,
@@ -15,7 +16,8 @@ from fstrules.grammar.stems.patterns import (
     Pattern,
     index_pairs,
     matches,
-    read_pattern,
+    read_patterns,
+    refuse_edges,
     spellings,
 )
 from fstrules.grammar.stems.traits import MAX_SYLLABLES
@@ -39,7 +41,7 @@ Key = int | tuple[int, int] | str
 Tests = dict[Key, frozenset[Hashable]]
 Change = tuple[str, str]
 
-_SIGN = re.compile(r"\\.|.")
+_EDGE = (Sound(WORD_EDGE),)
 
 
 @dataclass(frozen=True)
@@ -65,22 +67,27 @@ class RuleReader:
     changes: Mapping[str, frozenset[Change]]
 
     def read(self, line: Line) -> list[Rule]:
-        text, place, stage = read_rule(line), line.place, line.header[0]
-        left, right = text.left, text.right
-        opens, closes = left.startswith(EDGE), _SIGN.findall(right)[-1:] == [EDGE]
-        before = self._pattern(left[opens:], place)
-        source = self._pattern(text.source, place)
-        after = self._pattern(right[: len(right) - closes], place)
-        target = self._pattern("" if text.target == NO_FORM else text.target, place)
+        text = read_rule(line)
+        parts = text.left, text.source, "" if text.target == NO_FORM else text.target, text.right
+        readings, conditions = self._patterns(parts, line), self._conditions(text, line)
+        return [rule for each in readings for rule in self._rules(text, line, each, conditions)]
+
+    def _rules(
+        self, text: RuleText, line: Line, patterns: tuple[Pattern, ...], conditions: Tests
+    ) -> Iterator[Rule]:
+        """One reading of a line's alternatives, at each distance from the end of the word."""
+        place, stage = line.place, line.header[0]
+        before, source, target, after = patterns
+        opens, closes = before[:1] == _EDGE, after[-1:] == _EDGE
+        before, after = before[opens:], after[: len(after) - closes]
+        refuse_edges(before + source + target + after, place)
         if max(len(before + source + after), len(target)) > MAX_WIDTH:
             raise place.error(f"a rule and its context are limited to {MAX_WIDTH} sounds")
         if stage == PREFIX:
             # A prefix rule is an ending rule for the word read backwards.
             before, source, target, after = after[::-1], source[::-1], target[::-1], before[::-1]
             opens, closes = closes, opens
-        conditions = self._conditions(text, line)
         changes = list(spellings(source, target, self.sounds, place))
-        rules = []
         floats = stage in STAGES[1:] and not closes and before + source + after
         for shift in range(REACH + 1 if floats else 1):
             tests = self._letter_tests((before + source + after)[::-1], shift, opens)
@@ -89,11 +96,10 @@ class RuleReader:
                 tests[at] = sound.letters(self.sounds)
             edits = dict.fromkeys(Edit.of(shift + len(after), *change) for change in changes)
             chosen = (BLOCKED,) if text.target == NO_FORM else tuple(edits)
-            rules.append(Rule(text, line, tests | conditions, chosen))
-        return rules
+            yield Rule(text, line, tests | conditions, chosen)
 
-    def _pattern(self, text: str, place: Place) -> Pattern:
-        return read_pattern(text, self.sounds, place)
+    def _patterns(self, texts: Sequence[str], line: Line) -> list[tuple[Pattern, ...]]:
+        return read_patterns(texts, self.sounds, line.place, line.version)
 
     def _letter_tests(self, backwards: Pattern, shift: int, opens: bool) -> Tests:
         tests: Tests = dict.fromkeys(range(shift), frozenset([OTHER]))
@@ -113,11 +119,12 @@ class RuleReader:
             tests["slot"] = self._slots(scope, line.header_place)
         for condition in text.conditions:
             name, _, value = condition.partition("=")
-            passing = self._condition(name, value, stage, line.place)
+            passing = self._condition(name, value, line)
             tests[name] = tests.get(name, passing) & passing
         return tests
 
-    def _condition(self, name: str, value: str, stage: str, place: Place) -> frozenset[Any]:
+    def _condition(self, name: str, value: str, line: Line) -> frozenset[Any]:
+        stage, place = line.header[0], line.place
         if name == "slot" and stage in STAGES:
             return self._slots(value.split(","), place)
         if name == "syllables":
@@ -127,14 +134,17 @@ class RuleReader:
             least = int(match[1])
             return frozenset(range(least, (MAX_SYLLABLES if match[2] else least) + 1))
         if name == "harmony":
-            return frozenset().union(*(s.letters(self.sounds) for s in self._pattern(value, place)))
+            if value in self.sounds.letters:
+                return self.sounds.letters[value]
+            named = (sound for (each,) in self._patterns([value], line) for sound in each)
+            return frozenset().union(*(sound.letters(self.sounds) for sound in named))
         if name in self.changes:
             sides = re.fullmatch(r"((?:\\.|[^\\>])*)>((?:\\.|[^\\>])*)", value)
             if not sides:
                 raise place.error(f"expected a change such as {name}=el>li")
-            source, target = (self._pattern(side, place) for side in sides.groups())
             return frozenset(
                 (old, new)
+                for source, target in self._patterns(sides.groups(), line)
                 for old, new in self.changes[name]
                 if len(old) == len(source) and matches(source + target, old + new, self.sounds)
             )

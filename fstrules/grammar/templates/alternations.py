@@ -5,8 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
+from fstrules.grammar.context import LetterSet, Sound, Syntax, read_expression
+from fstrules.grammar.expansion import expansions
 from fstrules.grammar.notation import EDGE, Line, escape, read_rule, unescape
-from fstrules.grammar.sounds import ANY, Sounds
+from fstrules.grammar.sounds import ANY, Sounds, written_class
 from fstrules.grammar.templates.decision_list import Choice, Outcome, weigh
 from fstrules.grammar.templates.patterns import MARKS, STEM_END, STEM_START, WORD_EDGE
 
@@ -15,7 +17,6 @@ MAX_WIDTH = 6
 
 _MARK_OF_SIGN = {"<": STEM_START, ">": STEM_END, EDGE: WORD_EDGE}
 _SIGN_OF_MARK = {mark: sign for sign, mark in _MARK_OF_SIGN.items()}
-_ELEMENT = re.compile(r"\{(?:\\.|[^\\{}])+\}|\\.|.")
 
 # A set of letters or a mark for each place; the empty set stands for any letter.
 Context = tuple[frozenset[str], ...]
@@ -45,7 +46,8 @@ def admits(element: frozenset[str], symbol: str) -> bool:
 def changes_of(symbol: str, fitting: Iterable[Alternation]) -> list[Choice]:
     """What may become of a symbol at which these rules fit. Marks leave no trace."""
     unchanged = Outcome("" if symbol in MARKS else symbol, None, source=symbol)
-    return weigh((rule.outcomes for rule in fitting), unchanged)
+    # Two alternatives of one line may fit, and the line counts once.
+    return weigh({id(rule.outcomes): rule.outcomes for rule in fitting}.values(), unchanged)
 
 
 def alternate(text: str, rules: Sequence[Alternation], at: int = 0) -> Iterator[tuple[Choice, ...]]:
@@ -63,7 +65,11 @@ def show_marks(text: str) -> str:
 
 
 def write_context(context: Context, sounds: Sounds) -> str:
-    names = {letters: name for name, letters in sounds.letters.items() if name != ANY}
+    names = {
+        letters: written_class(name)
+        for name, letters in sounds.letters.items()
+        if name != ANY and name not in sounds.long_sounds
+    }
 
     def write(element: frozenset[str]) -> str:
         letters = "".join(sorted(element))
@@ -83,14 +89,15 @@ def read_alternations(lines: Iterable[Line], sounds: Sounds) -> list[Alternation
         source, target = (_read_letters(side, line) for side in (rule.source, rule.target))
         if not source:
             raise line.place.error("to insert, rewrite a neighbouring letter, as in 'a -> ay'")
-        left, right = (_read_context(side, sounds, line) for side in (rule.left, rule.right))
-        if max(len(source), len(left), len(right)) > MAX_WIDTH:
+        contexts = _read_contexts(rule.left, rule.right, sounds, line)
+        if max(len(source), *(len(side) for each in contexts for side in each)) > MAX_WIDTH:
             raise line.place.error(f"a source or context is over the limit of {MAX_WIDTH} places")
-        parsed.append(((source, left, right), Outcome(target, rule.count, line, source)))
-    return [
-        Alternation(source, left, right, tuple(outcome for _, outcome in group))
-        for (source, left, right), group in groupby(parsed, key=lambda pair: pair[0])
-    ]
+        parsed.append(((source, contexts), Outcome(target, rule.count, line, source)))
+    alternations = []
+    for (source, contexts), group in groupby(parsed, key=lambda pair: pair[0]):
+        outcomes = tuple(outcome for _, outcome in group)
+        alternations += [Alternation(source, left, right, outcomes) for left, right in contexts]
+    return alternations
 
 
 def _read_letters(field: str, line: Line) -> str:
@@ -100,20 +107,21 @@ def _read_letters(field: str, line: Line) -> str:
     return unescape(field)
 
 
-def _read_context(field: str, sounds: Sounds, line: Line) -> Context:
-    def read(element: str) -> frozenset[str]:
-        if element in _MARK_OF_SIGN:
-            return frozenset(_MARK_OF_SIGN[element])
-        if element in ("{", "}"):
-            raise line.place.error("a set of letters is written {abc}")
-        if element == "+":
-            raise line.place.error("the stem starts at < and ends at >; the letter is written \\+")
-        if element.startswith("{"):
-            return frozenset(unescape(element[1:-1]))
-        if not re.fullmatch("[A-Z]", element):
-            return frozenset(unescape(element)) or frozenset(element)
-        if element not in sounds.letters:
-            raise line.place.error(f"no class {element} is defined; the letter is \\{element}")
-        return frozenset() if element == ANY else sounds.letters[element]
+def _read_contexts(left: str, right: str, sounds: Sounds, line: Line) -> list[tuple[Context, ...]]:
+    """The left and the right context, for each reading of their alternatives."""
+    syntax = Syntax(
+        _MARK_OF_SIGN,
+        has_operators=line.version >= 2,
+        has_indices=False,
+        has_letter_sets=True,
+        is_lenient=line.version < 2,
+    )
 
-    return tuple(map(read, _ELEMENT.findall(field)))
+    def admitted(item: Sound | LetterSet) -> frozenset[str]:
+        if isinstance(item, LetterSet):
+            return item.letters
+        return frozenset() if item == Sound(ANY, True) else item.letters(sounds)
+
+    sides = [read_expression(side, syntax, sounds, line.place) for side in (left, right)]
+    readings = expansions(sides, sounds, line.place)
+    return [tuple(tuple(map(admitted, side)) for side in reading) for reading in readings]

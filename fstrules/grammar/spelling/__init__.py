@@ -1,0 +1,1 @@
+"""The `[spelling]` section: ordered rewrite rules with regular contexts."""
