@@ -110,8 +110,9 @@ def compile_lexicon(lexicon: Lexicon, letters: Collection[str], alphabet: Alphab
     any_but_pool = builder.path(any_unit, [], [])
     compiler.add_units(any_but_pool, None, [unit for unit in lexicon.units if unit != POOL])
     for state, history in compiler.waiting:
-        paired = lexicon.bigrams.after.get(history, {})
+        following = lexicon.bigrams.after(history)
+        paired = following.kept
         compiler.add_units(state, history, paired)
-        back_off = -math.log(lexicon.bigrams.spared(history))
+        back_off = -math.log(following.spared)
         builder.arc(state, EPSILON, EPSILON, any_but_pool if POOL in paired else any_unit, back_off)
     return builder.fst()

@@ -13,6 +13,7 @@ from fstrules.grammar import notation
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.memory.rules import EDGE
 from fstrules.grammar.notation import Place, escape, split_count, unescape
+from fstrules.grammar.smoothing import Discounted
 
 LEXICON_FILE = "morphemes.txt"
 MORPHEMES, PAIRS = "morphemes", "pairs"
@@ -23,7 +24,9 @@ POOL = Morpheme("")
 # Any letter that no morpheme has.
 OTHER = ""
 
+# Taken off each count of a pair, since most pairs are seen once and will not come again.
 _DISCOUNT = 0.8
+# The share of the pool that is kept for morphemes never seen.
 _NEW_SHARE = 0.3
 # A new morpheme can have a class that this share of the pool has.
 _OPEN_CLASS_SHARE = 0.03
@@ -38,23 +41,17 @@ class Bigrams(Generic[Item]):
     """Counts of neighbours, smoothed by absolute discounting."""
 
     def __init__(self, counts: Iterable[tuple[Item, Item, float]]) -> None:
-        self.after: dict[Item, dict[Item, float]] = defaultdict(lambda: defaultdict(float))
+        pairs: dict[Item, dict[Item, float]] = defaultdict(lambda: defaultdict(float))
         for first, second, count in counts:
-            self.after[first][second] += count
-        self._totals = {first: sum(seconds.values()) for first, seconds in self.after.items()}
-        self._spared = {
-            first: sum(_DISCOUNT * min(n, 1) for n in seconds.values()) / self._totals[first]
-            for first, seconds in self.after.items()
-        }
+            pairs[first][second] += count
+        self._after = {first: Discounted(seconds, _DISCOUNT) for first, seconds in pairs.items()}
+        self._after_unseen: Discounted[Item] = Discounted({}, _DISCOUNT)
 
-    def spared(self, first: Item) -> float:
-        """The probability that is shared out by frequency alone."""
-        return self._spared.get(first, 1.0)
+    def after(self, first: Item) -> Discounted[Item]:
+        return self._after.get(first, self._after_unseen)
 
     def probability(self, first: Item, second: Item, alone: float) -> float:
-        count = self.after.get(first, {}).get(second, 0)
-        seen = (count - _DISCOUNT * min(count, 1)) / self._totals[first] if count else 0
-        return seen + self.spared(first) * alone
+        return self.after(first).probability(second, alone)
 
 
 class Spelling:

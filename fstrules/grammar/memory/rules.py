@@ -11,6 +11,7 @@ from typing import NamedTuple
 from fstrules.grammar import notation
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.notation import Place, RuleText, escape, read_rule, unescape
+from fstrules.grammar.smoothing import witten_bell
 
 RULES_FILE = "rules.txt"
 SECTION = "letters"
@@ -62,16 +63,6 @@ class Rule(NamedTuple):
         return str(RuleText(focus, _write(self.outcome), left, right))
 
 
-def smooth(counts: dict[str, float], wider: dict[str, float]) -> dict[str, float]:
-    """Witten-Bell: the more kinds of outcome a context has, the more the wider one counts."""
-    kinds = len(counts)
-    total = sum(counts.values()) + kinds
-    return {
-        outcome: (counts.get(outcome, 0) + kinds * wider.get(outcome, 0)) / total
-        for outcome in {**wider, **counts}
-    }
-
-
 @dataclass
 class Rules:
     """The plain interpreter. The most specific context decides; on a tie, the longer left side."""
@@ -99,7 +90,7 @@ class Rules:
             wider = (shares[other] for other in context.generalisations() if other in shares)
             rules = self.by_context[context].values()
             counts = {rule.outcome: rule.frequency or notation.MAX_COUNT for rule in rules}
-            shares[context] = smooth(counts, next(wider, {context.focus: 1.0}))
+            shares[context] = witten_bell(counts, next(wider, {context.focus: 1.0}))
             most = max(shares[context].values())
             plain = {*counts, context.focus, BOUNDARY + context.focus}
             ticks[context] = {

@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from fstrules.formats.errors import suggestion
 from fstrules.grammar.notation import Line, unescape
+from fstrules.grammar.smoothing import smoothed
 from fstrules.grammar.templates.decision_list import split_rule
 from fstrules.grammar.templates.patterns import (
     SLOTS,
@@ -130,7 +131,7 @@ class Roots:
         for radical in radicals:
             chance = _UNSEEN_RADICAL
             for counts, total in levels:
-                chance = (counts[radical] + _POOLING * chance) / (total + _POOLING)
+                chance = smoothed(counts[radical], total, chance, _POOLING)
             costs.append(-math.log(chance))
         return costs
 

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from fstrules.formats.segmentation import Segmentation
-from fstrules.grammar.memory.rules import BOUNDARY, EDGE, Context, Rule, smooth
+from fstrules.grammar.memory.rules import BOUNDARY, EDGE, Context, Rule
+from fstrules.grammar.smoothing import witten_bell
 from fstrules.learn.memory.spelling import KEEP, letter_pieces
 
 
@@ -83,7 +84,7 @@ def learn_rules(words: Iterable[Segmentation], window: int, pruning: Pruning) ->
 
     def grow(instances: list[_Instance], context: Context, wider: dict[str, float]) -> _Node:
         counts: dict[str, float] = dict(Counter(i.outcome for i in instances))
-        shares = smooth(counts, wider)
+        shares = witten_bell(counts, wider)
         gain = sum(n * math.log(shares[o] / wider.get(o, shares[o])) for o, n in counts.items())
         children = []
         if _disorder(instances) > pruning.least_gain:
