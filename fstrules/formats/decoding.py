@@ -72,6 +72,14 @@ def decode(
         return
 
 
+def ascii_encoding(head: bytes, encoding: str | None) -> str | None:
+    """An encoding in which the ASCII of a text is right, for telling its kind by its first bytes.
+
+    Latin-1 takes any bytes, so no code page is guessed or noted. UTF-16 is left to be found.
+    """
+    return encoding or (None if b"\0" in head else "latin-1")
+
+
 def _codec_name(encoding: str) -> str:
     try:
         "a".encode(encoding)

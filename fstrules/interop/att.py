@@ -1,9 +1,14 @@
-"""AT&T text, as HFST, foma and OpenFst print it."""
+"""AT&T text, as HFST, foma, OpenFst and lttoolbox print it.
+
+A line is an arc (`source target input output weight`) or a final state (`state weight`), and a
+line `--` starts another transducer. The tools differ in what a column means, so the whole text is
+read first, and `att_dialects` then judges its columns.
+"""
 
 import math
 from array import array
+from collections.abc import Iterable
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -12,10 +17,12 @@ from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import ArcLists, starting_at_zero
 from fstrules.compiler.machine import Machine, make_arcs
 from fstrules.formats.errors import FstrulesError
-from fstrules.formats.text import read_lines
-from fstrules.interop.names import ATT_EPSILON, read_symbol, symbols_by_label, without_blanks
+from fstrules.interop.att_dialects import Label, Labels, meanings, read_weight
+from fstrules.interop.names import ATT_EPSILON, symbols_by_label, without_blanks
+from fstrules.interop.transducer import Transducer, union
 
-_LARGEST_WEIGHT = float(np.finfo(np.float32).max)
+_SECTION_BREAK = "--"
+_MOST_FIELDS = 5
 
 
 def split_fields(line: str) -> list[str]:
@@ -29,56 +36,65 @@ def is_state(field: str) -> bool:
     return field.isascii() and field.strip().isdigit()
 
 
-def read_att(path: Path, alphabet: Alphabet, encoding: str | None = None) -> Machine:
-    label = cache(lambda name: alphabet.label(read_symbol(name)))
-    states: dict[int, int] = {}
-    finals: dict[int, float] = {}
-    ends_and_labels, weights = array("i"), array("f")
-
-    def state(field: str) -> int:
-        if not is_state(field):
-            raise ValueError(f"{field[:40]!r} is not a state number")
-        return states.setdefault(int(field), len(states))
-
-    ended = False
-    for number, line in read_lines(path, encoding=encoding):
-        fields = split_fields(line)
+def read_att(
+    lines: Iterable[tuple[int, str]], path: Path, *, hfst_names: bool = False
+) -> Transducer:
+    """The union of the text's sections. `hfst_names` says that symbols are named as in HFST."""
+    sections, labels = [_Section()], Labels()
+    for number, line in lines:
         try:
-            if not line.strip() or line == "--":
-                ended |= line == "--"
-            elif ended:
-                raise ValueError("a second transducer starts here; give one")
-            elif len(fields) <= 2:
-                final = state(fields[0])
-                finals[final] = min(_weight(fields[1:]), finals.get(final, math.inf))
-            elif len(fields) <= 5:
-                upper, lower = fields[2], fields[min(3, len(fields) - 1)]
-                ends = state(fields[0]), state(fields[1])
-                ends_and_labels.extend((*ends, label(upper), label(lower)))
-                weights.append(_weight(fields[4:]))
-            else:
-                raise ValueError(f"{len(fields)} fields, where AT&T text has at most 5")
+            if line.strip() == _SECTION_BREAK:
+                sections.append(_Section())
+            elif line.strip():
+                sections[-1].add(line, labels)
         except ValueError as error:
             raise FstrulesError(str(error), path, number) from None
-    if not finals:
+    sections = [section for section in sections if section.states]
+    if not sections or not sections[-1].finals:
         raise FstrulesError("the transducer has no final state; is the file cut short?", path)
-    sources, targets, inputs, outputs = np.array(ends_and_labels, np.int32).reshape(-1, 4).T
-    final_weights = np.full(len(states), np.inf, np.float32)
-    final_weights[list(finals)] = list(finals.values())
-    machine = Machine(
-        0, final_weights, sources.copy(), make_arcs(inputs, outputs, weights, targets)
-    )
-    return _with_start(machine, states.get(0, 0))
+    meaning = meanings(labels, path, hfst_names)
+    return union([section.transducer(meaning) for section in sections])
 
 
-def _weight(fields: list[str]) -> float:
-    try:
-        weight = float(fields[0]) if fields else 0.0
-    except ValueError:
-        weight = math.nan
-    if not (abs(weight) <= _LARGEST_WEIGHT or weight == math.inf):
-        raise ValueError(f"{fields[0][:40]!r} is not a weight")
-    return weight
+class _Section:
+    """One transducer's lines. An arc's label is a number in the file's `Labels` for now."""
+
+    def __init__(self) -> None:
+        self.states: dict[int, int] = {}
+        self.finals: dict[int, float] = {}
+        self._ends_and_labels = array("i")
+        self._weights = array("f")
+
+    def add(self, line: str, labels: Labels) -> None:
+        fields = split_fields(line)
+        if len(fields) > _MOST_FIELDS:
+            raise ValueError(f"{len(fields)} fields, where AT&T text has at most {_MOST_FIELDS}")
+        source = self._state(fields[0])
+        if len(fields) <= 2:
+            weight = read_weight(fields[1]) if fields[1:] else 0.0
+            self.finals[source] = min(weight, self.finals.get(source, math.inf))
+            return
+        self._ends_and_labels.extend((source, self._state(fields[1]), labels.number(fields, line)))
+        self._weights.append(read_weight(fields[4]) if fields[4:] else 0.0)
+
+    def _state(self, field: str) -> int:
+        if not is_state(field):
+            raise ValueError(f"{field[:40]!r} is not a state number")
+        return self.states.setdefault(int(field), len(self.states))
+
+    def transducer(self, meaning: list[Label]) -> Transducer:
+        sources, targets, labels = np.array(self._ends_and_labels, np.int32).reshape(-1, 3).T
+        # Each section has its own alphabet: a wildcard matches the letters of the others.
+        alphabet = Alphabet()
+        used, places = np.unique(labels, return_inverse=True)
+        kinds = [meaning[number] for number in used.tolist()]
+        inputs = np.array(alphabet.spell(kind.input for kind in kinds), np.int32)[places]
+        outputs = np.array(alphabet.spell(kind.output for kind in kinds), np.int32)[places]
+        weights = np.array([kind.weight for kind in kinds], np.float32)[places] + self._weights
+        finals = np.full(len(self.states), np.inf, np.float32)
+        finals[list(self.finals)] = list(self.finals.values())
+        machine = Machine(0, finals, sources.copy(), make_arcs(inputs, outputs, weights, targets))
+        return Transducer(_with_start(machine, self.states.get(0, 0)), alphabet)
 
 
 def _with_start(machine: Machine, zero: int) -> Machine:

@@ -10,7 +10,8 @@ def main(job: str, source: str, target: str) -> None:
     import hfst
 
     if job == "lexc":
-        transducer = hfst.compile_lexc_file(source, output=sys.stderr)
+        # Without verbosity, HFST keeps its warnings to itself.
+        transducer = hfst.compile_lexc_file(source, output=sys.stderr, verbosity=1)
         if transducer is None:
             sys.exit(1)
         transducers = [transducer]

@@ -14,11 +14,13 @@ from fstrules.compiler.arcs import labels_of, relabelled, starting_at_zero
 from fstrules.compiler.machine import Machine
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.symbols import EPSILON, IDENTITY, UNKNOWN
-from fstrules.formats.text import open_binary, read_text
 from fstrules.interop.names import HFST_EPSILON, symbols_by_label
-from fstrules.interop.openfst import read_openfst, write_openfst
+from fstrules.interop.openfst import read_binary, write_openfst
+from fstrules.interop.transducer import Transducer
 
 MAGIC = b"HFST\0"
+LEXC_NAME = "source.lexc"
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _TOOLS = {
     "lexc": ("hfst-lexc", "--format=openfst-tropical"),
     "openfst": ("hfst-fst2fst", "--openfst-tropical", "--use-backend-format"),
@@ -27,25 +29,20 @@ _TOOLS = {
 }
 
 
-def read_hfst(path: Path, alphabet: Alphabet) -> Machine:
-    with TemporaryDirectory() as folder, open_binary(path) as file:
-        # The file may be a pipe, which HFST could not read again.
-        (binary := Path(folder, "source.hfst")).write_bytes(file.read())
-        return _read(binary, alphabet, Path(folder), path)
-
-
-def read_lexc(path: Path, alphabet: Alphabet, encoding: str | None = None) -> Machine:
+def read_hfst(data: bytes, path: Path) -> Transducer:
+    """`path` is the user's file that the bytes came from."""
     with TemporaryDirectory() as folder:
-        source, binary = Path(folder, "source.lexc"), Path(folder, "lexicon.hfst")
-        source.write_text(read_text(path, encoding=encoding), "utf-8")
-        _run("lexc", source, binary, path)
-        return _read(binary, alphabet, Path(folder), path)
+        Path(folder, "binary").write_bytes(data)
+        return read_binary(_converted("openfst", Path(folder, "binary"), path).read_bytes(), path)
 
 
-def _read(binary: Path, alphabet: Alphabet, folder: Path, shown: Path) -> Machine:
-    plain = folder / "plain.fst"
-    _run("openfst", binary, plain, shown)
-    return read_openfst(plain.read_bytes(), alphabet, shown)
+def compile_lexc(text: str, path: Path) -> tuple[Transducer | None, str]:
+    """The transducer, if HFST can make one, and its log. That calls the text `LEXC_NAME`."""
+    with TemporaryDirectory() as folder:
+        source = Path(folder, LEXC_NAME)
+        source.write_bytes(text.encode())
+        binary, log = _run("lexc", source, path)
+        return None if binary is None else read_hfst(binary.read_bytes(), path), log
 
 
 def write_hfst(machine: Machine, alphabet: Alphabet, kind: str, path: Path, shown: Path) -> None:
@@ -56,61 +53,52 @@ def write_hfst(machine: Machine, alphabet: Alphabet, kind: str, path: Path, show
     names = {number: symbols[label] or HFST_EPSILON for number, label in enumerate(labels)}
     numbers = {label: number for number, label in enumerate(labels)}
     with TemporaryDirectory() as folder:
-        plain, converted = Path(folder, "plain.fst"), Path(folder, "converted")
+        plain = Path(folder, "plain.fst")
         write_openfst(relabelled(starting_at_zero(machine), numbers), names, names, plain)
-        _run(kind, plain, converted, shown)
         # HFST ignores a failed write, so the disk of the output is ours to write to.
-        copyfile(converted, path)
+        copyfile(_converted(kind, plain, shown), path)
 
 
-def _run(job: str, source: Path, target: Path, shown: Path) -> None:
-    tool, *options = _TOOLS[job]
-    files = [str(source.absolute()), str(target)]
-    if which(tool):
-        command = [tool, *options, files[0], "-o", files[1]]
-    elif find_spec("hfst"):
-        # -P keeps this folder's modules from shadowing others.
-        command = [
-            sys.executable,
-            "-P",
-            str(Path(__file__).with_name("hfst_child.py")),
-            job,
-            *files,
-        ]
-    else:
-        raise FstrulesError(
-            f'needs HFST: pip install ".[hfst]" in a checkout (or pip install hfst), '
-            f"or put {tool} on the PATH",
-            shown,
-        )
+def _converted(job: str, source: Path, shown: Path) -> Path:
+    target, log = _run(job, source, shown)
+    if target is None:
+        verb = "read" if job == "openfst" else "write"
+        last_words = log.strip().splitlines()[-1:]
+        raise FstrulesError(": ".join([f"HFST cannot {verb} it", *last_words]), shown)
+    return target
+
+
+def _run(job: str, source: Path, shown: Path) -> tuple[Path | None, str]:
+    """The file that HFST wrote beside `source`, if it succeeded, and its log."""
+    target = source.with_name("converted")
     done = subprocess.run(
-        command,
+        _command(job, source.name, target.name, shown),
+        cwd=source.parent,
         stdin=subprocess.DEVNULL,
         capture_output=True,
         encoding="utf-8",
         errors="replace",
         env={**os.environ, "PYTHONUTF8": "1"},
     )
+    log = _COLOUR.sub("", done.stderr)
     if done.returncode or not target.is_file() or not target.stat().st_size:
-        raise _failure(job, done.stderr, source, shown)
+        return None, log
     if not _has_room(target.parent):
         raise FstrulesError("no space left in the temporary folder", target.parent.parent)
+    return target, log
+
+
+def _command(job: str, source: str, target: str, shown: Path) -> list[str]:
+    tool, *options = _TOOLS[job]
+    if found := which(tool):
+        return [str(Path(found).absolute()), *options, source, "-o", target]
+    if find_spec("hfst"):
+        # -P keeps this folder's modules from shadowing others.
+        child = Path(__file__).with_name("hfst_child.py")
+        return [sys.executable, "-P", str(child), job, source, target]
+    advice = f'pip install ".[hfst]" in a checkout (or pip install hfst), or put {tool} on the PATH'
+    raise FstrulesError(f"needs HFST: {advice}", shown)
 
 
 def _has_room(folder: Path) -> bool:
     return disk_usage(folder).free > 0
-
-
-def _failure(job: str, log: str, source: Path, shown: Path) -> FstrulesError:
-    log = re.sub(r"\x1b\[[0-9;]*m", "", log)
-    if job != "lexc":
-        verb = "read" if job == "openfst" else "write"
-        last_words = log.replace(str(source), str(shown)).strip().splitlines()[-1:]
-        return FstrulesError(": ".join([f"HFST cannot {verb} it", *last_words]), shown)
-    lines = [line for line in log.splitlines() if re.search(r"error|warning", line, re.IGNORECASE)]
-    errors = [line for line in lines if "error" in line.lower()] or lines or ["no reason given"]
-    place = re.match(r"[^:]*:(\d+)[\d.:-]*:? *", errors[0])
-    cause = errors[0][place.end() :] if place else errors[0]
-    return FstrulesError(
-        f"HFST cannot compile it: {cause}", shown, int(place[1]) if place else None
-    )

@@ -15,21 +15,34 @@ from fstrules.compiler.arcs import labels_of, only_arcs, relabelled, widened, wi
 from fstrules.compiler.machine import Machine, make_arcs
 from fstrules.formats import far
 from fstrules.formats.errors import FstrulesError
+from fstrules.formats.notice import notice
 from fstrules.formats.symbols import EPSILON, EPSILON_NAME
 from fstrules.formats.text import read_lines
 from fstrules.interop.att import is_state, split_fields
 from fstrules.interop.flags import flags_of
 from fstrules.interop.names import read_symbol, symbols_by_label, without_blanks
+from fstrules.interop.transducer import Transducer, union
 
 MAGIC = (2125659606).to_bytes(4, "little")
 _VECTOR_HEADER = MAGIC + b"\x06\0\0\0vector"
-_LARGEST_LABEL = 2**31 - 1
+# Half of what a label can hold, which leaves room to number the symbols that a table lacks.
+_LARGEST_LABEL = 2**30 - 1
 
 
-def read_openfst(data: bytes, alphabet: Alphabet, path: Path) -> Machine:
-    """`path` is the user's file that the bytes came from."""
-    if data.count(_VECTOR_HEADER) > 1:
-        raise FstrulesError("holds several transducers; give one (see hfst-split)", path)
+def read_binary(data: bytes, path: Path) -> Transducer:
+    """`path` is the user's file that the bytes came from.
+
+    HFST writes transducers one after another, and hfst-lookup answers with their union.
+    """
+    if not data.startswith(_VECTOR_HEADER):
+        return _read_one(data, path)
+    bodies = data.split(_VECTOR_HEADER)[1:]
+    if len(bodies) > 1:
+        notice(f"holds {len(bodies)} transducers, which are read as their union", path)
+    return union([_read_one(_VECTOR_HEADER + body, path) for body in bodies])
+
+
+def _read_one(data: bytes, path: Path) -> Transducer:
     try:
         with _silent_library():
             raw = pywrapfst.Fst.read_from_string(data)
@@ -44,7 +57,7 @@ def read_openfst(data: bytes, alphabet: Alphabet, path: Path) -> Machine:
         raise FstrulesError("a damaged transducer, or one of an unknown type", path) from None
     if not names:
         raise FstrulesError("has no symbol tables; attach them with fstsymbols", path)
-    machine = Machine.from_fst(fst)
+    machine, alphabet = Machine.from_fst(fst), Alphabet()
     for side in tables:
         # HFST keeps one table for both sides.
         table = names.get(side) or next(iter(names.values()))
@@ -54,7 +67,7 @@ def read_openfst(data: bytes, alphabet: Alphabet, path: Path) -> Machine:
         if unnamed := set(np.unique(machine.arcs[side]).tolist()) - {EPSILON, *labels}:
             raise FstrulesError(f"the {side} label {min(unnamed)} has no symbol", path)
         machine = relabelled(machine, labels, side)
-    return machine
+    return Transducer(machine, alphabet)
 
 
 def foreign_analyzer(path: Path) -> bytes | None:
@@ -114,7 +127,7 @@ def read_symbol_table(path: Path, encoding: str | None = None) -> dict[int, str]
         if not line.strip():
             continue
         fields = split_fields(line)
-        if len(fields) != 2 or not is_state(fields[1]) or int(fields[1]) > _LARGEST_LABEL // 2:
+        if len(fields) != 2 or not is_state(fields[1]) or int(fields[1]) > _LARGEST_LABEL:
             raise FstrulesError("expected a symbol and its number", path, number)
         names[int(fields[1])] = fields[0]
     if not names:
@@ -152,3 +165,9 @@ def _passing(machine: Machine, flags: list[int]) -> Machine:
     states = np.repeat(np.flatnonzero(reads), len(flags))
     labels = np.tile(flags, np.count_nonzero(reads))
     return with_arcs(machine, states, make_arcs(labels, labels, 0.0, states))
+
+
+def read_openfst(data: bytes, alphabet: Alphabet, path: Path) -> Machine:
+    machine, own = read_binary(data, path)
+    alphabet.spell(own.labels)
+    return machine

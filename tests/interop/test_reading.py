@@ -70,7 +70,7 @@ def test_a_fault_in_lexc_is_placed(shop, hfst_source):
         (ATT + "1\tx\ta\ta\n", "not a state", 4),
         (ATT + "1\t2\ta\ta\tnan\n", "not a weight", 4),
         (ATT + "1\t2\ta\ta\t1\t1\n", "6 fields", 4),
-        (ATT + "--\n" + ATT, "second transducer", 5),
+        (ATT + "--\n0\t1\ta\ta\n", "no final state", None),
         ("0\t1\ta\ta\n", "no final state", None),
         ("0\t1\ta\ta\n2\n", "accepts nothing", None),
         ("sepp\tsepa\tN;Gen\n", "not a transducer", None),
@@ -86,7 +86,6 @@ def test_bad_text_is_refused_by_line(shop, content, cause, line):
 def test_bad_binaries_are_refused(shop, hfst_source, capfd):
     binary = shop.run("hfst-txt2fst", input=ATT)
     for content, cause in [
-        (binary * 2, "several transducers"),
         (binary[:-20], "HFST cannot read"),
         (openfst_binary(shop), "no symbol tables"),
         (openfst_binary(shop, "--keep_isymbols", "--keep_osymbols")[:-20], "damaged"),
