@@ -25,10 +25,10 @@ def read_columns(path: StrPath, at_least: int = 1, encoding: str | None = None) 
         return []
     sheet = largest_sheet(sheets, at_least)
     rows = sheet.rows
-    first_line, first = rows[0]
+    _, first = rows[0]
     if _has_header(sheet):
         if not names_columns(first):
-            sheet.notice(f"{' '.join(first).strip()[:60]!r} is skipped as a header", first_line)
+            sheet.notice_header()
         order = _column_order(first)
         rows = [(line, [cells[c] for c in order]) for line, cells in rows if cells != first]
     for line, cells in rows:

@@ -4,15 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import cache
-from itertools import islice
 from typing import NamedTuple
 from unicodedata import category
 
 from fstrules.formats.conllu import UNSPECIFIED, is_conllu, read_tokens
-from fstrules.formats.delimited import SAMPLE_LINES, has_content
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.frequencies import is_frequency_list, read_frequencies
-from fstrules.formats.sheets import is_workbook
 from fstrules.formats.text import StrPath, read_lines
 
 # Matched against the kinds of a chunk's characters: letter, digit, joiner, decimal point.
@@ -36,7 +33,7 @@ def read_corpus(path: StrPath, encoding: str | None = None) -> Counter[CorpusTok
             lemma, upos = (None if s == UNSPECIFIED else s for s in (token.lemma, token.upos))
             features = tuple(map("=".join, token.features.items()))
             counts[CorpusToken(token.form, lemma, upos, features)] += 1
-    elif is_workbook(path) or is_frequency_list(_first_lines(path, encoding)):
+    elif is_frequency_list(path, encoding):
         for form, lemma, count in read_frequencies(path, encoding):
             counts[CorpusToken(form, lemma)] += count
     else:
@@ -47,11 +44,6 @@ def read_corpus(path: StrPath, encoding: str | None = None) -> Counter[CorpusTok
     if not counts:
         raise FstrulesError("the corpus has no words", path)
     return counts
-
-
-def _first_lines(path: StrPath, encoding: str | None) -> list[str]:
-    lines = (line for _, line in read_lines(path, encoding) if has_content(line))
-    return list(islice(lines, SAMPLE_LINES))
 
 
 def _words(chunk: str) -> Iterator[str]:

@@ -15,7 +15,7 @@ SAMPLE_LINES = 500
 
 _DECLARED = re.compile(r'"?sep=([\t,;|])"?[\t,; ]*')
 _REMARK = re.compile(r' *(?:"?# +[^\s0-9]|```)')
-_QUOTED = re.compile(r'"[^"]*"')
+QUOTED = re.compile(r'"[^"]*"')
 _SPACED_TAGS = re.compile(r"^[^,;]* [A-Z][\w.]*;[A-Z0-9]")
 _WIDE_GAP = re.compile(r" {2,}")
 
@@ -26,13 +26,13 @@ def has_content(line: str) -> bool:
 
 
 def split_lines(
-    numbered: Iterable[NumberedLine], at_least: int, path: StrPath
+    numbered: Iterable[NumberedLine], at_least: int, path: StrPath, separator: str | None = None
 ) -> tuple[str, list[Record]]:
-    """The separator, and the untrimmed cells of every row."""
+    """The separator, found here unless it is given, and the untrimmed cells of every row."""
     lines = [(number, line) for number, line in numbered if not _REMARK.match(line)]
     if lines and (declared := _DECLARED.fullmatch(lines[0][1])):
         separator, lines = declared[1], lines[1:]
-    else:
+    elif separator is None:
         sample = [line for _, line in lines[: 2 * SAMPLE_LINES] if has_content(line)]
         separator = _find_separator(sample, at_least)
     if separator == " ":
@@ -49,7 +49,7 @@ def split_lines(
 
 def _find_separator(sample: list[str], at_least: int) -> str:
     """Counting signs will not do: tags hold semicolons, and forms may hold commas and spaces."""
-    bare = [_QUOTED.sub("x", line).strip() for line in sample]
+    bare = [QUOTED.sub("x", line).strip() for line in sample]
     if 3 * sum("\t" in line for line in bare) >= len(bare):
         return "\t"
     commas = Counter(line.count(",") for line in bare if "," in line or ";" in line)

@@ -1,9 +1,14 @@
-"""Lexicons: Vabamorf's fs_lex, a table of forms, or a list of lemmas, told apart by content."""
+"""Lexicons: fs_lex, a Hunspell dictionary, a table or a list of lemmas, told apart by content."""
+
+from collections.abc import Iterable
 
 from fstrules.formats.columns import read_columns
+from fstrules.formats.delimited import Record
 from fstrules.formats.entry import Entry, Lexicon
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.fs_lex.reader import is_fs_lex, read_fs_lex
+from fstrules.formats.hunspell import is_hunspell, read_hunspell
+from fstrules.formats.sheets import Sheet
 from fstrules.formats.table import is_table, read_table
 from fstrules.formats.text import StrPath
 
@@ -14,6 +19,10 @@ _MOST_WORDS = 4
 
 
 def read_lexicon(path: StrPath, encoding: str | None = None) -> Lexicon:
+    if is_hunspell(path, encoding):
+        sheet = Sheet(path, [])
+        lemmas = read_hunspell(path, encoding)
+        return _lemma_list(((line, [sheet.check(lemma, line)]) for line, lemma in lemmas), path)
     if is_fs_lex(path, encoding=encoding):
         return read_fs_lex(path, encoding=encoding)
     if is_table(path, encoding=encoding):
@@ -33,7 +42,7 @@ def _table_entries(path: StrPath, encoding: str | None) -> list[Entry]:
     return list(entries.values())
 
 
-def _lemma_list(rows: list[tuple[int, list[str]]], path: StrPath) -> Lexicon:
+def _lemma_list(rows: Iterable[Record], path: StrPath) -> Lexicon:
     entries: dict[str, Entry] = {}
     skipped = []
     for line, (lemma, *rest) in rows:

@@ -51,6 +51,11 @@ class Sheet:
     def notice(self, message: str, line: int | None = None) -> None:
         notice(self._within(message), self.path, line)
 
+    def notice_header(self) -> None:
+        """Say that the first row, in words that we do not know, is taken for a header."""
+        line, cells = self.rows[0]
+        self.notice(f"{' '.join(cells).strip()[:60]!r} is skipped as a header", line)
+
     def check(self, cell: str, line: int) -> str:
         """The cell, if it can be a word or a tag."""
         if len(cell) > MAX_CELL_LENGTH:
@@ -72,7 +77,9 @@ def is_workbook(path: StrPath) -> bool:
         return stream.read(len(ZIP_SIGNATURE)) == ZIP_SIGNATURE
 
 
-def read_sheets(path: StrPath, at_least: int, encoding: str | None = None) -> list[Sheet]:
+def read_sheets(
+    path: StrPath, at_least: int, encoding: str | None = None, separator: str | None = None
+) -> list[Sheet]:
     """The sheets that have rows. Data has `at_least` columns, which tells it from a title."""
     if is_workbook(path):
         from fstrules.formats.workbook import read_workbook
@@ -83,7 +90,7 @@ def read_sheets(path: StrPath, at_least: int, encoding: str | None = None) -> li
             Sheet(path, rows, name=name if len(book) > 1 else "") for name, rows in book.items()
         ]
     else:
-        separator, rows = split_lines(read_lines(path, encoding), at_least, path)
+        separator, rows = split_lines(read_lines(path, encoding), at_least, path, separator)
         sheets = [Sheet(path, rows, separator)]
     for sheet in sheets:
         _tidy(sheet, at_least)

@@ -34,7 +34,7 @@ def form_cells(sheet: Sheet) -> Iterator[Record]:
         layout = _layout_by_content(sheet)
         has_header = _is_header(sheet, layout)
         if has_header:
-            sheet.notice(f"{' '.join(first).strip()[:60]!r} is skipped as a header", first_line)
+            sheet.notice_header()
     has_plain_tags = sheet.share(layout.tags[-1], looks_like_tags) < 0.5
     for line, cells in sheet.rows:
         if has_header and cells == first:

@@ -58,6 +58,60 @@ def test_frequency_lists(saved, text):
     assert counts(saved(text)) == {"ja": 1200, "õun": 37, "sepp": 5}
 
 
+@pytest.mark.parametrize("separator", ["\t", ",", ";", " ", ", ", "|", "   "])
+@pytest.mark.parametrize("header", [True, False])
+@pytest.mark.parametrize(
+    "columns",
+    [
+        "word count POS",
+        "count word POS",
+        "word POS count",
+        "POS word count",
+        "rank word count share POS",
+    ],
+)
+def test_further_columns_keep_the_counts(saved, separator, header, columns):
+    rows = [
+        {"rank": "1", "word": "ja", "count": "1200", "POS": "CONJ", "share": "96.6"},
+        {"rank": "2", "word": "õun", "count": "37", "POS": "N", "share": "3.0"},
+        {"rank": "3", "word": "sepp", "count": "5", "POS": "N", "share": "0.4"},
+    ]
+    names = columns.split()
+    lines = [names] * header + [[row[name] for name in names] for row in rows]
+    text = "".join(separator.join(cells) + "\n" for cells in lines)
+    assert counts(saved(text)) == {"ja": 1200, "õun": 37, "sepp": 5}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ja;1200;96,6;1,5\nõun;37;3,0;0,5\nsepp;5;0,4;0,1\n",
+        "ja 1200 96,6\nõun 37 3,0\nsepp 5 0,4\n",
+        "ja,1200,Conj\nõun,37,N;Sg;Nom\nsepp,5,N;Sg;Nom\n",
+        "ja;1 200\nõun;37;N\nsepp;5;N\n",
+        '"ja","1,200","and, also"\n"õun","37","apple"\n"sepp","5","smith"\n',
+        "word,count,gloss\nja,1200,and\nõun,37,the fruit of an apple tree\nsepp,5,one who forges\n",
+        "Sagedused\n\nsõna,sagedus,liik\nja,1200,J\nõun,37,S\nsepp,5,S\n",
+    ],
+)
+def test_further_columns_may_hold_other_separators(saved, text):
+    assert counts(saved(text)) == {"ja": 1200, "õun": 37, "sepp": 5}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ta ostis 2 õuna\n",
+        "Ta ostis 2 õuna.\nMa ostsin 3 pirni.\n",
+        "ta ostis 2 õuna\nma ostsin 3 väga suurt pirni\n",
+        "Ta luges: üks, 2, kolm\n",
+        "Kilo maksis turul eile 2,5, ta ostis\nsee oli kallis, aga hea\n",
+    ],
+)
+def test_numbers_do_not_make_running_text_a_list(saved, text):
+    assert counts(saved(text.lower()))["ta"] == 1
+
+
 def test_a_frequency_list_may_hold_any_token(saved):
     path = saved('"\t9\n,\t8\n#\t7\n2020\t6\nja\t5\non\t3\n')
     assert counts(path) == {'"': 9, ",": 8, "#": 7, "2020": 6, "ja": 5, "on": 3}
@@ -82,6 +136,12 @@ def test_a_word_list_counts_each_line(saved):
     ("text", "message"),
     [
         ("\n", "no words"),
+        *((f"1{s}1200\n2{s}37\n3{s}5\n", ":1: counts but no words") for s in "\t,; "),
+        ("rank,count\n1,1200\n2,37\n", ":1: counts but no words"),
+        ("count,POS\n1200,N\n37,V\n", ":1: counts but no words"),
+        ("count\n1200\n37\n", "counts but no words"),
+        ("1200\n37\n5\n", "counts but no words"),
+        ("word,count\n,1200\n,37\n", ":2: the row has a count but no word"),
         (CONLLU + "3\tja\tja\n", ":7: CoNLL-U has 10 columns"),
         (CONLLU.replace("\t", " "), ":2: CoNLL-U has 10 columns"),
         (CONLLU.replace("Case=Par", "Par"), ":2: expected features"),
