@@ -1,34 +1,35 @@
-"""Listed words as lexc has them: a few forms each, and continuations that all words share."""
+"""Listed words as lexc has them: a few forms each, and continuations that all words share.
 
-import math
+In goes a word of an exception list or a lexicon. Out come the letters that none of its forms
+change, and its inflection class. `sepp` is the head `sep` and the class "p, a, pa, pade, pi,
+pasid", each form with its continuation; `lepp` is `lep` and the very same class.
+"""
+
+import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import cache
 from os.path import commonprefix
 from typing import NamedTuple
 
-from fstrules.grammar.stems.endings import (
-    LEMMA,
-    STEM,
-    WordClass,
-    is_stem_parent,
-    stem_parent,
-)
+from fstrules.compiler.stems._inflector import Inflector, shared_length, without_start
+from fstrules.compiler.stems.continuations import Branch, Continuations, Ending, Plan
+from fstrules.formats.symbols import COMPOUND_BOUNDARY
+from fstrules.grammar.stems.endings import stem_parent
 from fstrules.grammar.stems.exceptions import Word
 from fstrules.grammar.stems.interpreter import Form, Paradigm, ranked
 from fstrules.grammar.stems.lexicon import plain, with_boundaries
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.traits import traits_of
 
-# A bare lemma keeps the forms that cost at most this much more than its best.
-OPEN_BEAM = 4.0
+__all__ = ["Ending", "InflectionClass", "ListedWord", "Lister", "Listing", "Variant"]
+
+# Forms that agree with the lemma in so many first letters are taken to have no prefix.
+SHORTEST_HEAD = 2
+# How far into a lemma the letters that a prefixed form shares with it are looked for.
 LONGEST_FRONT = 6
-
-
-class Ending(NamedTuple):
-    cell: str
-    clitic: str | None
-    letters: str
-    cost: float
+NO_FRONT = ("", "")
 
 
 class Variant(NamedTuple):
@@ -48,192 +49,262 @@ class Listing(NamedTuple):
     shared: int
     variants: tuple[Variant, ...]
     # The first letters of the lemma, and what these forms have instead. `shared` counts after them.
-    front: tuple[str, str] = ("", "")
+    front: tuple[str, str] = NO_FRONT
 
 
-# For each slot whose forms the interpreter has to give: the cells that add plain letters to it.
-Plan = list[tuple[str, int]]
+@dataclass(frozen=True, eq=False)
+class InflectionClass:
+    """What follows the head, in all words that inflect alike. `Listing.word` is the first one."""
+
+    # The word itself, then the words derived from it.
+    listings: list[Listing]
+    stems: Listing | None
+    first_parts: list[str]
+
+
+class ListedWord(NamedTuple):
+    word: Word
+    # The start of the lemma that no form changes: none of it, or all its boundaries and more.
+    head: str
+    inflection: InflectionClass
+
+    def listings(self) -> list[Listing]:
+        """The word itself, then the words derived from it."""
+        return self._whole(self.inflection.listings)
+
+    def stems(self) -> Listing | None:
+        """The word's bare stem variants."""
+        return self._whole([self.inflection.stems])[0] if self.inflection.stems else None
+
+    def first_parts(self) -> list[str]:
+        """The forms that can start a compound."""
+        return [self.head + rest for rest in self.inflection.first_parts]
+
+    def _whole(self, listings: list[Listing]) -> list[Listing]:
+        word, head, size = self.word, self.head, len(plain(self.head))
+        return [
+            Listing(word, head + lemma, family, size + shared, variants, front)
+            for _, lemma, family, shared, variants, front in listings
+        ]
+
+
+@dataclass(frozen=True, eq=False)
+class _Needs:
+    """What is asked of the rules for all words of one class that give the same slots."""
+
+    slots: tuple[str, ...]
+    own: Plan
+    # For each derived word: its class, the slot that is its lemma, and its plan.
+    derived: list[tuple[str, str, Plan]]
+    stems: Plan
+    first_parts: list[str]
+    has_prefixes: bool
 
 
 class Lister:
     def __init__(self, grammar: StemGrammar) -> None:
-        self.grammar = grammar
-        self.endings = grammar.endings
-        self.continuations: list[tuple[Ending, ...]] = []
-        self._numbers: dict[tuple[Ending, ...], int] = {}
-        self._stem_slots: dict[str, set[str]] = {}
-        self._plans: dict[object, Plan] = {}
-        self._with_clitics: dict[object, tuple[int, int]] = {}
-        affixes = [a for each in self.endings.clitics.values() for r in each for a in r.affixes]
-        tables = [grammar.tables[affix] for affix in affixes if affix.is_table]
-        self._clitic_width = sum(table.width for table in tables)
-        self._clitics_ask_traits = any(table.asks_traits for table in tables)
-        self._derived: dict[str, list[WordClass]] = defaultdict(list)
-        for word_class in self.endings.classes.values():
-            if word_class.also:
-                self._derived[word_class.family].append(word_class)
+        self._grammar, self._endings = grammar, grammar.endings
+        self._inflector = Inflector(grammar)
+        self._continuations = Continuations(grammar)
+        self.continuations: Sequence[tuple[Ending, ...]] = self._continuations.by_number
+        self._needs = cache(self._find_needs)
+        self._stem_slots = cache(self._find_stem_slots)
+        self._classes: dict[Hashable, InflectionClass] = {}
+        vowels = "".join(map(re.escape, sorted(grammar.sounds.vowels)))
+        self._syllables = re.compile(f"[{vowels}]+" if vowels else "$")
+        # For bare lemmas: by all the last letters that the rules read, the tail's size and class.
+        self._by_ending: dict[Hashable, dict[str, tuple[int, InflectionClass]]] = defaultdict(dict)
 
-    def paradigm(self, word: Word) -> Paradigm:
+    def listed(self, word: Word) -> ListedWord:
         lemma = "" if word.is_token_kind else plain(word.lemma)
-        citation = self.endings.citation(word.family)
+        citation = self._endings.citation(word.family)
         citation *= lemma.endswith(citation)
-        stem = lemma.removesuffix(citation)
-        return Paradigm(self.grammar, stem, citation, word.forms, best_only=not word.is_open)
+        is_whole = word.is_whole and not (word.is_token_kind and word.forms)
+        needs = self._needs(
+            word.family,
+            frozenset(word.forms),
+            is_whole,
+            is_whole and " " not in lemma,
+            word.is_token_kind,
+            word.starts_compound,
+        )
+        if word.forms or word.is_token_kind or self._continuations.clitics_ask_traits:
+            return self._inflected(word, lemma, citation, needs)
 
-    def listings(self, word: Word, paradigm: Paradigm) -> Iterator[Listing]:
-        """The word itself, then the words derived from it."""
-        given = frozenset(word.forms)
-        is_whole = word.is_whole and not (word.is_token_kind and given)
-        plan = self._plan(word.family, given, is_whole, None)
-        lemma = "" if word.is_token_kind else word.lemma
-        yield from self._listings(word, lemma, word.family, self._forms(plan, paradigm))
-        for derived in self._derived[word.family] if is_whole and " " not in lemma else ():
-            assert derived.also
-            family, lemma_slot = derived.also
-            forms = self._forms(self._plan(word.family, given, True, derived.name), paradigm)
-            lemmas = [form.text for form in likely(paradigm.forms(lemma_slot))]
-            for text in lemmas:
-                own = [each for each in forms if _nearest(each[0].text, lemmas) == text]
-                yield from self._listings(word, with_boundaries(text, lemma), family, own)
+        # A long list of bare lemmas has few endings that the rules tell apart.
+        syllables = len(self._syllables.findall(lemma))
+        known = self._by_ending[needs, word.is_open, citation, syllables]
+        for start in range(len(lemma) - 1, -1, -1):
+            if found := known.get(lemma[start:]):
+                tail, inflection = found
+                if head := _head(word.lemma, lemma, len(lemma) - tail):
+                    return ListedWord(word, head, inflection)
+                break
+        listed = self._inflected(word, lemma, citation, needs)
+        tail = len(word.lemma) - len(listed.head)
+        start = min(self._inflector.unread, len(lemma) - tail)
+        if listed.head and start >= 0:
+            known[lemma[start:]] = tail, listed.inflection
+        return listed
 
-    def stem_slots(self, family: str) -> set[str]:
-        """The stem slots that share their first tag with one that the family's cells use."""
-        if family not in self._stem_slots:
-            classes = [each for each in self.endings.classes.values() if each.family == family]
-            recipes = [r for c in classes for slot in c.slots for r in self.endings.recipes[slot]]
-            parents = {recipe.parent for recipe in recipes}
-            every = {slot: slot.split(";")[0] for slot in self.grammar.stem_slots}
-            used = {tag for slot, tag in every.items() if stem_parent(slot) in parents}
-            slots = {slot for slot, tag in every.items() if tag in used}
-            self._stem_slots[family] = slots
-        return self._stem_slots[family]
+    # The next four methods, and `likely`, serve lexical.py until it calls `listed`.
+    def paradigm(self, word: Word) -> Paradigm:
+        self._last = self.listed(word)
+        citation = self._endings.citation(word.family)
+        citation *= word.lemma.endswith(citation)
+        stem = plain(word.lemma).removesuffix(citation)
+        return Paradigm(self._grammar, stem, citation, word.forms, best_only=not word.is_open)
+
+    def listings(self, word: Word, paradigm: Paradigm) -> list[Listing]:
+        return self._last.listings()
+
+    def stem_slots(self, family: str) -> list[str]:
+        return self._stem_slots(family)
 
     def stem_listing(self, word: Word, paradigm: Paradigm, slots: list[str]) -> Listing:
-        """The word's bare stem variants, for the given stem slots."""
-        forms = [
-            (form, self._number((Ending(slot, None, "", 0.0),)))
-            for slot in slots
-            if word.is_whole or stem_parent(slot) in word.forms
-            for form in likely(paradigm.forms(stem_parent(slot)))
-        ]
-        stem = word.lemma.removesuffix(self.endings.citation(word.family))
-        family = slots[0].split(";")[0]
-        return _shared_out(word, stem, family, [(f.text, n, f.cost) for f, n in forms])
+        stems = self._last.stems()
+        assert stems
+        return stems
 
-    def _forms(self, plan: Plan, paradigm: Paradigm) -> list[tuple[Form, int]]:
-        return [(form, number) for slot, number in plan for form in likely(paradigm.forms(slot))]
+    def _inflected(self, word: Word, lemma: str, citation: str, needs: _Needs) -> ListedWord:
+        stem = lemma.removesuffix(citation)
+        self._inflector.start(stem, citation, word.forms, not word.is_open)
+        forms = self._inflector.likely_forms(needs.slots)
+        # A clitic's letters depend on the end of the form, so that end stays in the class.
+        shared = shared_length(stem, forms, self._continuations.clitic_width)
+        head = "" if needs.has_prefixes else _head(word.lemma, lemma, shared)
+        key: tuple[Hashable, ...] = (
+            needs,
+            word.lemma[len(head) :],
+            without_start(forms, shared if head else 0),
+            bool(head),
+        )
+        if self._continuations.clitics_ask_traits:
+            key += traits_of(head, self._grammar.sounds), head[-1:]
+        inflection = self._classes.get(key)
+        if not inflection:
+            by_slot = dict(zip(needs.slots, forms, strict=True))
+            inflection = self._classes[key] = self._new_class(word, head, needs, by_slot)
+        return ListedWord(word, head, inflection)
+
+    def _new_class(
+        self, word: Word, head: str, needs: _Needs, forms: dict[str, list[tuple[str, float]]]
+    ) -> InflectionClass:
+        def made(plan: Plan) -> list[Variant]:
+            return [
+                Variant(prefix + text, continuation, cost)
+                for prefix, base, continuation in plan
+                for text, cost in forms[base]
+            ]
+
+        lemma = "" if word.is_token_kind else word.lemma
+        listings = self._listings(word, head, lemma, word.family, made(needs.own))
+        for family, lemma_slot, plan in needs.derived:
+            lemmas, variants = [text for text, _ in forms[lemma_slot]], made(plan)
+            for text in lemmas:
+                own = [each for each in variants if _nearest(each.letters, lemmas) == text]
+                listings += self._listings(word, head, with_boundaries(text, lemma), family, own)
+        stems = None
+        if slots := self._stem_slots(word.family) if not word.is_token_kind else []:
+            stem = word.lemma.removesuffix(self._endings.citation(word.family))
+            stems = _listing(word, head, stem, slots[0].split(";")[0], made(needs.stems))
+        first_parts = [
+            with_boundaries(text, lemma)[len(head) :]
+            for cell in needs.first_parts
+            for text, _ in forms[cell]
+        ]
+        return InflectionClass(listings, stems, first_parts)
 
     def _listings(
-        self, word: Word, lemma: str, family: str, forms: list[tuple[Form, int]]
-    ) -> Iterator[Listing]:
+        self, word: Word, head: str, lemma: str, family: str, forms: list[Variant]
+    ) -> list[Listing]:
         """A listing for each prefix, so that its forms too share their letters with the lemma."""
-        by_front: dict[tuple[str, str], list[tuple[str, int, float]]] = {("", ""): []}
-        for form, number in forms:
-            taken = 0
-            if self.endings.clitics and not word.is_token_kind:
-                number, taken = self._cliticised(number, form.text)
-            text = form.text[: len(form.text) - taken]
-            front = ("", "") if text[:2] == lemma[:2] else _front(lemma, text)
-            by_front.setdefault(front, []).append((text[len(front[1]) :], number, form.cost))
+        by_front: dict[tuple[str, str], list[Variant]] = {NO_FRONT: []}
+        for text, continuation, cost in forms:
+            if self._endings.clitics and not word.is_token_kind:
+                continuation, taken = self._continuations.with_clitics(continuation, text)
+                text = text[: len(text) - taken]
+            is_unprefixed = head or text[:SHORTEST_HEAD] == lemma[:SHORTEST_HEAD]
+            front = NO_FRONT if is_unprefixed else _front(lemma, text)
+            by_front.setdefault(front, []).append(
+                Variant(text[len(front[1]) :], continuation, cost)
+            )
+        listings = [_listing(word, head, lemma, family, by_front.pop(NO_FRONT))]
         for front, variants in by_front.items():
-            rest = _shared_out(word, lemma[len(front[0]) :], family, variants)
-            yield rest._replace(lemma=lemma, front=front) if any(front) else rest
+            rest = _listing(word, head, lemma[len(front[0]) :], family, variants)
+            listings.append(rest._replace(lemma=lemma, front=front))
+        return listings
 
-    def _cliticised(self, number: int, text: str) -> tuple[int, int]:
-        """A continuation with the clitics that suit this form, and the letters it takes over."""
-        end = text[max(len(text) - self._clitic_width, 0) :]
-        key = number, end, self._clitics_ask_traits and traits_of(text, self.grammar.sounds)
-        if key not in self._with_clitics:
-            attach, words = Paradigm(self.grammar, "").attach, []
-            for bare in self.continuations[number]:
-                host = Form(text + bare.letters, bare.cost)
-                words.append(bare._replace(letters=host.text))
-                for tag, recipes in self.endings.clitics.items():
-                    forms = ranked(form for recipe in recipes for form in attach(recipe, host))
-                    words += [Ending(bare.cell, tag, form.text, form.cost) for form in forms]
-            kept = len(commonprefix([text, *(each.letters for each in words)]))
-            endings = tuple(each._replace(letters=each.letters[kept:]) for each in words)
-            self._with_clitics[key] = self._number(endings), len(text) - kept
-        return self._with_clitics[key]
-
-    def _number(self, endings: tuple[Ending, ...]) -> int:
-        if endings not in self._numbers:
-            self._numbers[endings] = len(self.continuations)
-            self.continuations.append(endings)
-        return self._numbers[endings]
-
-    def _plan(self, family: str, given: frozenset[str], whole: bool, derived: str | None) -> Plan:
-        key = family, given, whole, derived
-        if key not in self._plans:
-            by_anchor: dict[str, list[Ending]] = defaultdict(list)
-            for slot, cell in self._cells(family, given, derived).items():
-                for anchor, letters, cost in self._ways(slot, given):
-                    if whole or self._depends(anchor, given):
-                        by_anchor[anchor].append(Ending(cell, None, letters, cost))
-            self._plans[key] = [(a, self._number(tuple(each))) for a, each in by_anchor.items()]
-        return self._plans[key]
-
-    def _cells(self, family: str, given: frozenset[str], derived: str | None) -> dict[str, str]:
-        """The slots to list, and the cell that each is listed as."""
-        cells = self.endings.cells(family)
-        if derived:
-            word_class = self.endings.classes[derived]
-            assert word_class.also
-            own = [slot for slot in word_class.slots if slot in cells]
-            return {slot: word_class.also[0] + slot.removeprefix(derived) for slot in own}
-        stems = set(map(stem_parent, self.grammar.stem_slots))
-        added = sorted(given.difference(self.endings.recipes, stems))
-        return {slot: slot for slot in [*(cells or [family]), *added]}
-
-    def _ways(self, slot: str, given: frozenset[str]) -> list[tuple[str, str, float]]:
-        recipes = self.endings.recipes.get(slot)
-        if slot in given:
-            return [(slot, "", 0.0)]
-        if recipes is None:
-            is_uninflected = slot not in (LEMMA, STEM) and not is_stem_parent(slot)
-            return [(LEMMA if is_uninflected else slot, "", 0.0)]
-        if any(a.is_table or a.is_prefix for recipe in recipes for a in recipe.affixes):
-            return [(slot, "", 0.0)]
-        return [
-            (anchor, letters + "".join(affix.text for affix in recipe.affixes), cost + recipe.cost)
-            for recipe in recipes
-            for anchor, letters, cost in self._ways(recipe.parent, given)
+    def _find_needs(
+        self,
+        family: str,
+        given: frozenset[str],
+        is_whole: bool,
+        has_derived: bool,
+        is_token_kind: bool,
+        starts_compound: bool,
+    ) -> _Needs:
+        continuations = self._continuations
+        own = continuations.plan(family, given, is_whole)
+        derived = [
+            (*each.also, continuations.derived_plan(each.name, given))
+            for each in self._endings.classes.values()
+            if has_derived and each.also and each.family == family
         ]
+        stems = tuple(
+            Branch("", stem_parent(slot), continuations.number((Ending(slot, None, "", 0.0),)))
+            for slot in ([] if is_token_kind else self._stem_slots(family))
+            if is_whole or stem_parent(slot) in given
+        )
+        compounding = self._endings.compounding if starts_compound and not is_token_kind else []
+        first_parts = [cell for cell in compounding if cell.startswith(f"{family};")]
+        branches = [*own, *stems, *(branch for *_, plan in derived for branch in plan)]
+        slots = [*(b.base for b in branches), *(slot for _, slot, _ in derived), *first_parts]
+        has_prefixes = any(branch.prefix for branch in branches)
+        return _Needs(tuple(dict.fromkeys(slots)), own, derived, stems, first_parts, has_prefixes)
 
-    def _depends(self, slot: str, given: frozenset[str]) -> bool:
-        parents = {recipe.parent for recipe in self.endings.recipes.get(slot, ())}
-        return slot in given or any(self._depends(parent, given) for parent in parents)
+    def _find_stem_slots(self, family: str) -> list[str]:
+        """The stem slots that share their first tag with one that the family's cells use."""
+        classes = [each for each in self._endings.classes.values() if each.family == family]
+        recipes = [r for c in classes for slot in c.slots for r in self._endings.recipes[slot]]
+        parents = {recipe.parent for recipe in recipes}
+        first_tags = {slot: slot.split(";")[0] for slot in self._grammar.stem_slots}
+        used = {tag for slot, tag in first_tags.items() if stem_parent(slot) in parents}
+        return [slot for slot, tag in first_tags.items() if tag in used]
 
 
 def likely(forms: list[Form]) -> list[Form]:
-    """The forms within the beam, with the best at no cost."""
-    if len(forms) == 1 and not forms[0].cost:
-        return forms
     forms = ranked(forms)
-    least = forms[0].cost if forms else math.inf
-    kept = [form for form in forms if form.cost <= least + OPEN_BEAM]
-    return [form._replace(cost=round(form.cost - least, 2)) for form in kept]
+    return [form for form in forms if form.cost <= forms[0].cost + 4]
+
+
+def _head(lemma: str, plain_lemma: str, letters: int) -> str:
+    """So many letters of a lemma, if they are enough for a head and pass all its boundaries."""
+    head = lemma[: letters + len(lemma) - len(plain_lemma)]
+    tail = lemma[len(head) :]
+    fits = letters >= SHORTEST_HEAD and COMPOUND_BOUNDARY not in head[-1] + tail
+    return head if fits else ""
 
 
 def _front(lemma: str, text: str) -> tuple[str, str]:
     """What the two have before the first letters that they share."""
     if lemma != plain(lemma):
-        return "", ""
+        return NO_FRONT
     for start in range(min(len(lemma) - 1, LONGEST_FRONT)):
         if (found := text.find(lemma[start : start + 2])) >= 0:
             return lemma[:start], text[:found]
-    return ("", "") if text[:1] == lemma[:1] or not text else (lemma[:1], text[: bool(lemma)])
+    return NO_FRONT if text[:1] == lemma[:1] or not text else (lemma[:1], text[: bool(lemma)])
 
 
 def _nearest(text: str, lemmas: list[str]) -> str:
+    """The lemma that a derived word's form belongs to, where the word has parallel lemmas."""
     if len(lemmas) == 1:
         return lemmas[0]
     return max(lemmas, key=lambda lemma: (len(commonprefix([text, lemma])), -len(lemma)))
 
 
-def _shared_out(
-    word: Word, lemma: str, family: str, forms: list[tuple[str, int, float]]
-) -> Listing:
-    shared = len(commonprefix([plain(lemma), *(text for text, _, _ in forms)]))
-    variants = tuple(Variant(text[shared:], number, cost) for text, number, cost in forms)
-    return Listing(word, lemma, family, shared, variants)
+def _listing(word: Word, head: str, lemma: str, family: str, forms: list[Variant]) -> Listing:
+    """From whole forms, the listing of what follows the head."""
+    shared = len(commonprefix([plain(lemma), *[form.letters for form in forms]]))
+    variants = tuple([Variant(text[shared:], number, cost) for text, number, cost in forms])
+    return Listing(word, lemma[len(head) :], family, shared - len(plain(head)), variants)

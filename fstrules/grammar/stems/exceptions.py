@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache
 
 from fstrules.formats.errors import suggestion
 from fstrules.grammar.notation import EMPTY, Line, Place, escape, split_count, unescape
@@ -13,8 +14,13 @@ EXCEPTIONS_FILE = "exceptions.txt"
 COMMON_WORDS_FILE = "common-words.txt"
 TOKEN_KINDS = ("<number>", "<capitals>", "<punctuation>", "<word>")
 
+# A tag may hold = itself, as Case=Nom does; in a form it is escaped.
+_ASSIGNMENT = re.compile(r"(.+)(?<!\\)=(.+)")
+_BETWEEN_COMMAS = re.compile(r"(?:\\.|[^,])+")
 
-@dataclass(frozen=True, eq=False)
+
+# Not frozen, which would make a lexicon's words four times as slow to build.
+@dataclass(eq=False, slots=True)
 class Word:
     """A lemma with the forms that override the rules, by full slot name.
 
@@ -61,6 +67,17 @@ def read_exceptions(
     lines: Iterable[Line], endings: Endings, stem_slots: Collection[str]
 ) -> list[Word]:
     words, compounding = [], {cell.split(";")[0] for cell in endings.compounding}
+
+    @cache
+    def slot_named(word_class: str, name: str) -> str | None:
+        if name.startswith("+"):
+            return full_slot(word_class, name[1:])
+        return resolve_slot(word_class, name, endings, stem_slots)
+
+    @cache
+    def forms_in(values: str) -> tuple[str, ...]:
+        return tuple(unescape(form) for form in _BETWEEN_COMMAS.findall(values) if form != NO_FORM)
+
     for line in lines:
         if len(line.header) != 2:
             raise line.header_place.error("expected one word class, as in [words N]")
@@ -68,19 +85,14 @@ def read_exceptions(
         (lemma, *assignments), per_million = split_count(line)
         forms = {}
         for assignment in assignments:
-            # A tag may hold = itself, as Case=Nom does; in a form it is escaped.
-            if not (match := re.fullmatch(r"(.+)(?<!\\)=(.+)", assignment)):
+            if not (match := _ASSIGNMENT.fullmatch(assignment)):
                 raise line.place.error(f"expected slot=form, not {assignment}")
             name, values = match.groups()
-            slot = resolve_slot(word_class, name, endings, stem_slots)
-            if name.startswith("+"):
-                slot = full_slot(word_class, name[1:])
-            elif not slot:
+            if not (slot := slot_named(word_class, name)):
                 own = [each.removeprefix(f"{word_class};") for each in endings.recipes]
                 hint = suggestion(name, [*own, *stem_slots])
                 raise line.place.error(f"{word_class} has no slot {name} (+{name} adds it){hint}")
-            written = re.findall(r"(?:\\.|[^,])+", values)
-            forms[slot] = tuple(unescape(form) for form in written if form != NO_FORM)
+            forms[slot] = forms_in(values)
         is_whole, is_token_kind = section != "forms", lemma in TOKEN_KINDS
         compounds = section in ("words", "common") and word_class in compounding
         words.append(

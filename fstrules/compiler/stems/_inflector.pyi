@@ -1,0 +1,16 @@
+from collections.abc import Mapping
+
+from fstrules.grammar.stems.model import StemGrammar
+
+class Inflector:
+    unread: int
+    def __init__(self, grammar: StemGrammar) -> None: ...
+    def start(
+        self, stem: str, citation: str, given: Mapping[str, tuple[str, ...]], best_only: bool
+    ) -> None: ...
+    def likely_forms(self, slots: tuple[str, ...]) -> list[list[tuple[str, float]]]: ...
+
+def shared_length(text: str, forms: list[list[tuple[str, float]]], margin: int) -> int: ...
+def without_start(
+    forms: list[list[tuple[str, float]]], letters: int
+) -> tuple[tuple[tuple[str, float], ...], ...]: ...
