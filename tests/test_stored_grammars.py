@@ -37,6 +37,6 @@ def test_format_1(method, analysis, word):
 
 
 def test_a_newer_format_is_refused_by_name(tmp_path):
-    (tmp_path / "grammar.toml").write_text("format = 2\n")
-    with pytest.raises(fstrules.FstrulesError, match="format version 2 is newer"):
+    (tmp_path / "grammar.toml").write_text("format = 3\n")
+    with pytest.raises(fstrules.FstrulesError, match="format version 3 is newer"):
         fstrules.load(tmp_path)

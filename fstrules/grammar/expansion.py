@@ -8,12 +8,22 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, product
 from math import prod
 
-from fstrules.grammar.context import Choice, Expression, LetterSet, Sound, Star, sounds_in
+from fstrules.grammar.context import (
+    MAX_SIGNS,
+    Choice,
+    Expression,
+    LetterSet,
+    Sound,
+    Star,
+    sounds_in,
+)
 from fstrules.grammar.notation import Place
 from fstrules.grammar.sounds import Sounds
 
 # Two classes of 40 letters, each with an index, stay within it.
 MAX_EXPANSIONS = 2000
+# How often * repeats here: enough for the consonants between two vowels.
+MAX_REPEATS = 4
 
 Flat = tuple[Sound | LetterSet, ...]
 # The sound that each class with an index stands for.
@@ -28,15 +38,20 @@ def expansions(parts: Sequence[Expression], sounds: Sounds, place: Place) -> lis
     found: dict[tuple[Flat, ...], None] = {}
     for binding in bindings(values, place):
         readings = [_flattened(substituted(part, binding), sounds, place) for part in parts]
-        _check_size(len(found) + prod(map(len, readings)), place)
+        check_size(len(found) + prod(map(len, readings)), place)
         found.update(dict.fromkeys(product(*readings)))
     return list(found)
+
+
+def letters_of(flat: Flat) -> str:
+    """The text of a reading that has no classes."""
+    return "".join(sound.name for sound in flat if isinstance(sound, Sound))
 
 
 def bindings(values: Mapping[Sound, Sequence[str]], place: Place) -> Iterator[Binding]:
     """Each way to give the indexed classes a value, so that W1 and W2 get different ones."""
     variables = sorted(values)
-    _check_size(prod(len(values[variable]) for variable in variables), place)
+    check_size(prod(len(values[variable]) for variable in variables), place)
     for chosen in product(*(values[variable] for variable in variables)):
         binding = {each: value for each, value in zip(variables, chosen, strict=True) if value}
         pairs = combinations(binding, 2)
@@ -65,8 +80,9 @@ def _flattened(expression: Expression, sounds: Sounds, place: Place) -> list[Fla
     readings: list[list[Flat]] = []
     for item in expression:
         if isinstance(item, Star):
-            raise place.error("* repeats only in the contexts of [spelling]; the letter is \\*")
-        if isinstance(item, Choice):
+            repeats = (item.repeated * count for count in range(MAX_REPEATS + 1))
+            readings.append([flat for each in repeats for flat in _flattened(each, sounds, place)])
+        elif isinstance(item, Choice):
             inner = (_flattened(each, sounds, place) for each in item.alternatives)
             readings.append([flat for each in inner for flat in each])
         elif isinstance(item, Sound) and item.is_class and item.name in sounds.long_sounds:
@@ -76,11 +92,14 @@ def _flattened(expression: Expression, sounds: Sounds, place: Place) -> list[Fla
             readings.append(single + [tuple(map(Sound, each)) for each in long])
         else:
             readings.append([(item,)])
-    _check_size(prod(map(len, readings)), place)
-    return [sum(pieces, ()) for pieces in product(*readings)]
+        check_size(prod(map(len, readings)), place)
+    flats = [sum(pieces, ()) for pieces in product(*readings)]
+    if max(map(len, flats), default=0) > MAX_SIGNS:
+        raise place.error(f"this rule stands for one of over {MAX_SIGNS:,} sounds")
+    return flats
 
 
-def _check_size(count: int, place: Place) -> None:
+def check_size(count: int, place: Place) -> None:
     if count > MAX_EXPANSIONS:
         raise place.error(
             f"the alternatives and indices of this rule stand for over {MAX_EXPANSIONS:,} rules"

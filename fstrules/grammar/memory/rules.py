@@ -1,17 +1,20 @@
 """Context rules: what a letter becomes, a boundary included, given the letters around it."""
 
 import math
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 from fstrules.grammar import notation
+from fstrules.grammar.context import Syntax, read_expression
+from fstrules.grammar.expansion import check_size, expansions, letters_of
 from fstrules.grammar.folder import Grammar
-from fstrules.grammar.notation import Place, RuleText, escape, read_rule, unescape
+from fstrules.grammar.notation import Line, Place, RuleText, escape, read_rule
 from fstrules.grammar.smoothing import witten_bell
+from fstrules.grammar.sounds import Sounds
 
 RULES_FILE = "rules.txt"
 SECTION = "letters"
@@ -31,7 +34,7 @@ _LEAST_SHARE = 0.01
 # compiled in every spelling that the rules allow, so this decides the size of the transducer.
 _LEAST_INHERITED_CHANGE = 0.15
 
-_SYMBOL = re.compile(r"\\.|.")
+_NO_SOUNDS = Sounds({}, {})
 
 
 class Context(NamedTuple):
@@ -108,36 +111,46 @@ def read_rules(grammar: Grammar) -> Rules:
         if line.header != (SECTION,):
             raise place.error(f"the rules of a memory grammar stand under [{SECTION}]")
         text = read_rule(line)
-        left, focus, right, outcome = (
-            _read(field, place) for field in (text.left, text.source, text.right, text.target)
-        )
-        if len(focus) != 1 or focus in (EDGE, BOUNDARY) or text.conditions:
-            raise place.error("expected a rule for one letter, such as 'e -> +e / t _ n# 12'")
-        if BOUNDARY in left + right:
-            raise place.error("a context holds letters only, no +; the letter is written \\+")
-        if EDGE in left[1:] + outcome + right[:-1]:
-            raise place.error("# stands only at the outer end of a context")
-        if max(len(left), len(right)) > MAX_WINDOW:
-            raise place.error(f"a context is over the limit of {MAX_WINDOW} letters to each side")
-        context = Context(left, focus, right)
-        if same := by_context[context].get(outcome):
-            raise place.error(f"this rule is already on line {same.place.line}")
-        by_context[context][outcome] = Rule(context, outcome, text.count, line.comment, place)
+        parts = text.left, text.source, text.right, text.target
+        readings = [_readings(part, line) for part in parts]
+        check_size(math.prod(map(len, readings)), place)
+        for left, focus, right, outcome in product(*readings):
+            if len(focus) != 1 or focus in (EDGE, BOUNDARY) or text.conditions:
+                raise place.error("expected a rule for one letter, such as 'e -> +e / t _ n# 12'")
+            context = Context(left, focus, right)
+            _check_context(context, outcome, place)
+            if same := by_context[context].get(outcome):
+                raise place.error(f"this rule is already on line {same.place.line}")
+            by_context[context][outcome] = Rule(context, outcome, text.count, line.comment, place)
     return Rules(dict(by_context))
+
+
+def _check_context(context: Context, outcome: str, place: Place) -> None:
+    left, _, right = context
+    if BOUNDARY in left + right:
+        raise place.error("a context holds letters only, no +; the letter is written \\+")
+    if EDGE in left[1:] + outcome + right[:-1]:
+        raise place.error("# stands only at the outer end of a context")
+    if max(len(left), len(right)) > MAX_WINDOW:
+        raise place.error(f"a context is over the limit of {MAX_WINDOW} letters to each side")
 
 
 def _write(text: str) -> str:
     return "".join({BOUNDARY: "+", EDGE: notation.EDGE}.get(c) or escape(c) for c in text)
 
 
-def _read(field: str, place: Place) -> str:
-    marks = {"+": BOUNDARY, notation.EDGE: EDGE}
-    return "".join(marks.get(s) or _read_letter(s, place) for s in _SYMBOL.findall(field))
-
-
-def _read_letter(symbol: str, place: Place) -> str:
-    if "A" <= symbol <= "Z":
-        raise place.error(f"memory rules have no sound classes; the letter is written \\{symbol}")
-    if symbol[-1] < " ":
-        raise place.error("a rule holds a control character")
-    return unescape(symbol)
+def _readings(part: str, line: Line) -> list[str]:
+    """The strings that a part of a rule stands for."""
+    # A learned grammar has tens of thousands of rules, and most parts are plain letters.
+    if escape(part) == part and part.isprintable():
+        return [part]
+    if any(symbol < " " for symbol in part):
+        raise line.place.error("a rule holds a control character")
+    syntax = Syntax(
+        {"+": BOUNDARY, notation.EDGE: EDGE, notation.EMPTY: ""},
+        has_operators=line.version >= 2,
+        has_classes=False,
+        is_lenient=line.version < 2,
+    )
+    expression = read_expression(part, syntax, _NO_SOUNDS, line.place)
+    return [letters_of(flat) for (flat,) in expansions([expression], _NO_SOUNDS, line.place)]

@@ -24,7 +24,7 @@ from fstrules.grammar.context import (
     read_expression,
     sounds_in,
 )
-from fstrules.grammar.expansion import MAX_EXPANSIONS, bindings, expansions, substituted
+from fstrules.grammar.expansion import MAX_EXPANSIONS, bindings, expansions, letters_of, substituted
 from fstrules.grammar.notation import ARROWS, EDGE, Line, Place
 from fstrules.grammar.sounds import ANY, Sounds
 from fstrules.grammar.spelling.automaton import ANY_LETTER, MARKS, Automaton
@@ -79,6 +79,17 @@ class SpellingRule:
         return -math.log(1 - self.share)
 
     @cached_property
+    def source_length(self) -> int:
+        """The symbols in the longest source; what is repeated counts once."""
+        # A state's number is above those before it, so only a repeat leads to a lower one.
+        lengths = [0] * len(self.sources.following)
+        for state, following in enumerate(self.sources.following):
+            for later in following:
+                if later > state:
+                    lengths[later] = max(lengths[later], lengths[state] + 1)
+        return max(lengths)
+
+    @cached_property
     def lefts(self) -> Automaton:
         """Fed the word so far, it matches the instances whose left context holds."""
         return Automaton([each.left for each in self.instances], self.sounds, floating=True)
@@ -131,16 +142,13 @@ def _read_rule(line: Line, sounds: Sounds) -> SpellingRule:
     for binding in bindings(values, place):
         before, old, new, after = (substituted(part, binding) for part in parts)
         for (written,) in expansions([new], sounds, place):
-            letters = "".join(sound.name for sound in written if isinstance(sound, Sound))
-            instances[Instance(before, old, letters, after)] = None
+            instances[Instance(before, old, letters_of(written), after)] = None
         if len(instances) > MAX_EXPANSIONS or len(instances) * size > MAX_SOUNDS:
-            raise place.error(f"with its indices spelled out, this rule has over {_LIMITS}")
+            limits = f"{MAX_EXPANSIONS:,} instances or {MAX_SOUNDS:,} sounds"
+            raise place.error(f"with its indices spelled out, this rule has over {limits}")
     if not instances:
         raise place.error("different indices need different sounds, and a class has too few")
     return SpellingRule(tuple(instances), share, sounds, line)
-
-
-_LIMITS = f"{MAX_EXPANSIONS:,} instances or {MAX_SOUNDS:,} sounds"
 
 
 def _split_share(line: Line) -> tuple[list[str], float]:
@@ -175,6 +183,8 @@ def _split_parts(fields: list[str], place: Place) -> tuple[str, str, str, str]:
     target, context = rest[:slash], rest[slash + 1 :] if "/" in rest else ["_"]
     if not source or not target:
         raise place.error(_EXAMPLE)
+    if "*" in target:
+        raise place.error("* cannot stand right of ->; the letter is written \\*")
     if "_" in target:
         raise place.error("a context follows a /, as in 'a -> b / left _ right'")
     if context.count("_") != 1:

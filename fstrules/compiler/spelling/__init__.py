@@ -1,0 +1,1 @@
+"""Spelling rules to transducers: `cascade.py` is the way in."""
