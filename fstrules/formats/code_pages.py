@@ -2,6 +2,9 @@
 
 Every byte string decodes in some code page, so a reading counts only if its letters are those of
 one alphabet. That also turns away the code pages that are not on the list.
+
+The bytes F0 and F5 are `ð` and `õ` in cp1252, which no alphabet has together. In cp1257 they are
+Estonian `š` and `õ`, so that is the answer.
 """
 
 import re
@@ -28,6 +31,7 @@ _ALPHABETS = (
     "āčēģīķļņšūž",
     "ąčęėįšųūž",
 )
+# Signs that are usual in text, and so speak neither for nor against a code page.
 _INSIDE_WORDS = "’´–—…·\xa0\xad"
 _BETWEEN_WORDS = "‘‚“”„«»•€£§°©®™×½¿¡"
 # Names and loans bring a few letters of other alphabets.
@@ -84,6 +88,7 @@ class CodePageEvidence:
         return {byte: bytes([byte]).decode(name, "replace") for byte in self._counts}
 
     def _misfits(self, name: str) -> float:
+        """How many bytes would be odd signs, or letters outside the alphabet that fits best."""
         letters: Counter[str] = Counter()
         misplaced = 0
         for byte, sign in self._reading(name).items():

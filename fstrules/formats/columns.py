@@ -1,4 +1,8 @@
-"""Files of a few columns: pair lists, segmentations and word lists."""
+"""Files of a few columns: pair lists, segmentations and word lists.
+
+A header is dropped, and puts the columns in their usual order: under `form,lemma`, the row
+`sepa,sepp` comes out as `[sepp, sepa]`.
+"""
 
 from fstrules.formats.delimited import Record
 from fstrules.formats.headings import Role, names_columns, resembles, role_of

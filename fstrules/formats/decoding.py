@@ -1,4 +1,8 @@
-"""Bytes to text, piece by piece. Lookup starts through this module, so it imports little."""
+"""Bytes to text, piece by piece. Lookup starts through this module, so it imports little.
+
+The encoding is the first of these that applies: a byte-order mark, valid UTF-8, the user's choice,
+UTF-16 as its NUL bytes show, and the code page whose letters make one alphabet.
+"""
 
 from __future__ import annotations
 
@@ -10,10 +14,16 @@ from itertools import chain
 
 from fstrules.formats.errors import FstrulesError
 
+# What a pipe holds on Linux, so one read empties it.
 CHUNK_BYTES = 1 << 16
 ZIP_SIGNATURE = b"PK\x03\x04"
 GZIP_SIGNATURE = b"\x1f\x8b"
 
+# In UTF-16, each Latin letter has a NUL byte, and always on the same side. A text is taken for
+# UTF-16 if it has more than one NUL in so many bytes, and so many more on one side than the other.
+_BYTES_PER_NUL = 8
+_NUL_SIDE_RATIO = 20
+# UTF-32 comes first, since its little-endian mark starts with that of UTF-16.
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
@@ -93,7 +103,7 @@ def _unmarked_utf16(head: bytes) -> str | None:
     if b"\0" not in head:
         return None
     even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > max(1, len(head) // 8, 20 * min(even, odd)):
+    if max(even, odd) > max(1, len(head) // _BYTES_PER_NUL, _NUL_SIDE_RATIO * min(even, odd)):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
 

@@ -1,4 +1,8 @@
-"""Lines of text to cells: tabs, commas, semicolons or spaces, with or without quotes."""
+"""Lines of text to cells: tabs, commas, semicolons or spaces, with or without quotes.
+
+The separator is found from the lines themselves: `sepp,sepa,N;Gen` gives three cells, since the
+sign after the first word is a comma.
+"""
 
 import csv
 import re
@@ -9,13 +13,20 @@ from fstrules.formats.errors import FstrulesError
 from fstrules.formats.text import StrPath
 
 NumberedLine = tuple[int, str]
+# The number of a row's first line, and its cells.
 Record = tuple[int, list[str]]
 
+# Enough lines to judge a file by, and few enough to take no time.
 SAMPLE_LINES = 500
 
+# A comma is surely the separator if this share of the lines has equally many.
+_SHARE_OF_EVEN_LINES = 0.9
+# Excel's first line `sep=;`.
 _DECLARED = re.compile(r'"?sep=([\t,;|])"?[\t,; ]*')
+# A comment, or the fence of a Markdown code block. `# 7` is a row of a frequency list.
 _REMARK = re.compile(r' *(?:"?# +[^\s0-9]|```)')
 QUOTED = re.compile(r'"[^"]*"')
+# Tags after a space, as in `sepp sepa N;Gen`.
 _SPACED_TAGS = re.compile(r"^[^,;]* [A-Z][\w.]*;[A-Z0-9]")
 _WIDE_GAP = re.compile(r" {2,}")
 
@@ -54,7 +65,7 @@ def _find_separator(sample: list[str], at_least: int) -> str:
         return "\t"
     commas = Counter(line.count(",") for line in bare if "," in line or ";" in line)
     for count, lines in commas.most_common(1):
-        if count >= 2 and lines >= 0.9 * commas.total() and 2 * lines >= len(bare):
+        if count >= 2 and lines >= _SHARE_OF_EVEN_LINES * commas.total() and 2 * lines >= len(bare):
             return ","
     if at_least > 1 and 2 * sum(_SPACED_TAGS.search(line) is not None for line in bare) > len(bare):
         return " "

@@ -8,6 +8,8 @@ NEEDS_PYNINI = (
     "compiling needs pynini: `pip install pynini` on Linux x86-64, "
     "elsewhere `conda install -c conda-forge pynini`"
 )
+# Enough of a cell to find it by, while the message stays on one line.
+_QUOTED_LENGTH = 60
 
 
 class FstrulesError(Exception):
@@ -24,6 +26,11 @@ class FstrulesError(Exception):
     def __str__(self) -> str:
         place = ":".join(str(part) for part in (self.path, self.line) if part)
         return f"{place}: {self.cause}" if place else self.cause
+
+
+def quoted(text: str) -> str:
+    """A user's text as a message shows it: its start, in quotes, with blanks made visible."""
+    return repr(text[:_QUOTED_LENGTH])
 
 
 def suggestion(typed: str, known: list[str]) -> str:

@@ -13,6 +13,7 @@ from unicodedata import normalize
 
 from fstrules.formats.columns import largest_sheet
 from fstrules.formats.delimited import QUOTED, SAMPLE_LINES, Record, has_content
+from fstrules.formats.errors import quoted
 from fstrules.formats.headings import Role, looks_like_tags, role_of
 from fstrules.formats.sheets import Sheet, is_workbook, read_sheets
 from fstrules.formats.text import StrPath, read_lines
@@ -38,6 +39,8 @@ _MAX_WORDS_IN_CELL = 4
 _MAX_ROW_LENGTH = 200
 # A sentence may have a number where another has one, but hardly in nine lines out of ten.
 _SHARE_OF_REGULAR_ROWS = 0.9
+# Even among four words, two tend to have the same word class.
+_SHARE_OF_DISTINCT_TAGS = 0.75
 # A title and a header, which have no count.
 _HEADING_ROWS = 2
 # In a list of up to this many rows, the last count may be the sum of the others by chance.
@@ -113,6 +116,8 @@ def _has_count_column(lines: list[str], separator: str) -> bool:
     headings = [not any(map(_is_numeric, cells)) for cells in rows[:_HEADING_ROWS]]
     names_count = any(Role.COUNT in map(role_of, cells) for cells in rows[: sum(headings)])
     body = rows[[*headings, False].index(False) :]
+    if not body:
+        return names_count and separator != " " and len(rows[-1]) > 1
     if separator == " " and not names_count:
         # Any sentence splits at spaces, so here the rows must also be alike in length.
         widths = Counter(len(cells) for cells in body if not _SENTENCE_END.search(cells[-1]))
@@ -161,7 +166,7 @@ def _header_and_body(sheet: Sheet, count: int) -> tuple[list[Role | None], list[
 
 def _count_column(sheet: Sheet) -> int:
     first_line, first = sheet.rows[0]
-    numeric = [c for c in range(sheet.width) if sheet.share(c, _is_numeric) > 0.5]
+    numeric = [c for c in range(sheet.width) if sheet.mostly(c, _is_numeric)]
     if not numeric:
         cause = "columns but no counts; a corpus is CoNLL-U, words with counts, or running text"
         raise sheet.error(cause, first_line)
@@ -180,17 +185,18 @@ def _word_column(sheet: Sheet, roles: list[Role | None], count: int) -> int:
             return roles.index(role)
     unnamed = [c for c in range(sheet.width) if not roles or roles[c] is not Role.CLASS]
     lettered = [c for c in unnamed if c != count and sheet.share(c, _LETTER.search)]
-    if not lettered:
+    untagged = [column for column in lettered if not _holds_tags(sheet, column)]
+    if not untagged:
         cause = "counts but no words; a frequency list has a word and its count on each row"
         raise sheet.error(cause, sheet.rows[0][0])
-    return min(lettered, key=lambda column: _holds_numbers_or_tags(sheet, column))
+    return min(untagged, key=lambda column: sheet.mostly(column, _is_numeric))
 
 
-def _holds_numbers_or_tags(sheet: Sheet, column: int) -> bool:
+def _holds_tags(sheet: Sheet, column: int) -> bool:
     """Words in capitals look like tags, but do not recur as tags do."""
-    cells = [row[column] for _, row in sheet.rows]
-    are_tags = sheet.share(column, looks_like_tags) > 0.5 and len(set(cells)) < len(cells)
-    return are_tags or sheet.share(column, _is_numeric) > 0.5
+    distinct = {cells[column] for _, cells in sheet.rows}
+    recur = len(distinct) <= _SHARE_OF_DISTINCT_TAGS * len(sheet.rows)
+    return recur and sheet.mostly(column, looks_like_tags)
 
 
 def _count(sheet: Sheet, cell: str, line: int, groups_digits: bool) -> int:
@@ -204,5 +210,5 @@ def _count(sheet: Sheet, cell: str, line: int, groups_digits: bool) -> int:
     elif _WHOLE.fullmatch(text):
         value = float(text.replace(",", "."))
     if not value.is_integer() or not 0 <= value <= MAX_COUNT:
-        raise sheet.error(f"a count must be a whole number such as 12, not {cell[:60]!r}", line)
+        raise sheet.error(f"a count must be a whole number such as 12, not {quoted(cell)}", line)
     return int(value)

@@ -6,6 +6,8 @@ from enum import Enum
 
 
 class Role(Enum):
+    """What a column holds. Each value lists its names, in lower case and without spaces."""
+
     LEMMA = "lemma lexeme headword citationform baseform base dictionaryform"
     WORD = "word token"
     FORM = "form wordform inflectedform inflected inflection surface surfaceform variant"
@@ -28,6 +30,7 @@ _TAGS = re.compile(
         )""",
     re.VERBOSE,
 )
+# Longer cells are prose, on which the pattern would also be slow.
 _MAX_TAGS_LENGTH = 200
 
 

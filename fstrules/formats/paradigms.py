@@ -1,19 +1,28 @@
-"""Paradigm tables as spreadsheets hold them: a lemma a row, a slot a column."""
+"""Paradigm tables as spreadsheets hold them: a lemma a row, a slot a column.
+
+lemma  N;Gen  N;Par          gives    sepp  sepa   N;Gen
+sepp   sepa   seppa                   sepp  seppa  N;Par
+"""
 
 import re
 from collections.abc import Iterator
 
 from fstrules.formats.delimited import Record
+from fstrules.formats.errors import quoted
 from fstrules.formats.headings import Role, looks_like_tags, role_of
 from fstrules.formats.sheets import Sheet
-from fstrules.formats.table_layout import column_resemblance
+from fstrules.formats.table_layout import SHARE_OF_FORMS, column_resemblance
 from fstrules.formats.text import trim
 
+# How people mark a slot that has no form.
 _NO_FORM = {"", "-", "--", "–", "—", "*", "?", "∅", "n/a", "N/A"}
 _BETWEEN_FORMS = ",;/|~\n"
+# Where fewer cells than this resemble their lemma, the column holds glosses or notes.
+_LEAST_SHARE_OF_FORMS = 0.2
 
 
 def is_paradigm_table(sheet: Sheet) -> bool:
+    """Whether the first row names slots, and forms of each row's lemma stand under them."""
     header, lemma = sheet.rows[0][1], _lemma_column(sheet)
     roles = list(map(role_of, header))
     is_named = roles[lemma] in (Role.LEMMA, Role.WORD) or not header[lemma]
@@ -24,12 +33,12 @@ def is_paradigm_table(sheet: Sheet) -> bool:
     if Role.TAGS in roles or (Role.FORM in roles and is_named):
         return False
     free = [c for c, role in enumerate(roles) if role is None and c != lemma]
-    of_tags = {c for c in free if sheet.share(c, looks_like_tags) > 0.5}
-    of_forms = {c for c in free if column_resemblance(sheet, lemma, c) > 0.5} - of_tags
+    of_tags = {c for c in free if sheet.mostly(c, looks_like_tags)}
+    of_forms = {c for c in free if column_resemblance(sheet, lemma, c) > SHARE_OF_FORMS} - of_tags
     slots = {c for c in free if looks_like_tags(header[c])} - of_tags
     if any(";" in header[c] for c in (slots if is_named else slots & of_forms)):
         return True
-    if of_tags or sheet.share(lemma, looks_like_tags) > 0.5 or not free:
+    if of_tags or sheet.mostly(lemma, looks_like_tags) or not free:
         return False
     if is_named:
         return set(free[:2]) <= of_forms | slots
@@ -60,7 +69,7 @@ def paradigm_cells(sheet: Sheet) -> Iterator[Record]:
                 found = True
                 yield line, [lemma, form, slot, *rest]
         if not found:
-            sheet.notice(f"{lemma[:60]!r} has no forms", line)
+            sheet.notice(f"{quoted(lemma)} has no forms", line)
 
 
 def _lemma_column(sheet: Sheet) -> int:
@@ -91,13 +100,17 @@ def _slots(
         if not name:
             raise sheet.error(f"column {column + 1} has no tags in the header", line)
         is_tags = looks_like_tags(name) and (";" in name or ";" not in "".join(names))
-        if not is_tags and len(columns) > 1 and column_resemblance(sheet, lemma, column) < 0.2:
-            sheet.notice(f"column {name[:60]!r} is skipped, as it holds no forms", line)
+        if (
+            not is_tags
+            and len(columns) > 1
+            and column_resemblance(sheet, lemma, column) < _LEAST_SHARE_OF_FORMS
+        ):
+            sheet.notice(f"column {quoted(name)} is skipped, as it holds no forms", line)
             continue
         group = next(filter(None, groups[column::-1]), "") if has_groups else ""
         slot = f"{group};{name}" if group else name
         if slot in slots.values() and slots.get(column - 1) != slot:
-            raise sheet.error(f"two columns are named {slot[:60]!r}; give each all its tags", line)
+            raise sheet.error(f"two columns are named {quoted(slot)}; give each all its tags", line)
         slots[column] = slot
     return slots
 
@@ -106,6 +119,6 @@ def _parallel_forms(sheet: Sheet, cell: str, lemma: str, line: int) -> list[str]
     if cell in _NO_FORM or (cell.startswith("#") and sheet.check(cell, line) in _NO_FORM):
         return []
     if "(" in cell and "(" not in lemma:
-        raise sheet.error(f"write the forms of {cell[:60]!r} in full, with commas between", line)
+        raise sheet.error(f"write the forms of {quoted(cell)} in full, with commas between", line)
     signs = "".join(sign for sign in _BETWEEN_FORMS if sign not in lemma or sign == "\n")
     return [form for form in map(trim, re.split(f"[{signs}]", cell)) if form not in _NO_FORM]

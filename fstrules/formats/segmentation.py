@@ -10,6 +10,7 @@ from fstrules.formats.text import StrPath
 
 JOINER = "+"
 RESERVED = "+[\\"
+# Aligning a word with its morphemes takes quadratic time, and no real word is longer.
 MAX_LETTERS = 200
 
 _SEPARATOR = re.compile(r"\s+@@")

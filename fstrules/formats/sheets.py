@@ -1,4 +1,11 @@
-"""A text file or a workbook as a rectangle of trimmed cells, without what surrounds the data."""
+"""A text file or a workbook as a rectangle of trimmed cells, without what surrounds the data.
+
+    My nouns
+    1, sepp , sepa      gives the rows [sepp, sepa] and [õun, õuna], with their line numbers
+    2,õun,õuna
+
+What the columns mean is left to the reader of each kind of file.
+"""
 
 import re
 from collections import Counter
@@ -7,15 +14,17 @@ from dataclasses import dataclass, field
 
 from fstrules.formats.decoding import ZIP_SIGNATURE
 from fstrules.formats.delimited import SAMPLE_LINES, Record, split_lines
-from fstrules.formats.errors import FstrulesError
+from fstrules.formats.errors import FstrulesError, quoted
 from fstrules.formats.headings import Role, names_columns, resembles, role_of
 from fstrules.formats.notice import notice
 from fstrules.formats.text import StrPath, open_binary, read_lines, trim
 
+# Far above any real table. They turn a wrong file into a message, where it would fill the memory.
 MAX_CELL_LENGTH = 1000
 MAX_COLUMNS = 2000
 MAX_CELLS = 100_000_000
 
+# Narrow rows further down are data with cells missing.
 _MAX_TITLE_ROWS = 10
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\ufffd]")
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?])")
@@ -45,6 +54,10 @@ class Sheet:
         filled = [cells[column] for cells in self.sample() if cells[column]]
         return sum(bool(test(cell)) for cell in filled) / max(len(filled), 1)
 
+    def mostly(self, column: int, test: Callable[[str], object]) -> bool:
+        """Whether over half of a column's filled cells pass a test."""
+        return self.share(column, test) > 1 / 2
+
     def error(self, cause: str, line: int | None = None) -> FstrulesError:
         return FstrulesError(self._within(cause), self.path, line)
 
@@ -54,7 +67,7 @@ class Sheet:
     def notice_header(self) -> None:
         """Say that the first row, in words that we do not know, is taken for a header."""
         line, cells = self.rows[0]
-        self.notice(f"{' '.join(cells).strip()[:60]!r} is skipped as a header", line)
+        self.notice(f"{quoted(' '.join(cells).strip())} is skipped as a header", line)
 
     def check(self, cell: str, line: int) -> str:
         """The cell, if it can be a word or a tag."""
@@ -63,7 +76,7 @@ class Sheet:
         if found := _UNPRINTABLE.search(cell):
             names = {"\n": "a line break", "\t": "a tab", "\ufffd": "a letter that was lost"}
             what = names.get(found[0], "a control character")
-            raise self.error(f"{cell[:60]!r} holds {what} (U+{ord(found[0]):04X})", line)
+            raise self.error(f"{quoted(cell)} holds {what} (U+{ord(found[0]):04X})", line)
         if cell.startswith("#") and _SPREADSHEET_ERROR.fullmatch(cell):
             raise self.error(f"{cell} is a formula that failed or was never calculated", line)
         return cell
@@ -98,6 +111,7 @@ def read_sheets(
 
 
 def _tidy(sheet: Sheet, at_least: int) -> None:
+    """Trim the cells, drop titles and margins, and pad the rows to one width."""
     rows = []
     for line, untrimmed in sheet.rows:
         cells = list(map(trim, untrimmed))
@@ -114,7 +128,7 @@ def _tidy(sheet: Sheet, at_least: int) -> None:
     title, sheet.rows = rows[:start], rows[start:]
     if title and not names_columns(sheet.rows[0][1]):
         text = " ".join(filter(None, title[0][1]))
-        sheet.notice(f"{text[:60]!r} is skipped as a title", title[0][0])
+        sheet.notice(f"{quoted(text)} is skipped as a title", title[0][0])
     if title and title[-1][0] + 1 == sheet.rows[0][0]:
         sheet.above = title[-1][1]
     width = max(len(cells) for _, cells in sheet.rows)
@@ -163,6 +177,7 @@ def _margin(rows: list[Record], width: int, at_least: int) -> int:
     margin = min(cells.index(next(filter(None, cells))) for _, cells in rows)
     numbers = [cells[margin] for _, cells in rows[1:]]
     if width - margin > at_least and len(numbers) > 1:
+        # The second row is number 0 or 1 under a header, and number 2 without one.
         for first in (0, 1, 2):
             if all(cell.removesuffix(".") == str(n) for n, cell in enumerate(numbers, first)):
                 return margin + 1

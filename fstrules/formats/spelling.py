@@ -1,4 +1,8 @@
-"""What can be seen in a foreign reading: its parts, and in each a lemma and tags."""
+"""What can be seen in a foreign reading: its parts, and in each a lemma and tags.
+
+`isä+N+Gen#isä+N+All` has two parts with the lemmas `isä` and `isä`, and its tags are those of the
+last part, `+N` and `+All`.
+"""
 
 import re
 from collections.abc import Iterable

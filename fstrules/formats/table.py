@@ -1,4 +1,7 @@
-"""Tables of lemma, form and tags: a form a row, or a paradigm a row."""
+"""Tables of lemma, form and tags: a form a row, or a paradigm a row.
+
+Either kind gives rows such as `Row("sepp", "sepa", ("N", "Sg", "Gen"))`.
+"""
 
 import re
 from collections.abc import Callable, Iterable
@@ -13,6 +16,8 @@ from fstrules.formats.table_layout import EXPECTED, form_cells
 from fstrules.formats.text import StrPath
 
 _MORPHEME_BOUNDARY = " @@"
+# Many words of a segmented list are one morpheme, so a small share of boundaries gives it away.
+_SHARE_SEGMENTED = 0.1
 
 
 class Row(NamedTuple):
@@ -53,7 +58,10 @@ def read_table(path: StrPath, encoding: str | None = None) -> list[Row]:
 
 
 def _rows(sheet: Sheet) -> Iterable[Row]:
-    if sheet.width > 1 and sheet.share(1, lambda cell: _MORPHEME_BOUNDARY in cell) > 0.1:
+    if (
+        sheet.width > 1
+        and sheet.share(1, lambda cell: _MORPHEME_BOUNDARY in cell) > _SHARE_SEGMENTED
+    ):
         raise sheet.error("these are segmentations, not forms; they go with the memory method")
     records = list(paradigm_cells(sheet) if is_paradigm_table(sheet) else form_cells(sheet))
     split_tags = _tag_splitter({cells[2] for _, cells in records})

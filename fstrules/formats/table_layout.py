@@ -1,4 +1,10 @@
-"""Which column holds what, in a table with a form on each row."""
+"""Which column holds what, in a table with a form on each row.
+
+A header decides if it names the columns. Otherwise the tags are the column that looks like tags,
+and of the other two the lemma is the first, unless it is the second that recurs:
+
+    sepp  N;Gen  sepa    gives    sepp  sepa  N;Gen
+"""
 
 from collections.abc import Iterator
 from statistics import fmean
@@ -10,15 +16,39 @@ from fstrules.formats.sheets import Sheet
 
 EXPECTED = "expected lemma, form and tags, such as sepp, sepa and N;Gen, with tabs between them"
 
+# A column holds forms of the lemmas in another if over this share of them resemble their lemma.
+SHARE_OF_FORMS = 0.5
+# A lower share still shows that two columns are related, as in a table of irregular words.
+_SHARE_OF_RELATED = 0.3
+# In fewer rows, a word may recur by chance.
 _ROWS_TO_JUDGE_BY = 8
+# The columns are swapped if the first has over this many distinct words for each in the second.
+_FORMS_PER_LEMMA = 1.5
+# A longer word in the column of tags is that column's name. PROPN is the longest usual tag.
 _LONGEST_TAG = 5
+# A first row that looks like data is a header only if nearly all other rows have joined tags.
+_SHARE_OF_JOINED_TAGS = 0.9
+# A last column holds tags if it has up to this many distinct cells, or one for every so many rows.
+_MOST_LAST_TAGS = 20
+_ROWS_PER_LAST_TAG = 50
 
 
 class _Layout(NamedTuple):
+    """The numbers of the columns."""
+
     lemma: int
     form: int
     tags: list[int]
     extra: list[int]
+
+
+class _TagEvidence(NamedTuple):
+    """The signs that a column holds the tags, strongest first. The last column wins a tie."""
+
+    has_joined_tags: bool
+    has_tags: bool
+    others_are_related: bool
+    column: int
 
 
 def form_cells(sheet: Sheet) -> Iterator[Record]:
@@ -49,6 +79,7 @@ def form_cells(sheet: Sheet) -> Iterator[Record]:
 
 
 def column_resemblance(sheet: Sheet, one: int, other: int) -> float:
+    """The share of rows in which the two cells could be forms of one word."""
     pairs = [(cells[one], cells[other]) for cells in sheet.sample()]
     return fmean([resembles(*pair) for pair in pairs if min(map(len, pair)) > 1] or [0])
 
@@ -76,8 +107,9 @@ def _rejoin_tags(sheet: Sheet) -> None:
         or any(";" in cell for _, cells in rows for cell in cells)
     ):
         return
-    form_is_last = sheet.share(1, looks_like_tags) > 0.5
-    if not form_is_last and len({cells[-1] for _, cells in rows}) > max(20, len(rows) / 50):
+    form_is_last = sheet.mostly(1, looks_like_tags)
+    last_cells = {cells[-1] for _, cells in rows}
+    if not form_is_last and len(last_cells) > max(_MOST_LAST_TAGS, len(rows) / _ROWS_PER_LAST_TAG):
         cause = "semicolons stand between both columns and tags; put the tags in quotes"
         raise sheet.error(cause, rows[0][0])
     for (line, cells), (_, padded) in zip(rows, sheet.rows, strict=True):
@@ -115,24 +147,28 @@ def _named_layout(header: list[str]) -> _Layout | None:
 
 
 def _layout_by_content(sheet: Sheet) -> _Layout:
-    def evidence(column: int) -> tuple[bool, bool, bool, int]:
+    def evidence(column: int) -> _TagEvidence:
         others = [other for other in range(3) if other != column]
-        return (
-            sheet.share(column, _is_joined_tags) > 0.5,
-            sheet.share(column, looks_like_tags) > 0.5,
-            column_resemblance(sheet, *others) > 0.5,
+        return _TagEvidence(
+            sheet.mostly(column, _is_joined_tags),
+            sheet.mostly(column, looks_like_tags),
+            column_resemblance(sheet, *others) > SHARE_OF_FORMS,
             column,
         )
 
     tags = [max(range(3), key=evidence)]
     lemma, form = (column for column in range(3) if column not in tags)
     first_line = sheet.rows[0][0]
-    related = column_resemblance(sheet, lemma, form) > 0.3
+    related = column_resemblance(sheet, lemma, form) > _SHARE_OF_RELATED
     if tags == [0] and not related:
         cause = "tags are in the first column; a paradigm table has a lemma a row, a slot a column"
         raise sheet.error(cause, first_line)
-    if sheet.width > 3 and not evidence(tags[0])[0] and sheet.share(3, _is_joined_tags) > 0.5:
-        if not evidence(2)[1]:
+    if (
+        sheet.width > 3
+        and not evidence(tags[0]).has_joined_tags
+        and sheet.mostly(3, _is_joined_tags)
+    ):
+        if not evidence(2).has_tags:
             cause = "the tags are in column 4; add a header that names lemma, form and tags"
             raise sheet.error(cause, first_line)
         tags.append(3)
@@ -145,7 +181,7 @@ def _layout_by_content(sheet: Sheet) -> _Layout:
 def _form_comes_first(sheet: Sheet, first: int, second: int, is_unusual_order: bool) -> bool:
     """A lemma recurs with each of its forms, and failing that it tends to be the shorter."""
     one, other = ({cells[column] for _, cells in sheet.rows} for column in (first, second))
-    if len(sheet.rows) >= _ROWS_TO_JUDGE_BY and len(one) > 1.5 * len(other):
+    if len(sheet.rows) >= _ROWS_TO_JUDGE_BY and len(one) > _FORMS_PER_LEMMA * len(other):
         return True
     if not is_unusual_order or len(one) < len(other):
         return False
@@ -162,9 +198,13 @@ def _is_header(sheet: Sheet, layout: _Layout) -> bool:
         return True
     is_word = name.replace(" ", "").isalpha()
     if resembles(first[layout.lemma], first[layout.form]):
-        return is_word and len(name) > _LONGEST_TAG and sheet.share(column, _is_joined_tags) > 0.9
+        return (
+            is_word
+            and len(name) > _LONGEST_TAG
+            and sheet.share(column, _is_joined_tags) > _SHARE_OF_JOINED_TAGS
+        )
     return role_of(first[layout.lemma]) is Role.LEMMA or (
         is_word
         and (len(name) > _LONGEST_TAG or not name.isupper())
-        and sheet.share(column, _is_joined_tags) > 0.5
+        and sheet.mostly(column, _is_joined_tags)
     )

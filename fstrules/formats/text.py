@@ -16,11 +16,14 @@ from fstrules.formats.errors import FstrulesError
 
 StrPath = str | os.PathLike[str]
 
+# A longer line is no word or row, and would have to be held in memory whole.
 MAX_LINE_LENGTH = 1_000_000
+# Normalisation sorts a run of accents in quadratic time.
 MAX_ACCENTS_IN_A_ROW = 1000
 
 _ZERO_WIDTH_SPACE = "\u200b"
 _BYTE_ORDER_MARK = "\ufeff"
+# What each pipe gave, by its device and inode.
 _drained_pipes: dict[tuple[int, int], bytes] = {}
 
 
@@ -146,7 +149,6 @@ def with_plain_line_ends(pieces: Iterator[str]) -> Iterator[str]:
 def _check_length(line: str) -> None:
     if len(line) > MAX_LINE_LENGTH:
         raise FstrulesError(f"the line is over the limit of {MAX_LINE_LENGTH:,} characters")
-    # Normalisation sorts a run of accents in quadratic time.
     step = MAX_ACCENTS_IN_A_ROW
     if any(all(map(combining, line[i : i + step])) for i in range(0, len(line) - step, step)):
         raise FstrulesError(f"over the limit of {MAX_ACCENTS_IN_A_ROW:,} accents in a row")

@@ -11,9 +11,12 @@ from fstrules.formats.delimited import Record
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.text import StrPath
 
+# A small zip file can unpack to more than the memory holds.
 MAX_UNPACKED_BYTES = 500_000_000
 
+# The most rows that Excel allows. A damaged file may number a row far beyond that.
 _EXCEL_ROWS = 1_048_576
+# Stands for a formula that has no saved value, so that it is refused like one that failed.
 _NEVER_CALCULATED = "#VALUE!"
 
 

@@ -139,6 +139,8 @@ def test_a_word_list_counts_each_line(saved):
         *((f"1{s}1200\n2{s}37\n3{s}5\n", ":1: counts but no words") for s in "\t,; "),
         ("rank,count\n1,1200\n2,37\n", ":1: counts but no words"),
         ("count,POS\n1200,N\n37,V\n", ":1: counts but no words"),
+        ("\t1200\tN\n\t37\tN\n\t5\tV\n", ":1: counts but no words"),
+        ("word,count,POS\n", ":1: columns but no counts"),
         ("count\n1200\n37\n", "counts but no words"),
         ("1200\n37\n5\n", "counts but no words"),
         ("word,count\n,1200\n,37\n", ":2: the row has a count but no word"),
