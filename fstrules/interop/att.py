@@ -16,7 +16,7 @@ import numpy as np
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import ArcLists, starting_at_zero
 from fstrules.compiler.machine import Machine, make_arcs
-from fstrules.formats.errors import FstrulesError
+from fstrules.formats.errors import FstrulesError, quoted
 from fstrules.interop.att_dialects import Label, Labels, meanings, read_weight
 from fstrules.interop.names import ATT_EPSILON, symbols_by_label, without_blanks
 from fstrules.interop.transducer import Transducer, union
@@ -79,7 +79,7 @@ class _Section:
 
     def _state(self, field: str) -> int:
         if not is_state(field):
-            raise ValueError(f"{field[:40]!r} is not a state number")
+            raise ValueError(f"{quoted(field)} is not a state number")
         return self.states.setdefault(int(field), len(self.states))
 
     def transducer(self, meaning: list[Label]) -> Transducer:

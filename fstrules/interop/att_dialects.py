@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fstrules.formats.errors import FstrulesError
+from fstrules.formats.errors import FstrulesError, quoted
 from fstrules.formats.notice import notice
 from fstrules.interop.names import read_symbol
 
@@ -58,7 +58,7 @@ def read_weight(field: str) -> float:
     except ValueError:
         weight = math.nan
     if not (abs(weight) <= _LARGEST_WEIGHT or weight == math.inf):
-        raise ValueError(f"{field[:40]!r} is not a weight")
+        raise ValueError(f"{quoted(field)} is not a weight")
     return weight
 
 
