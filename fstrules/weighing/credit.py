@@ -65,6 +65,11 @@ def best_agreeing(token: CorpusToken, readings: Sequence[AnyReading]) -> list[An
     return fitting
 
 
+def unmarked(lemma: str) -> str:
+    """`maailm` for `maa_ilm` and for `maa#ilm`."""
+    return _LEMMA_MARKS.sub("", lemma)
+
+
 def lemma_match(one: str, other: str) -> LemmaMatch:
     ones, others = _LEMMA_MARKS.split(one), _LEMMA_MARKS.split(other)
     if "".join(ones) == "".join(others):
