@@ -144,7 +144,9 @@ class RuleTable:
         self._matching = lru_cache(maxsize=1024)(self._match)
         self._traits = lru_cache(maxsize=64)(partial(traits_of, sounds=sounds))
         by_tests: dict[Hashable, Context] = {}
-        for rule in rules:
+        # All the rules given, also those whose tests nothing can pass.
+        self.rules = list(rules)
+        for rule in self.rules:
             if all(rule.tests.values()):
                 key = frozenset(rule.tests.items())
                 context = by_tests.setdefault(key, Context(rule.tests, smoothing=smoothing))
