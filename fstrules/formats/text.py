@@ -68,19 +68,19 @@ def stream_batches(
     # Files that were joined with cat have byte-order marks in the middle too.
     pieces = with_plain_line_ends(decode(stream, encoding, name))
     unmarked = (piece.replace(_BYTE_ORDER_MARK, "") for piece in pieces)
-    return (Batch(start, text) for start, text in _whole_lines(unmarked, name))
+    return (Batch(start, text) for start, text in whole_lines(unmarked, name))
 
 
 def read_verbatim(
     stream: io.BufferedIOBase, encoding: str | None, name: StrPath
 ) -> Iterator[tuple[int, str]]:
     """Numbered lines that keep their code points, for files in which each of them is a symbol."""
-    for start, text in _whole_lines(with_plain_line_ends(decode(stream, encoding, name)), name):
+    for start, text in whole_lines(with_plain_line_ends(decode(stream, encoding, name)), name):
         for number, line in enumerate(text.split("\n"), start):
             yield number, line.removeprefix(_BYTE_ORDER_MARK)
 
 
-def _whole_lines(pieces: Iterator[str], name: StrPath) -> Iterator[tuple[int, str]]:
+def whole_lines(pieces: Iterator[str], name: StrPath) -> Iterator[tuple[int, str]]:
     """Runs of lines, each with the number of its first line and without its last line feed."""
     number, unfinished = 1, ""
     try:
