@@ -13,6 +13,13 @@ def notice(
     _log_once(str(FstrulesError(f"note: {message}", path, line)))
 
 
+def warning(
+    message: str, path: str | os.PathLike[str] | None = None, line: int | None = None
+) -> None:
+    """As `notice`, for what is probably a mistake."""
+    _log_once(str(FstrulesError(f"warning: {message}", path, line)))
+
+
 @lru_cache(maxsize=256)  # A file is often opened twice: to tell its kind, and to read it.
 def _log_once(text: str) -> None:
     import logging

@@ -1,8 +1,13 @@
-"""How a grammar of any method describes itself, for traces and reports."""
+"""How a grammar of any method describes itself, for traces, reports and warnings."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from fstrules.grammar.notation import Place
+
+# More lines than this would bury the rest of a warning.
+MAX_LINES_NAMED = 5
 
 
 @dataclass(frozen=True)
@@ -26,3 +31,18 @@ class RuleRow:
     cost: float | None
     examples: str
     place: Place
+
+
+class Problem(NamedTuple):
+    """A line that is probably a mistake, although the grammar compiles."""
+
+    place: Place
+    cause: str
+
+
+def lines_text(places: Iterable[Place]) -> str:
+    """Lines as a warning names them."""
+    ordered = sorted(set(places), key=lambda place: (place.path, place.line))
+    named = ", ".join(map(str, ordered[:MAX_LINES_NAMED]))
+    more = len(ordered) - MAX_LINES_NAMED
+    return f"line{'s' * (len(ordered) > 1)} {named}" + (f" and {more} more" if more > 0 else "")

@@ -33,6 +33,8 @@ SPELLING = "spelling"
 SIGNS = {"<": PREFIX_MARK, ">": ENDING_MARK, EDGE: WORD_EDGE}
 # Lookup composes the rules, and its work grows with their number.
 MAX_RULES = 500
+# Longer than a word. A repeat counts once, and of alternatives the longest.
+MAX_LENGTH = 40
 # The letters and classes of all the instances of a rule; its automata have as many states.
 MAX_SOUNDS = 20_000
 
@@ -131,6 +133,8 @@ def _read_rule(line: Line, sounds: Sounds) -> SpellingRule:
     left, source, target, right = (
         read_expression(part, _SYNTAX, sounds, place) for part in _split_parts(fields, place)
     )
+    if max(map(_length, (left, source, target, right))) > MAX_LENGTH:
+        raise place.error(f"each part of a rule is limited to {MAX_LENGTH} sounds in a row")
     _check_change(source, target, left + source + right, place)
     source = _with_listed_letters(source, sounds)
     parts = left, source, target, right
@@ -204,6 +208,15 @@ def _check_change(source: Expression, target: Expression, read: Expression, plac
         if sound.is_class and not (sound.number and _always_has(read, sound)):
             cause = f"{sound} on the right of -> needs an index that the rule always reads too"
             raise place.error(cause)
+
+
+def _length(expression: Expression) -> int:
+    def length(item: Sound | Choice | Star | LetterSet) -> int:
+        if isinstance(item, Star):
+            return max(1, _length(item.repeated))
+        return max(1, *map(_length, item.alternatives)) if isinstance(item, Choice) else 1
+
+    return sum(map(length, expression))
 
 
 def _may_be_empty(expression: Expression) -> bool:
