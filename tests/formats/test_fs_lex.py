@@ -73,6 +73,20 @@ def has(entry, slots):
         (r"n<eep n<eepi!\S\.2+7!%i>e[I%", "~IPlural=neepei Pl;Trm=neepiteni Pl;Ess=neepitena"),
         (r"n<aug n<augi naugi_&_navi!\S\.22!", "N;Gen=naugi,navi"),
         (r"nuli nule n<ulle!\S\.20! **$SG.P$: n<ul[D & nule; $ADT$: --", "N;Par=nul,nule N;Ill=*"),
+        (r"n<oks n<oksa noksa n<oks[TE!\S\.23^I^+7!", "~VowelPlural=*"),
+        (r"n<uus nuue n<uu[T nuu[TE (nuusi)!\A\.14^I^+7!", "~VowelPlural=nuusi"),
+        (r"n<iiv n<iiva!\A\.2!", "~IPlural=* ~StemPlPar=niivaid"),
+        (r"naine naise nais[TE!\S\.12^I^+7! **$PL.P$: n<aisi", "Pl;Par=naisi ~VowelPlural=*"),
+        (
+            r"n<ilm n<ilma nilma!\S\.22^I^+8! **$PL.G$: n<ilma[DE & n<ilme; $PL.AD$: n<ilm[EL",
+            "Pl;Gen=nilmade,nilme Pl;Ine=nilmades,nilmis Pl;Com=nilmadega Pl;Ade=nilmel,nilmil",
+        ),
+        (
+            r"n<aks_t<eist nahe_t<eist_k<ümne!\N\.5+9! **$SG.G$: nahe_t<eist",
+            "Sg;Gen=naheteist Sg;Ine=naheteistkümnes N;Gen=naheteistkümne",
+        ),
+        (r"N<aldiiv Naldiivi!\H\.19.PL! **$SG.G$: Naldiivi", "Sg;Gen=Naldiivi Sg;Ine=*"),
+        (r"h<ea!\B\.26!", "~Comp=pare ~Superl=pari"),
         (r"n<ust n<usta nusta!\B\.22^I^!", "~Comp=nuste ~Superl=nusti"),
         (r"nuta[MA!\V\.27!", "~Inf=nutad ~Imprt=nutag ~Ips=nutat ~Past=nutasi PrsPrc=nutav"),
         (r"n<õppi[MA nõpi[B!\V\.28!", "V;Inf=nõppi V;Prs=nõpi V;Ips=nõpi"),
@@ -105,6 +119,7 @@ def test_irregular_verb(entry):
     )
     assert verb.lemma == "ninema"
     assert has(verb, "V;Prs=nähe Ind;Prs;Pl1=näheme,nähme ~Active=näi Imprt;Sg2=nine")
+    assert has(verb, "Ind;Prs;Pl2=nähete,nähte Ind;Prs;Pl3=nähevad,nähvad")
     assert has(verb, "Ind;Prs;Neg=pähe Ind;Prs;4=ninnakse")
 
 
@@ -161,6 +176,11 @@ def test_compounds_phrases_and_their_marks(read):
     assert (phrase.lemma, phrase.forms["V;Prs"]) == ("ära nutama", ("ära nuta",))
     flags = [(e.starts_compound, e.ends_compound, e.exemplary) for e in (compound, alone, first)]
     assert flags == [(True, True, False), (False, False, True), (True, False, True)]
+
+
+def test_entries_for_the_thesaurus_are_left_out_in_silence(read):
+    lexicon = read(r"n<aukudega!\Ae\!", r"nink!\J\!")
+    assert ([entry.lemma for entry in lexicon.entries], lexicon.skipped) == (["nink"], [])
 
 
 def test_uninflected_words(read):

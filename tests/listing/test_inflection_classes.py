@@ -70,11 +70,9 @@ def random_entry(rng, grammar, is_open):
 def spelled_out(lister, listings):
     """Each form of some listings, as lemma, cell, clitic and text."""
     return {
-        (each.lemma, ending.cell, ending.clitic, start + variant.letters + ending.letters)
+        (each.lemma, form.cell, form.clitic, form.letters)
         for each in listings
-        for start in [each.front[1] + plain(each.lemma)[len(each.front[0]) :][: each.shared]]
-        for variant in each.variants
-        for ending in lister.continuations[variant.continuation]
+        for form in lister.spelled_out(each)
     }
 
 

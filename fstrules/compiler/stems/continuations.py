@@ -93,6 +93,9 @@ class Continuations:
         assert derived.also
         cells = [slot for slot in derived.slots if HIDDEN not in slot]
         renamed = ((cell, derived.also[0] + cell.removeprefix(word_class)) for cell in cells)
+        # Parallel lemmas are words of their own, so each needs a form of its own to be listed by.
+        if len(self._endings.recipes[derived.also[1]]) > 1:
+            given |= {derived.also[1]}
         return self._plan(renamed, given, True)
 
     def with_clitics(self, number: int, form: str) -> tuple[int, int]:

@@ -133,7 +133,7 @@ class Lister:
 
         # A long list of bare lemmas has few endings that the rules tell apart.
         syllables = len(self._syllables.findall(lemma))
-        known = self._by_ending[needs, word.is_open, citation, syllables]
+        known = self._by_ending[needs, word.is_open, word.cost, citation, syllables]
         for start in range(len(lemma) - 1, -1, -1):
             if found := known.get(lemma[start:]):
                 tail, inflection = found
@@ -146,6 +146,15 @@ class Lister:
         if listed.head and start >= 0:
             known[lemma[start:]] = tail, listed.inflection
         return listed
+
+    def spelled_out(self, listing: Listing) -> list[Ending]:
+        """Every form of a listing, as an ending that is the whole word."""
+        start = listing.front[1] + plain(listing.lemma)[len(listing.front[0]) :][: listing.shared]
+        return [
+            Ending(cell, clitic, start + variant.letters + letters, variant.cost + cost)
+            for variant in listing.variants
+            for cell, clitic, letters, cost in self.continuations[variant.continuation]
+        ]
 
     # The next four methods, and `likely`, serve lexical.py until it calls `listed`.
     def paradigm(self, word: Word) -> Paradigm:
@@ -178,6 +187,7 @@ class Lister:
             word.lemma[len(head) :],
             without_start(forms, shared if head else 0),
             bool(head),
+            word.cost,
         )
         if self._continuations.clitics_ask_traits:
             key += traits_of(head, self._grammar.sounds), head[-1:]
@@ -192,7 +202,7 @@ class Lister:
     ) -> InflectionClass:
         def made(plan: Plan) -> list[Variant]:
             return [
-                Variant(prefix + text, continuation, cost)
+                Variant(prefix + text, continuation, cost + word.cost)
                 for prefix, base, continuation in plan
                 for text, cost in forms[base]
             ]

@@ -1,4 +1,9 @@
-"""The paradigms of nouns, adjectives, numerals and pronouns: types 0 to 26."""
+"""The paradigms of nouns, adjectives, numerals and pronouns: types 0 to 26.
+
+In goes a line with one of its inflection types, and out come the slots that endings.txt builds on.
+`s<epp s<eppa sepa` of type 22 gives N;Gen=sepa, Sg;Par=seppa, Pl;Gen=seppade and so on. Where the
+notation leaves room, the forms are those that Vabamorf's own synthesiser makes.
+"""
 
 from typing import NamedTuple
 
@@ -15,9 +20,13 @@ from fstrules.formats.fs_lex.notation import (
     texts,
 )
 
+# The type whose entries list every cell.
 LISTED_TYPE = 0
+# Types named by their model words.
+_UUS_TYPE = 14
 _KASI_TYPE = 15
-_LONG_VOWEL_TYPE = 26
+_HEIN_TYPE = 23
+_PUU_TYPE = 26
 
 _CASES = {
     "N": "Nom", "G": "Gen", "P": "Par", "ILL": "Ill", "IN": "Ine", "EL": "Ela", "ALL": "All",
@@ -30,13 +39,13 @@ _CELLS = {"ADT": "~ShortIll"} | {
     for number in ("Sg", "Pl")
     for name, case in _CASES.items()
 }
-# `+n` counts how many of these a short plural stem takes.
-_SHORT_PLURAL_ENDINGS = {
-    "Pl;Ill": "sse", "Pl;Ine": "s", "Pl;Ela": "st", "Pl;All": "le", "Pl;Ade": "l", "Pl;Abl": "lt",
-    "Pl;Tra": "ks", "Pl;Trm": "ni", "Pl;Ess": "na", "Pl;Abe": "ta", "Pl;Com": "ga",
+# The cases that are built on a genitive. `+n` counts how many of them a short plural stem takes.
+_CASE_ENDINGS = {
+    "Ill": "sse", "Ine": "s", "Ela": "st", "All": "le", "Ade": "l", "Abl": "lt", "Tra": "ks",
+    "Trm": "ni", "Ess": "na", "Abe": "ta", "Com": "ga",
 }  # fmt: skip
 # How many of them endings.txt puts on each kind of short plural stem.
-_I_PLURAL_CASES, _VOWEL_PLURAL_CASES = 9, 7
+_USUAL_CASES = {"~IPlural": 9, "~VowelPlural": 7}
 _STEM_SLOTS = {"N;Gen": "Sg;Gen", "N;Par": "Sg;Par", "N;Ill": "~ShortIll", "N;PlGen": "Pl;Gen"}
 _PLURAL_SLOTS = ("Pl;Nom", "Pl;Gen", "~IPlural", "~VowelPlural", "~StemPlPar")
 _SLOTS = ("Sg;Gen", "Sg;Par", "~ShortIll", *_PLURAL_SLOTS)
@@ -102,14 +111,17 @@ def decline(line: Line, inflection: Inflection) -> tuple[str, Forms]:
     if not written:
         raise FstrulesError("the entry has no stem")
     cells = _regular_cells(written, inflection)
+    genitives = stems_of(cells["Sg;Gen"])
     lemma = citation(written[1 if written[0] == NO_FORM and written[1:] else 0])
     exceptions = dict(line.exceptions)
     no_plural = exceptions.pop("PL", None) is not None or inflection.only_number == "SG"
-    _apply_exceptions(cells, exceptions)
+    _apply_exceptions(cells, exceptions, inflection)
     if nominatives := exceptions.get("SG.N"):
         # A name such as Peugeot has an apostrophe in its stem only.
         lemma = lemma if lemma.replace("#", "") in texts(nominatives) else nominatives[0].text
-    forms = _slots(cells)
+    forms = _slots(cells) | {"N;Gen": genitives}
+    if "SG.G" in exceptions:
+        forms["Sg;Gen"] = texts(cells["Sg;Gen"])
     if no_plural:
         forms = {slot: found for slot, found in forms.items() if not slot.startswith("Pl;")}
         forms |= dict.fromkeys(("N;PlGen", *_PLURAL_SLOTS), ())
@@ -117,6 +129,7 @@ def decline(line: Line, inflection: Inflection) -> tuple[str, Forms]:
         genitive = written[int(_TYPES[inflection.type].genitive)]
         lemma = citation(genitive.partition("[")[0]) + "d"
         forms |= dict.fromkeys(("Sg;Nom", "Sg;Par", "~ShortIll", "N;Ill"), ())
+        forms |= {cell: () for cell in _SINGULAR if cell in forms and cell != "Sg;Gen"}
         forms.setdefault("Sg;Gen", ())
     return lemma, forms
 
@@ -153,33 +166,55 @@ def _regular_cells(written: list[str], inflection: Inflection) -> Cells:
     old, new = inflection.before_plural_i
     if inflection.type == _KASI_TYPE:
         cells["~VowelPlural"] = make("0")
-    elif inflection.type == _LONG_VOWEL_TYPE and not old:
+    elif inflection.type == _PUU_TYPE and not old:
         pass  # Plural i needs a long vowel that shortens: puu, puid.
-    elif type_.i_plural and cases:
+    elif type_.i_plural:
         cells["~IPlural"] = [
             Form(stem.removesuffix(old) + new if stem.endswith(old) else stem, "i")
             for stem in stems_of(cells["Sg;Gen"])
         ]
-        _limit_short_plural(cells, "~IPlural", cases, _I_PLURAL_CASES)
-    elif cases:
-        cells["~VowelPlural"] = make(f"{type_.genitive}-+V")
-        _limit_short_plural(cells, "~VowelPlural", cases, _VOWEL_PLURAL_CASES)
+        if not cases:  # The partitive has plural i even where no other case does.
+            stems_for_i = [form.stem for form in cells["~IPlural"] if not form.stem.endswith("i")]
+            cells["~StemPlPar"] += [Form(stem, "id") for stem in stems_for_i]
+            cells["~IPlural"] = []
+    elif cases and inflection.type != _HEIN_TYPE:
+        cells["~VowelPlural"] = make(
+            "0+V" if inflection.type == _UUS_TYPE else f"{type_.genitive}-+V"
+        )
     return cells
 
 
-def _limit_short_plural(cells: Cells, slot: str, cases: int, usual_cases: int) -> None:
-    """Spell out the cells where a word's short plural reaches more or less far than usual."""
-    endings = list(_SHORT_PLURAL_ENDINGS.items())
-    for cell, ending in endings[min(cases, usual_cases) : max(cases, usual_cases)]:
-        stems = cells["Pl;Gen"] + (cells[slot] if cases > usual_cases else [])
-        cells[cell] = [Form(stem, ending) for stem in texts(stems)]
+def _apply_exceptions(
+    cells: Cells, exceptions: dict[str, list[Form]], inflection: Inflection
+) -> None:
+    """Put in the exceptions, and spell out each cell that endings.txt would then get wrong.
+
+    An exception holds for its own cell, and is no stem for others: silme, but not silmes.
+    """
+    if unknown := [name for name in exceptions if name not in _CELLS]:
+        raise FstrulesError(f"no cell is called ${unknown[0]}$")
+    given = {_CELLS[name]: forms for name, forms in exceptions.items()}
+    if "Pl;Par" in given:  # The vowel plural goes with the regular partitive.
+        cells["~VowelPlural"] = []
+    short = "~IPlural" if cells["~IPlural"] else "~VowelPlural"
+    usual = _USUAL_CASES[short]
+    reach = usual if inflection.type == _KASI_TYPE else inflection.short_plural_cases
+    if given or (cells[short] and reach != usual):
+        for number, (case, ending) in enumerate(_CASE_ENDINGS.items()):
+            if "Sg;Gen" in given:
+                shorter = cells["~ShortIll"] if case == "Ill" else []
+                cells[f"Sg;{case}"] = shorter + _on(cells["Sg;Gen"], ending)
+            cell, on_short = f"Pl;{case}", _on(cells[short], ending) if number < reach else []
+            is_unusual = cells[short] and (number < reach) != (number < usual)
+            if cell in given:
+                given[cell] = given[cell] + on_short
+            elif is_unusual or "Pl;Gen" in given:
+                cells[cell] = _on(cells["Pl;Gen"], ending) + on_short
+    cells.update(given)
 
 
-def _apply_exceptions(cells: Cells, exceptions: dict[str, list[Form]]) -> None:
-    for name, forms in exceptions.items():
-        if name not in _CELLS:
-            raise FstrulesError(f"no cell is called ${name}$")
-        cells[_CELLS[name]] = forms
+def _on(stems: list[Form], ending: str) -> list[Form]:
+    return [Form(stem, ending) for stem in texts(stems)]
 
 
 def _slots(cells: Cells) -> Forms:

@@ -26,6 +26,11 @@ _WORD_CLASSES = {
 }  # fmt: skip
 _NOMINALS = ("N", "A", "Num", "Pron")
 _EXEMPLARY_CLASSES = frozenset("SABV")
+# Lower-case marks among the classes.
+_NEVER_IN_COMPOUND = "m"
+_NEVER_LAST_PART = "n"
+# Such entries are inflected forms (aukudega) that the thesaurus needs. Vabamorf leaves them out.
+_THESAURUS_ONLY = "e"
 _NO_COMPARISON: Forms = {"~Comp": (), "~Superl": ()}
 
 
@@ -53,6 +58,8 @@ def _entries(line: Line, number: int) -> Iterator[Entry]:
         return
     for inflection in line.inflections:
         marks = inflection.classes
+        if _THESAURUS_ONLY in marks:
+            continue
         word_classes = dict.fromkeys(_WORD_CLASSES[mark] for mark in marks if mark in _WORD_CLASSES)
         if not word_classes:
             raise FstrulesError(f"no word class is called {marks}")
@@ -67,8 +74,10 @@ def _entries(line: Line, number: int) -> Iterator[Entry]:
                 word_class,
                 forms,
                 number,
-                starts_compound="m" not in marks and " " not in lemma,
-                ends_compound="m" not in marks and "n" not in marks and " " not in lemma,
+                starts_compound=_NEVER_IN_COMPOUND not in marks and " " not in lemma,
+                ends_compound=_NEVER_IN_COMPOUND not in marks
+                and _NEVER_LAST_PART not in marks
+                and " " not in lemma,
                 exemplary=_is_exemplary(lemma, line, inflection),
             )
 
@@ -91,7 +100,9 @@ def _paradigm(line: Line, inflection: Inflection, word_class: str) -> tuple[str,
 def _comparison(marks: str, genitives: tuple[str, ...]) -> Forms:
     """Mark B is on adjectives that change their stem vowel: vana, vanem, vanim."""
     if any(stem.endswith("hea") for stem in genitives):
-        return _NO_COMPARISON  # Parem and parim are entries of their own.
+        return (
+            {"~Comp": ("pare",), "~Superl": ("pari",)} if genitives == ("hea",) else _NO_COMPARISON
+        )
     if "B" in marks:
         return {
             "~Comp": tuple(stem[:-1] + "e" for stem in genitives),

@@ -49,6 +49,8 @@ _TYPES = {
     37: "0ma 0da 0b 0dud 0mata 0v 0s 1gu 1me 0dakse 0sin 0sime 1nud",
     38: "0ma 2a 0b 0dud 0mata 0v 4i 1gu 1me 3akse 4in 5ime 1nud",
 }
+# The persons that share the stem of the form in -me: lähme, lähte, lähvad.
+_PRESENT_PLURAL = {"Ind;Prs;Pl1": "me", "Ind;Prs;Pl2": "te", "Ind;Prs;Pl3": "vad"}
 _CELLS = {
     "o": "Imprt;Sg2",
     "b": "Ind;Prs;Sg3",
@@ -119,7 +121,8 @@ def _slots(principal: _Principal) -> Forms:
     if without(principal.takse, "akse") != forms["~Ips"]:
         forms["Ind;Prs;4"] = texts(principal.takse)
     if without(principal.me, "me") != forms["V;Prs"]:
-        forms["Ind;Prs;Pl1"] = texts(principal.me)
+        for cell, ending in _PRESENT_PLURAL.items():
+            forms[cell] = tuple(stem + ending for stem in without(principal.me, "me"))
     pasts_in_i = [form for form in principal.s if form.ending == "i"]
     if pasts_in_i and principal.ma[0].stem.endswith("e"):
         forms["~Agent"] = texts(pasts_in_i)  # tegema, tegi, tegija

@@ -42,6 +42,8 @@ class Word:
     is_learned: bool = False
     # A common word only steers the guesser, and its results are marked as guesses.
     is_common: bool = False
+    # What all its forms cost beside those of the likeliest entry of the same lemma and class.
+    cost: float = 0.0
 
     @property
     def family(self) -> str:
