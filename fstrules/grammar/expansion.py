@@ -7,6 +7,7 @@ a class is one of its single letters.
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, product
 from math import prod
+from typing import cast
 
 from fstrules.grammar.context import (
     MAX_SIGNS,
@@ -32,6 +33,8 @@ Binding = dict[Sound, str]
 
 def expansions(parts: Sequence[Expression], sounds: Sounds, place: Place) -> list[tuple[Flat, ...]]:
     """Each way to read all the parts of a rule without alternatives or long sounds."""
+    if not sounds.long_sounds and all(type(item) is Sound for part in parts for item in part):
+        return [cast(tuple[Flat, ...], tuple(parts))]
     indexed = {sound for part in parts for sound in sounds_in(part) if sound.number}
     # The empty string leaves a class as it is, to stand for its single letters.
     values = {s: ["", *sorted(long)] for s in indexed if (long := sounds.long_sounds.get(s.name))}

@@ -17,8 +17,11 @@ SPACE = "␣"
 MAX_COUNT = 1e15
 
 _SPECIAL = re.compile(r"[A-Z0-9\\;/_#\[\]{}*+=|>→<ε∅␣()?]|[^\S ]")
-_COMMENT = re.compile(r"(?:^|(?<=\s))(?<!\\\s);")
+_COMMENT = re.compile(r";(?<!\S;)(?<!\\\s;)")
 _FIELD = re.compile(r"(?:\\.|\S)+")
+_ESCAPED = re.compile(rf"\\(.)|{SPACE}")
+_CONDITION = re.compile(r"[a-z]+=\S+")
+_LIKE_A_NUMBER = re.compile(r"[-+]?[0-9][0-9.,e+-]*")
 _NUMBER = re.compile(r"[0-9]+(\.[0-9]+)?")
 
 
@@ -82,15 +85,16 @@ def unescape(field: str) -> str:
     """The letters of a field that holds no classes."""
     if field == EMPTY:
         return ""
-    return re.sub(rf"\\(.)|{SPACE}", lambda match: match[1] or " ", field)
+    return _ESCAPED.sub(lambda match: match[1] or " ", field)
 
 
 def read_lines(text: str, path: str, version: int = FORMAT) -> Iterator[Line]:
     header: tuple[str, ...] = ()
     header_place = Place(path, 0)
     for number, raw in enumerate(text.split("\n"), 1):
-        content, *comment = _COMMENT.split(raw, maxsplit=1)
-        fields = tuple(_FIELD.findall(content))
+        # Most lines have neither a comment nor an escape, and a grammar may have 100,000.
+        content, *comment = _COMMENT.split(raw, maxsplit=1) if ";" in raw else [raw]
+        fields = tuple(_FIELD.findall(content) if "\\" in content else content.split())
         if not fields:
             continue
         place = Place(path, number)
@@ -105,7 +109,7 @@ def read_lines(text: str, path: str, version: int = FORMAT) -> Iterator[Line]:
 def split_count(line: Line) -> tuple[list[str], float | None]:
     """A line's fields without the count that may close them, and that count."""
     *fields, last = line.fields
-    if re.fullmatch(r"[-+]?[0-9][0-9.,e+-]*", last) and fields:
+    if _LIKE_A_NUMBER.fullmatch(last) and fields:
         if not _NUMBER.fullmatch(last) or not 1 / MAX_COUNT <= float(last) <= MAX_COUNT:
             raise line.place.error(f"a count must be a positive number such as 12 or 0.5: {last}")
         return fields, float(last)
@@ -117,7 +121,7 @@ def read_rule(line: Line) -> RuleText:
         raise line.place.error(f"nothing is written {EMPTY}, and the letter 0 is written \\0")
     fields, count = split_count(line)
     conditions: list[str] = []
-    while fields and re.fullmatch(r"[a-z]+=\S+", fields[-1]):
+    while fields and _CONDITION.fullmatch(fields[-1]):
         conditions.insert(0, fields.pop())
     if len(fields) < 3 or fields[1] not in ARROWS or fields[2] == "/":
         raise line.place.error(

@@ -5,10 +5,10 @@ from itertools import product
 from math import prod
 from typing import NamedTuple, cast
 
-from fstrules.grammar.context import WORD_EDGE, Syntax, read_expression
+from fstrules.grammar.context import WORD_EDGE, Expression, Syntax, read_expression
 from fstrules.grammar.context import Sound as Sound
 from fstrules.grammar.expansion import MAX_EXPANSIONS, expansions
-from fstrules.grammar.notation import EDGE, EMPTY, FORMAT, Place
+from fstrules.grammar.notation import EDGE, EMPTY, Place
 from fstrules.grammar.sounds import Sounds
 
 NO_FORM = "*"
@@ -40,20 +40,31 @@ NO_CHANGE = Edit(0, "", "")
 BLOCKED = Edit(-1, "", "")
 
 
-def read_patterns(
-    texts: Sequence[str], sounds: Sounds, place: Place, version: int = FORMAT
-) -> list[tuple[Pattern, ...]]:
-    """Each way to read the parts of one rule as strings of single letters and classes."""
-    syntax = Syntax({EDGE: WORD_EDGE}, has_operators=version >= 2)
-    parts = [read_expression("" if t == EMPTY else t, syntax, sounds, place) for t in texts]
-    # This syntax has no sets of letters.
-    return cast(list[tuple[Pattern, ...]], expansions(parts, sounds, place))
+class PatternReader:
+    """Reads the parts of rules. Most parts recur, so each is parsed once."""
+
+    def __init__(self, sounds: Sounds) -> None:
+        self._sounds = sounds
+        self._known: dict[tuple[str, int], Expression] = {}
+
+    def read(self, texts: Sequence[str], place: Place, version: int) -> list[tuple[Pattern, ...]]:
+        """Each way to read the parts of one rule as strings of single letters and classes."""
+        parts = [self._expression(text, place, version) for text in texts]
+        # This syntax has no sets of letters.
+        return cast(list[tuple[Pattern, ...]], expansions(parts, self._sounds, place))
+
+    def _expression(self, text: str, place: Place, version: int) -> Expression:
+        if (text, version) not in self._known:
+            syntax = Syntax({EDGE: WORD_EDGE}, has_operators=version >= 2)
+            written = "" if text == EMPTY else text
+            self._known[text, version] = read_expression(written, syntax, self._sounds, place)
+        return self._known[text, version]
 
 
 def read_pattern(text: str, sounds: Sounds, place: Place) -> Pattern:
     """A pattern without alternatives, in which a class is one of its single letters."""
     single = Sounds(sounds.subclasses, sounds.letters)
-    [(pattern,)] = read_patterns([text], single, place, version=1)
+    [(pattern,)] = PatternReader(single).read([text], place, version=1)
     refuse_edges(pattern, place)
     return pattern
 

@@ -14,9 +14,9 @@ from fstrules.grammar.stems.patterns import (
     NO_FORM,
     Edit,
     Pattern,
+    PatternReader,
     index_pairs,
     matches,
-    read_patterns,
     refuse_edges,
     spellings,
 )
@@ -66,10 +66,17 @@ class RuleReader:
     slots: Sequence[str]
     changes: Mapping[str, frozenset[Change]]
 
+    def __post_init__(self) -> None:
+        self._reader = PatternReader(self.sounds)
+        self._known_conditions: dict[tuple[tuple[str, ...], ...], Tests] = {}
+
     def read(self, line: Line) -> list[Rule]:
         text = read_rule(line)
         parts = text.left, text.source, "" if text.target == NO_FORM else text.target, text.right
-        readings, conditions = self._patterns(parts, line), self._conditions(text, line)
+        readings, asked = self._patterns(parts, line), (line.header, text.conditions)
+        if asked not in self._known_conditions:
+            self._known_conditions[asked] = self._conditions(text, line)
+        conditions = self._known_conditions[asked]
         return [rule for each in readings for rule in self._rules(text, line, each, conditions)]
 
     def _rules(
@@ -99,7 +106,7 @@ class RuleReader:
             yield Rule(text, line, tests | conditions, chosen)
 
     def _patterns(self, texts: Sequence[str], line: Line) -> list[tuple[Pattern, ...]]:
-        return read_patterns(texts, self.sounds, line.place, line.version)
+        return self._reader.read(texts, line.place, line.version)
 
     def _letter_tests(self, backwards: Pattern, shift: int, opens: bool) -> Tests:
         tests: Tests = dict.fromkeys(range(shift), frozenset([OTHER]))
