@@ -59,7 +59,7 @@ def test_in_format_1_a_question_mark_is_a_letter():
     ],
 )
 def test_format_1_names_the_version_that_new_notation_needs(sounds, rules):
-    with pytest.raises(FstrulesError, match="'format = 2' in grammar.toml"):
+    with pytest.raises(FstrulesError, match="'format = 2' in grammar"):
         model(1, sounds, rules=rules)
 
 
