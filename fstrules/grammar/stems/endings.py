@@ -8,10 +8,13 @@ from dataclasses import dataclass, field, replace
 from fstrules.formats.errors import suggestion
 from fstrules.grammar.notation import Line, Place, split_count, unescape
 from fstrules.grammar.stems.patterns import NO_FORM
+from fstrules.grammar.stems.positions import expand_positions
 
 ENDINGS_FILE = "endings.txt"
 LEMMA, STEM = "lemma", "stem"
 HIDDEN = "~"
+# In the remark of a learned line that makes cells which the table lacked.
+BY_ANALOGY = "by analogy"
 MAX_DEPTH = 20
 
 _STEM_MARK = f"{STEM} "
@@ -86,7 +89,7 @@ def read_endings(lines: Iterable[Line], stem_slots: Collection[str]) -> Endings:
     written: dict[tuple[str, str], list[Line]] = {}
     clitics: dict[str, list[Line]] = {}
     listed: list[tuple[Line, str]] = []
-    for line in lines:
+    for line in expand_positions(list(lines)):
         section, *names = line.header
         if section in ("stems", "compounds", "closed"):
             listed += [(line, name) for name in line.fields]

@@ -6,6 +6,7 @@ from difflib import get_close_matches
 
 from fstrules.formats.errors import suggestion
 from fstrules.formats.notice import notice
+from fstrules.formats.transliteration import Transliteration
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.notation import Line, Place, split_count
 from fstrules.grammar.sounds import Sounds
@@ -36,6 +37,7 @@ from fstrules.grammar.stems.frequencies import (
 )
 from fstrules.grammar.stems.rules import ENDING, PREFIX, STAGES, Change, RuleReader
 from fstrules.grammar.stems.table import LEAST_COST, SMOOTHING, RuleTable
+from fstrules.grammar.templates.script import read_transliteration
 
 RULES_FILE = "rules.txt"
 # What the rules get wrong among the training words; learning replaces this file, not the other.
@@ -63,6 +65,8 @@ class StemGrammar:
     exceptions: list[Word]
     frequencies: Frequencies
     spelling: list[SpellingRule] = field(default_factory=list)
+    # The script that users write. All else in the grammar is in its Latin letters.
+    script: Transliteration = field(default_factory=lambda: Transliteration({}))
     _settled: dict[frozenset[str], bool] = field(default_factory=dict)
 
     def cells(self) -> list[str]:
@@ -137,7 +141,10 @@ class StemGrammar:
         listed = lines[EXCEPTIONS_FILE] + lines[COMMON_WORDS_FILE] + lines[LEARNED_EXCEPTIONS_FILE]
         exceptions = read_exceptions(listed, endings, slots)
         frequencies = read_frequencies(lines[CELLS_FILE] + lines[SHAPES_FILE])
-        return cls(sounds, slots, stages, tables, endings, exceptions, frequencies, spelling)
+        script = read_transliteration(grammar) if grammar.version >= 2 else Transliteration({})
+        return cls(
+            sounds, slots, stages, tables, endings, exceptions, frequencies, spelling, script
+        )
 
 
 def checked_lines(grammar: Grammar, name: str) -> list[Line]:
