@@ -9,6 +9,7 @@ from fstrules.api.sources import read_seed
 from fstrules.formats.errors import FstrulesError, suggestion
 from fstrules.formats.lexicon import is_fs_lex
 from fstrules.formats.notice import notice
+from fstrules.formats.progress import step
 from fstrules.formats.text import StrPath
 from fstrules.grammar.folder import METHODS, Grammar
 from fstrules.learn.options import LearnOptions
@@ -21,11 +22,13 @@ def learn(
     sounds: StrPath | None = None,
     window: int = LearnOptions.window,
     encoding: str | None = None,
+    analogy: bool = True,
 ) -> Grammar:
     """Learn a grammar from one file or several. `Grammar.save` writes it as a folder.
 
     `sounds` is a file of sound classes, or a grammar whose sounds and tagged examples to use.
     `window` is the number of letters to each side that the memory method looks at.
+    Without `analogy`, the grammar has only the cells that the table has.
     """
     paths = as_paths(data)
     if not paths:
@@ -36,7 +39,8 @@ def learn(
         sounds = "et"
     seed = None if sounds is None else read_seed(sounds, encoding)
     learner = importlib.import_module(f"fstrules.learn.{method}.learner")
-    grammar: Grammar = learner.learn(paths, LearnOptions(seed, encoding, window, notice))
+    options = LearnOptions(seed, encoding, window, warn=notice, progress=step, analogy=analogy)
+    grammar: Grammar = learner.learn(paths, options)
     return grammar
 
 

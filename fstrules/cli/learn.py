@@ -6,6 +6,7 @@ import click
 
 from fstrules.cli.options import encoding_option
 from fstrules.cli.window import window_option
+from fstrules.formats.atomic import require_folder_name
 from fstrules.formats.progress import working
 from fstrules.grammar.folder import METHODS
 
@@ -20,6 +21,12 @@ from fstrules.grammar.folder import METHODS
     help="Sound classes: a file, or those of a grammar. By default they are found in the data.",
 )
 @window_option
+@click.option(
+    "--analogy/--no-analogy",
+    default=True,
+    show_default=True,
+    help="Whether to add the combinations of tags that a sparse table seems to lack.",
+)
 @click.option("--force", is_flag=True, help="Replace files in DIR that you have edited.")
 @encoding_option
 def command(
@@ -28,6 +35,7 @@ def command(
     method: str,
     sounds: str | None,
     window: int,
+    analogy: bool,
     force: bool,
     encoding: str | None,
 ) -> None:
@@ -41,7 +49,14 @@ def command(
       fstrules learn table.tsv -o my-grammar
     """
     from fstrules.api.learning import learn
+    from fstrules.formats.lexicon import is_fs_lex
+    from fstrules.learn.summary import summary
 
+    require_folder_name(output)
     with working("Learning"):
-        grammar = learn(data, method=method, sounds=sounds, window=window, encoding=encoding)
+        grammar = learn(
+            data, method=method, sounds=sounds, window=window, encoding=encoding, analogy=analogy
+        )
     grammar.save(output, force=force)
+    is_table = len(data) == 1 and data[0].is_file() and not is_fs_lex(data[0], encoding=encoding)
+    click.echo(summary(grammar, output, data[0] if is_table else None), err=True)

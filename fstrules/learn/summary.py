@@ -1,0 +1,76 @@
+"""The few lines with which `learn` ends: what the grammar has, and what to try next."""
+
+import os
+import shlex
+from collections.abc import Iterator
+from pathlib import Path
+
+from fstrules.grammar.folder import Grammar
+from fstrules.grammar.notation import unescape
+from fstrules.grammar.stems.endings import BY_ANALOGY, ENDINGS_FILE, HIDDEN
+from fstrules.grammar.stems.frequencies import CELLS_FILE
+from fstrules.grammar.stems.model import LEARNED_EXCEPTIONS_FILE, RULES_FILE, endings_of
+from fstrules.grammar.templates.script import read_transliteration
+
+# The folds that the advice names: each grammar then learns from most of the table.
+FOLDS = 5
+# So many of the added cells are named; the rest are only counted.
+SHOWN_CELLS = 2
+
+_RULE_FILES = {
+    "stems": [RULES_FILE, ENDINGS_FILE],
+    "templates": ["templates.txt", "affixes.txt", "alternations.txt"],
+    "memory": [RULES_FILE],
+}
+
+
+def summary(grammar: Grammar, folder: str, data: Path | None) -> str:
+    """The grammar was saved in `folder`. `data` is its table, if `evaluate` can divide that."""
+    lines = (line for name in _RULE_FILES[grammar.method] for line in grammar.lines(name))
+    facts = [_counted(sum("->" in line.fields for line in lines), "rule")]
+    if grammar.method == "stems":
+        facts += _stem_facts(grammar)
+    elif grammar.method == "templates":
+        cells = [line for line in grammar.lines("affixes.txt") if line.header == ("cells",)]
+        facts.append(_added([line.fields[0] for line in cells if len(line.fields) == 1]))
+    said = [f"Learned {folder}: {', '.join(facts)}.", "Try next:"]
+    for command, purpose in _next_steps(grammar, folder, data):
+        said.append(f"  {shlex.join(['fstrules', *command])}  # {purpose}")
+    return "\n".join(said)
+
+
+def _stem_facts(grammar: Grammar) -> Iterator[str]:
+    listed = list(grammar.lines(LEARNED_EXCEPTIONS_FILE))
+    yield _counted(sum(len(line.fields) > 1 for line in listed), "listed exception")
+    slots = [slot for n in grammar.lines(RULES_FILE) if n.header == ("slots",) for slot in n.fields]
+    seen = {line.fields[0] for line in grammar.lines(CELLS_FILE)}
+    yield _added(
+        [
+            cell
+            for cell, recipes in endings_of(grammar, slots).recipes.items()
+            if cell not in seen and HIDDEN not in cell
+            if any(BY_ANALOGY in recipe.line.comment for recipe in recipes)
+        ]
+    )
+
+
+def _added(cells: list[str]) -> str:
+    text = f"{_counted(len(cells), 'cell')} added {BY_ANALOGY}"
+    shown = ", ".join(cells[:SHOWN_CELLS]) + ", ..." * (len(cells) > SHOWN_CELLS)
+    return f"{text} ({shown}; --no-analogy adds none)" if cells else text
+
+
+def _next_steps(
+    grammar: Grammar, folder: str, data: Path | None
+) -> Iterator[tuple[list[str], str]]:
+    listed = next(grammar.lines(LEARNED_EXCEPTIONS_FILE), None)
+    if listed:
+        lemma = read_transliteration(grammar).restore(unescape(listed.fields[0]))
+        yield ["generate", "-g", folder, lemma], "a whole paradigm; try a new word too"
+    if data:
+        yield ["evaluate", os.fspath(data), "--folds", str(FOLDS)], "accuracy on unseen words"
+    yield ["report", folder, "-o", f"{folder.rstrip('/')}.html"], "the rules on one page"
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
