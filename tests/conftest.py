@@ -38,6 +38,11 @@ def require_tool():
 
 
 @pytest.fixture(scope="session")
+def require_file():
+    return lambda path: path.is_file() or _missing(f"{path} is not there")
+
+
+@pytest.fixture(scope="session")
 def require_module():
     return lambda name: importlib.util.find_spec(name) or _missing(f"{name} is not installed")
 

@@ -3,11 +3,12 @@
 import pynini
 
 from fstrules.compiler.archive import write_archive
-from fstrules.compiler.stems.build import StemCompiler
+from fstrules.compiler.stems.build import build
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.patterns import BLOCKED
 from fstrules.grammar.stems.rules import OTHER, OUTSIDE
+from fstrules.interop.keys import as_plain
 from fstrules.lookup.morphology import Morphology
 
 SOUNDS = "W = B F N\nB = a u\nF = ä\nN = e i\nC = Q L\nQ = k p t d\nL = l s\n"
@@ -67,8 +68,14 @@ def model(**files):
 
 
 def morphology(source, folder):
-    write_archive(StemCompiler(source).compiled(), folder / "test.far")
+    write_archive(build(source), folder / "test.far")
     return Morphology(folder / "test.far")
+
+
+def public_keys(source):
+    """The alphabet, and each key of a plain archive in pynini."""
+    compiled = as_plain(build(source))
+    return compiled.alphabet, {key: machine.to_fst() for key, machine in compiled.whole.items()}
 
 
 def random_word(rng):

@@ -16,7 +16,7 @@ MAY_IMPORT = {
     "learn": {"formats", "grammar"},
     "compiler": {"formats", "grammar", "pynini"},
     "lookup": {"formats"},
-    "interop": {"formats", "compiler", "lookup", "pynini"},
+    "interop": {"formats", "grammar", "compiler", "lookup", "pynini"},
     "evaluate": {"formats", "grammar", "learn", "compiler", "lookup"},
     "report": {"formats", "grammar"},
     "api": {"formats", "grammar", "learn", "compiler", "lookup", "interop", "evaluate"},

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from contextlib import suppress
 from hashlib import blake2b
 from pathlib import Path
@@ -14,6 +15,7 @@ from fstrules.lookup.archive import Archive
 
 KEPT_ARCHIVES = 20
 KEY_BYTES = 16
+_PACKAGE = Path(__file__).parent.parent
 _COMPILING_PACKAGES = ("api", "compiler", "formats", "grammar")
 
 
@@ -26,39 +28,34 @@ def cache_folder() -> Path:
 
 def open_compiled(grammar: Path) -> Archive:
     """The archive of a grammar folder. One that is missing or damaged is compiled."""
-    grammar, name = grammar.absolute(), f"{content_key(grammar)}.far"
+    grammar = grammar.absolute()
+    return _open(_digest(_grammar_files(grammar)), lambda: _compile(grammar))
+
+
+def open_copy(copy: Path) -> Archive:
+    """An archive that has been through OpenFst's tools, laid out again for lookup."""
+    key = _digest([os.fspath(copy)])
+    return _open(key, lambda: _restore(copy, key))
+
+
+def _open(key: str, build: Callable[[], Path]) -> Archive:
     for find_folder in (cache_folder, _spare_folder):
         with suppress(OSError, FstrulesError):
-            return Archive(find_folder() / name, rebuild=lambda: _compile(grammar))
-    return Archive(_compile(grammar))
+            return Archive(find_folder() / f"{key}.far", rebuild=build)
+    return Archive(build())
 
 
-def content_key(grammar: Path) -> str:
-    """Changes with the grammar's files, and with the code that compiles them."""
-    files = [
+def _grammar_files(grammar: Path) -> list[str]:
+    return sorted(
         entry.path
         for entry in os.scandir(grammar)
         if entry.name.endswith(GRAMMAR_SUFFIXES) and entry.name[0] != "." and entry.is_file()
-    ]
-    return _digest([*sorted(files), *_code_files()])
-
-
-def code_key() -> str:
-    return _digest(_code_files())
-
-
-def _code_files() -> list[str]:
-    return sorted(
-        f"{folder}/{name}"
-        for package in _COMPILING_PACKAGES
-        for folder, _, names in os.walk(Path(__file__).parent.parent / package)
-        for name in names
-        if name.endswith((".py", ".pyx"))
     )
 
 
 def _digest(paths: list[str]) -> str:
-    digest = blake2b(__version__.encode(), digest_size=KEY_BYTES)
+    """Changes with the files' names and content, and with the code that compiles them."""
+    digest = blake2b(repr([__version__, _code_stamps()]).encode(), digest_size=KEY_BYTES)
     for path in paths:
         with open(path, "rb", buffering=0) as file:  # noqa: PTH123
             digest.update(b"\0%b\0" % os.fsencode(path.rpartition(os.sep)[2]))
@@ -67,18 +64,40 @@ def _digest(paths: list[str]) -> str:
     return digest.hexdigest()
 
 
+def _code_stamps() -> list[tuple[str, int, int]]:
+    """Size and time stand for the code's content, which would be slow to read at every start."""
+    stamps, folders = [], [os.fspath(_PACKAGE / name) for name in _COMPILING_PACKAGES]
+    while folders:
+        for entry in os.scandir(folders.pop()):
+            if entry.name.endswith((".py", ".pyx")):
+                stamps.append((entry.name, entry.stat().st_size, entry.stat().st_mtime_ns))
+            elif entry.name.isalpha():
+                folders += [entry.path] if entry.is_dir() else []
+    return sorted(stamps)
+
+
 def _compile(grammar: Path) -> Path:
     from fstrules.api import building
     from fstrules.formats.progress import working
 
-    key = content_key(grammar)
+    key = _digest(_grammar_files(grammar))
     path = _writable_place(f"{key}.far")
     with working(f"Compiling {grammar.name} for its first use"):
-        building.compile(grammar, path)
-    if content_key(grammar) != key:
+        building.compile(grammar, path, lean=True)
+    if _digest(_grammar_files(grammar)) != key:
         # Edited meanwhile: the archive may not be that of the text that its name stands for.
         path.unlink(missing_ok=True)
         return _compile(grammar)
+    _prune(path)
+    return path
+
+
+def _restore(copy: Path, key: str) -> Path:
+    from fstrules.compiler.archive import write_archive
+    from fstrules.compiler.unpack import read_compiled
+
+    path = _writable_place(f"{key}.far")
+    write_archive(read_compiled(copy), path)
     _prune(path)
     return path
 
@@ -101,6 +120,9 @@ def _spare_folder() -> Path:
     """A private folder for when the cache is read-only."""
     import tempfile
 
+    if not hasattr(os, "getuid"):
+        # On Windows, each user has a temporary folder of their own.
+        return Path(tempfile.gettempdir(), "fstrules")
     folder = Path(tempfile.gettempdir(), f"fstrules-{os.getuid()}")
     with suppress(FileNotFoundError):
         status = folder.lstat()

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from fstrules.api import cache
 from fstrules.formats.errors import FstrulesError, suggestion
+from fstrules.formats.far import Copied
 from fstrules.lookup.archive import Archive
 from fstrules.lookup.morphology import Morphology
 
@@ -28,7 +29,12 @@ def archive_path(grammar: str | os.PathLike[str]) -> Path:
 
 def open_archive(grammar: str | os.PathLike[str]) -> Archive:
     path = locate(grammar)
-    return cache.open_compiled(path) if path.is_dir() else Archive(path)
+    if path.is_dir():
+        return cache.open_compiled(path)
+    try:
+        return Archive(path)
+    except Copied:
+        return cache.open_copy(path)
 
 
 def locate(name: str | os.PathLike[str]) -> Path:

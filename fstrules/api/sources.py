@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from fstrules.api.loading import locate
+from fstrules.api.loading import locate, open_archive
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.text import read_text
 from fstrules.grammar.folder import MANIFEST, Grammar
@@ -16,9 +16,7 @@ def read_grammar(name: str | os.PathLike[str], encoding: str | None = None) -> G
     if path.is_dir():
         return Grammar.read(path, encoding)
 
-    from fstrules.lookup.archive import Archive
-
-    sources = Archive(path).sources()
+    sources = open_archive(path).sources()
     if MANIFEST not in sources:
         raise FstrulesError("this archive was not compiled from a grammar, and has no rules", path)
     return Grammar(sources, os.fspath(path))

@@ -21,12 +21,18 @@ from fstrules.formats.progress import working
     metavar="FILE",
     help="Text to weigh the readings by: CoNLL-U, a frequency list or plain text.",
 )
+@click.option(
+    "--lean",
+    is_flag=True,
+    help="Only the small transducers that fstrules itself needs: quicker, and much smaller.",
+)
 @encoding_option
 def command(
     grammar: str,
     output: str,
     lexicon: tuple[str, ...],
     corpus: tuple[str, ...],
+    lean: bool,
     encoding: str | None,
 ) -> None:
     """Compile GRAMMAR, a built-in name or a folder, to an archive of transducers.
@@ -38,4 +44,4 @@ def command(
     with working("Compiling"):
         from fstrules.api.building import compile
 
-        compile(grammar, output, lexicon=lexicon, corpus=corpus, encoding=encoding)
+        compile(grammar, output, lexicon=lexicon, corpus=corpus, encoding=encoding, lean=lean)

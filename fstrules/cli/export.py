@@ -46,7 +46,7 @@ def command(
         raise click.UsageError("--symbols goes with --to openfst")
 
     from fstrules.api.loading import archive_path, locate
-    from fstrules.compiler.archive import read_compiled
+    from fstrules.compiler.unpack import read_compiled
     from fstrules.formats.atomic import protect_inputs
     from fstrules.formats.notice import notice
     from fstrules.interop.export import export

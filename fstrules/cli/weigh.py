@@ -56,10 +56,12 @@ def command(
         raise click.UsageError("--boundary needs a symbol")
 
     from fstrules.api.loading import archive_path, built_in_grammars
-    from fstrules.compiler.archive import read_compiled, write_archive
+    from fstrules.compiler.archive import write_archive
+    from fstrules.compiler.unpack import read_compiled
     from fstrules.formats.atomic import protect_inputs
     from fstrules.formats.notice import notice
     from fstrules.interop.guesser import add_guesser
+    from fstrules.interop.keys import as_plain
     from fstrules.interop.weigh import read_analyzer, weigh_compiled
 
     source = Path(analyzer)
@@ -78,5 +80,5 @@ def command(
             warn=notice,
         )
         if guesser_archive is not None:
-            compiled = add_guesser(compiled, read_compiled(guesser_archive), notice)
-        write_archive(compiled, output)
+            compiled = add_guesser(compiled, read_compiled(guesser_archive))
+        write_archive(as_plain(compiled), output)

@@ -1,91 +1,112 @@
-"""Compiled machines into an archive, and back. The container is described in formats/far.py."""
+"""A `Compiled` to the bytes of an archive. The container is described in formats/far.py."""
 
+import io
 import json
 import os
 import re
 import struct
 import zlib
-from dataclasses import asdict
+from collections.abc import Mapping
 from typing import Any, BinaryIO
 
 import numpy as np
-import pynini
-import pywrapfst
 from numpy.typing import NDArray
 
-from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.compiled import Compiled, Part
 from fstrules.compiler.lookahead import lookahead_table
-from fstrules.compiler.machine import Machine
+from fstrules.compiler.machine import Machine, make_arcs
 from fstrules.formats import far, symbols
 from fstrules.formats.atomic import atomic_file
 from fstrules.formats.errors import FstrulesError
 
 FLAG = re.compile(r"@([PNRDCU])\.([^.]+)(?:\.(.+))?@")
+# The kernel packs the number of a state into 28 bits.
 MAX_STATES = 2**28 - 1
+# The grammar's text is a small part of an archive, so speed matters more than size.
+_COMPRESSION_LEVEL = 3
 
 
 def write_archive(compiled: Compiled, path: str | os.PathLike[str]) -> None:
+    with atomic_file(path) as draft, draft.open("wb") as file:
+        _write(compiled, file)
+
+
+def archive_bytes(compiled: Compiled) -> bytes:
+    """The archive in memory, where `lookup.Archive` can search it."""
+    file = io.BytesIO()
+    _write(compiled, file)
+    return file.getvalue()
+
+
+def _write(compiled: Compiled, file: BinaryIO) -> None:
     names = {label: symbols.BLANK_NAMES.get(s, s) for s, label in compiled.alphabet.labels.items()}
     table = far.symbol_table({symbols.EPSILON: symbols.EPSILON_NAME, **names})
     flags = _flags(names)
-    with atomic_file(path) as draft, draft.open("wb") as file:
-        writer = _Writer(file)
-        machines, lookaheads = {}, {}
-        for key, fst in sorted(compiled.machines.items()):
-            if fst.num_states() > MAX_STATES:
-                raise FstrulesError(f"{key} is over the limit of {MAX_STATES:,} states", path)
-            writer.begin(key)
-            machines[key], lookaheads[key] = _write_machine(writer, fst, table, flags)
-        sources = zlib.compress(json.dumps(compiled.sources, sort_keys=True).encode(), 3)
-        grammar = writer.plain(far.GRAMMAR, sources)
-        offset = writer.plain(far.LOOKAHEAD, b"".join(lookaheads.values()))
-        for key, lookahead in lookaheads.items():
-            machines[key]["lookahead"] = offset
-            offset += len(lookahead)
-        manifest = {
+    flag_labels = [label for label, *_ in flags]
+    machines, cascades = _named_machines(compiled)
+    described = {"method": compiled.method, "slots": compiled.slots, "facts": compiled.facts}
+    contents = {"format": far.FORMAT, **described, "sources": compiled.sources}
+    packed = zlib.compress(_json(contents), _COMPRESSION_LEVEL)
+    entries = {
+        **machines,
+        far.CASCADES: _byte_string(json.dumps(cascades).encode()),
+        far.CONTENTS: _packed_in_labels(packed),
+    }
+
+    writer, places = _Writer(file), {}
+    for key, machine in sorted(entries.items()):
+        writer.begin(key)
+        place = _write_machine(writer, machine, table if key in machines else b"", flag_labels)
+        if key in machines:
+            places[key] = place
+    for key, place in places.items():
+        machine = machines[key]
+        place["lookahead"] = writer.write(lookahead_table(machine, _silent(machine, flag_labels)))
+    writer.finish(
+        {
             "format": far.FORMAT,
-            "method": compiled.method,
-            "positions": [*writer.positions, file.tell()],
-            "machines": machines,
-            "parts": {key: list(map(asdict, parts)) for key, parts in compiled.parts.items()},
-            "slots": compiled.slots,
-            "facts": compiled.facts,
+            **described,
+            "cascades": cascades,
+            "machines": places,
             "flags": flags,
-            "grammar": [grammar, len(sources)],
+            "symbols": [writer.write(table), len(table)],
+            "contents": [writer.write(packed), len(packed)],
         }
-        writer.plain(far.MANIFEST, json.dumps(manifest, separators=(",", ":")).encode())
-        writer.finish()
+    )
 
 
-def read_compiled(path: str | os.PathLike[str]) -> Compiled:
-    archive = far.Far(path)
-    archive.verify(0, archive.covered)
-    manifest, alphabet = archive.manifest, Alphabet()
-    machines: dict[str, pynini.Fst] = {}
-    letters = {name: letter for letter, name in symbols.BLANK_NAMES.items()}
-    try:
-        for key, place in manifest["machines"].items():
-            fst = pywrapfst.Fst.read_from_string(archive.data[place["fst"] : place["end"]])
-            if not fst.verify():
-                raise ValueError(key)
-            if not machines:
-                for label, name in fst.input_symbols():
-                    if label != symbols.EPSILON:
-                        alphabet.label(letters.get(name, name))
-            machines[key] = pynini.Fst.from_pywrapfst(fst)
-            machines[key].set_input_symbols(None).set_output_symbols(None)
-        return Compiled(
-            manifest["method"],
-            alphabet,
-            machines,
-            {key: [Part(**part) for part in parts] for key, parts in manifest["parts"].items()},
-            {key: list(map(tuple, slots)) for key, slots in manifest["slots"].items()},
-            manifest["facts"],
-            archive.sources(),
-        )
-    except (pywrapfst.FstError, *far.MALFORMED):
-        raise far.damaged(archive.path, "a machine cannot be read") from None
+def _json(value: object) -> bytes:
+    return json.dumps(value, separators=(",", ":"), sort_keys=True).encode()
+
+
+def _named_machines(compiled: Compiled) -> tuple[dict[str, Machine], dict[str, Any]]:
+    """Each machine under its key, and the parts of each key in terms of those."""
+    machines = dict(compiled.whole)
+    if compiled.listed is not None:
+        machines[far.LISTED] = compiled.listed
+    keys = {id(machine): key for key, machine in reversed(machines.items())}
+    reserved = {*compiled.keys, *far.PUBLIC_KEYS, far.LISTED, far.CASCADES, far.CONTENTS}
+    for factor in compiled.factors():
+        if id(factor.machine) not in keys:
+            key, number = factor.name, 1
+            while key in machines or key in reserved:
+                key = f"{factor.name}{(number := number + 1)}"
+            keys[id(factor.machine)], machines[key] = key, factor.machine
+    cascades = {key: [_described(p, keys) for p in parts] for key, parts in compiled.keys.items()}
+    return machines, cascades
+
+
+def _described(part: Part, keys: Mapping[int, str]) -> dict[str, Any]:
+    factors = [
+        {
+            "key": keys[id(factor.machine)],
+            "start": factor.machine.start if factor.start is None else factor.start,
+            "backwards": factor.backwards,
+            "inverted": factor.inverted,
+        }
+        for factor in part.factors
+    ]
+    return {**vars(part), "factors": factors}
 
 
 def _flags(names: dict[int, str]) -> list[tuple[int, str, int, int]]:
@@ -104,35 +125,59 @@ def _flags(names: dict[int, str]) -> list[tuple[int, str, int, int]]:
     ]
 
 
-def _write_machine(
-    writer: "_Writer", fst: pynini.Fst, table: bytes, flags: list[tuple[int, str, int, int]]
-) -> tuple[dict[str, Any], bytes]:
-    """Write a ConstFst. Returns where its pieces lie, and its lookahead table."""
-    machine = Machine.from_fst(fst)
+def _byte_string(data: bytes) -> Machine:
+    """An acceptor whose `string()` in pynini is the text."""
+    labels, finals = np.frombuffer(data, np.uint8), np.full(len(data) + 1, np.inf, np.float32)
+    finals[-1] = 0.0
+    sources = np.arange(len(data), dtype=np.int32)
+    return Machine(0, finals, sources, make_arcs(labels, labels, 0.0, sources + 1))
+
+
+def _packed_in_labels(data: bytes) -> Machine:
+    """One state, whose arcs hold the bytes three to a label. Every OpenFst tool keeps these."""
+    padded = np.frombuffer(data + bytes(-len(data) % 6), np.uint8).reshape(-1, 2, 3)
+    labels = padded.astype(np.int32) @ [1, 1 << 8, 1 << 16]
+    states = np.zeros(len(labels), np.int32)
+    arcs = make_arcs(labels[:, 0], labels[:, 1], 0.0, states)
+    return Machine(0, np.full(1, np.inf, np.float32), states, arcs)
+
+
+def _silent(machine: Machine, flags: list[int]) -> NDArray[np.bool_]:
+    """Which arcs read no input."""
     inputs = machine.arcs["input"]
-    silent = (inputs == symbols.EPSILON) | np.isin(inputs, [label for label, *_ in flags])
-    # Within a state, lookup wants the arcs that read nothing first, and the others by label.
-    rank = machine.sources.astype(np.int64) << 32 | (~silent).astype(np.int64) << 31 | inputs
-    states = _states(machine)
-    place = {
+    silent: NDArray[np.bool_] = (inputs == symbols.EPSILON) | np.isin(inputs, flags)
+    return silent
+
+
+def _write_machine(
+    writer: "_Writer", machine: Machine, table: bytes, flags: list[int]
+) -> dict[str, Any]:
+    """Write a ConstFst, and return where its pieces lie. Without a table, it is only data."""
+    if len(machine.finals) > MAX_STATES:
+        raise FstrulesError(f"a transducer is over the limit of {MAX_STATES:,} states")
+    arcs, sides = machine.arcs, ("input", "output")
+    if table:
+        # Within a state, lookup wants the arcs that read nothing first, and the others by label.
+        reads = (~_silent(machine, flags)).astype(np.int64)
+        rank = machine.sources.astype(np.int64) << 32 | reads << 31 | arcs["input"]
+        arcs = arcs[np.argsort(rank, kind="stable")]
+    # OpenFst demands a name for every label on a side that has a table, and markers have none.
+    tables = [b"" if (arcs[side] >= symbols.FIRST_MARKER).any() else table for side in sides]
+    header = far.fst_header(machine.start, len(machine.finals), len(arcs), *map(bool, tables))
+    return {
         "start": machine.start,
-        "state_count": len(states),
-        "long_inputs": np.unique(inputs[(inputs >= symbols.FIRST_LONG_LABEL) & ~silent]).tolist(),
-        "fst": writer.write(far.fst_header(machine.start, len(states), len(inputs))),
-        "symbols": writer.write(table + table),
-        "states": writer.write(states.tobytes()),
-        "arcs": writer.write(machine.arcs[np.argsort(rank, kind="stable")].tobytes()),
+        "state_count": len(machine.finals),
+        **{f"long_{side}s": _long_symbols(arcs[side], flags) for side in sides},
+        "fst": writer.write(header + b"".join(tables)),
+        "states": writer.write(machine.state_table().tobytes()),
+        "arcs": writer.write(arcs.tobytes()),
         "end": writer.file.tell(),
     }
-    return place, lookahead_table(machine, silent)
 
 
-def _states(machine: Machine) -> NDArray[np.int32]:
-    """A row a state: final weight, first arc, and how many arcs, input and output epsilons."""
-    chosen = [slice(None), machine.arcs["input"] == 0, machine.arcs["output"] == 0]
-    counts = [np.bincount(machine.sources[arcs], minlength=len(machine.finals)) for arcs in chosen]
-    firsts = np.cumsum(counts[0]) - counts[0]
-    return np.column_stack([machine.finals.view("<i4"), firsts, *counts]).astype("<i4")
+def _long_symbols(labels: NDArray[np.int32], flags: list[int]) -> list[int]:
+    found = labels[(labels >= symbols.FIRST_LONG_LABEL) & (labels < symbols.FIRST_MARKER)]
+    return sorted(set(np.unique(found).tolist()) - set(flags))
 
 
 class _Writer:
@@ -140,7 +185,7 @@ class _Writer:
 
     def __init__(self, file: BinaryIO) -> None:
         self.file = file
-        self.positions: list[int] = []
+        self._positions: list[int] = []
         self._sums: list[int] = []
         self.write(far.FAR_MAGIC)
 
@@ -155,13 +200,11 @@ class _Writer:
         return offset
 
     def begin(self, key: str) -> None:
-        self.positions.append(self.write(far.sized(key.encode())))
+        self._positions.append(self.write(far.sized(key.encode())))
 
-    def plain(self, key: str, data: bytes) -> int:
-        before, after = far.wrap(len(data))
-        self.begin(key)
-        return self.write(before + data + after) + len(before)
-
-    def finish(self) -> None:
-        self.plain(far.SUMS, struct.pack(f"<{len(self._sums)}I", *self._sums))
-        self.write(far.index(self.positions))
+    def finish(self, manifest: dict[str, Any]) -> None:
+        manifest_at = self.write(_json({**manifest, "positions": self._positions}))
+        sums_at = self.file.tell()
+        self.file.write(struct.pack(f"<{len(self._sums)}I", *self._sums))
+        self.file.write(far.FOOTER.pack(manifest_at, sums_at, far.FOOTER_MAGIC))
+        self.file.write(far.index(self._positions))

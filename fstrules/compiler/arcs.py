@@ -1,6 +1,6 @@
 """Small operations on the arc arrays of a machine."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -97,6 +97,15 @@ def with_dead_ends(machine: Machine, labels: Iterable[int]) -> Machine:
         return machine
     arcs = make_arcs(known, known, 0.0, [len(machine.finals)] * len(known))
     return with_arcs(machine, np.full(len(known), machine.start), arcs, new_states=1)
+
+
+def passing_flags(machine: Machine, flags: Sequence[int]) -> Machine:
+    """Copy a flag wherever a symbol could be read, so that it is no part of a rule's context."""
+    reads = np.isfinite(machine.finals)
+    reads[machine.sources[machine.arcs["input"] != EPSILON]] = True
+    states = np.repeat(np.flatnonzero(reads), len(flags))
+    labels = np.tile(flags, np.count_nonzero(reads))
+    return with_arcs(machine, states, make_arcs(labels, labels, 0.0, states))
 
 
 def starting_at_zero(machine: Machine) -> Machine:

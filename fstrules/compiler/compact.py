@@ -3,6 +3,7 @@
 OpenFst minimises only deterministic machines, and determinising a guesser makes it explode.
 """
 
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +13,7 @@ from numpy.typing import NDArray
 
 from fstrules.compiler.arcs import only_arcs, with_arcs
 from fstrules.compiler.machine import Builder, Machine, make_arcs
-from fstrules.formats.symbols import EPSILON, IDENTITY
+from fstrules.formats.symbols import EPSILON, FIRST_MARKER, IDENTITY
 
 # Fewer arcs than this are not worth the epsilon step into a hub.
 LEAST_HUB_ARCS = 4
@@ -20,7 +21,7 @@ LEAST_HUB_ARCS = 4
 Hashes = NDArray[np.uint64]
 
 
-def merged(machine: Machine) -> Machine:
+def minimized(machine: Machine) -> Machine:
     """One state for all that have the same final weight and arcs, to states that are the same."""
     arcs, size = machine.arcs, len(machine.finals)
     labels = _hashed(arcs["input"], arcs["output"], _rounded(arcs["weight"]))
@@ -95,18 +96,34 @@ def inverted(machine: Machine) -> Machine:
     return replace(machine, arcs=arcs)
 
 
-def united(machines: list[Machine]) -> tuple[Machine, list[int]]:
-    """The union, and the state in which each machine starts within it."""
+def united(machines: Iterable[Machine]) -> Machine:
     builder = Builder()
-    starts = [builder.include(machine) + machine.start for machine in machines]
-    for start in starts:
-        builder.arc(0, EPSILON, EPSILON, start)
-    return builder.machine(), starts
+    for machine in machines:
+        if machine.start >= 0:
+            builder.arc(0, EPSILON, EPSILON, builder.include(machine) + machine.start)
+    return builder.machine()
+
+
+def minimized_from(machine: Machine, starts: Sequence[int]) -> tuple[Machine, list[int | None]]:
+    """Minimise a machine with several start states, and give their new numbers.
+
+    A start from which no path leads to an end becomes None.
+    """
+    root, markers = len(machine.finals), FIRST_MARKER + np.arange(len(starts))
+    marked = with_arcs(
+        machine, np.full(len(starts), root), make_arcs(markers, markers, 0, starts), 1
+    )
+    machine = minimized(trimmed(replace(marked, start=root)))
+    at_root = machine.sources == machine.start
+    found = {marker: target for marker, _, _, target in machine.arcs[at_root].tolist()}
+    first = next(iter(found.values()), machine.start)
+    rest = replace(only_arcs(machine, ~at_root), start=first)
+    return rest, [found.get(marker) for marker in markers.tolist()]
 
 
 def composed(first: Machine, second: Machine) -> Machine:
     fst = pynini.compose(first.to_fst().arcsort("olabel"), second.to_fst().arcsort("ilabel"))
-    return merged(Machine.from_fst(fst)) if fst.num_states() else Builder().machine()
+    return Machine.from_fst(fst) if fst.num_states() else Builder().machine()
 
 
 def trimmed(machine: Machine) -> Machine:

@@ -2,7 +2,7 @@
 
 import struct
 from array import array
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
@@ -51,7 +51,8 @@ class Machine:
         sources = np.repeat(np.arange(state_count, dtype=np.int32), states["count"])
         return cls(start, states["final"].copy(), sources, arcs.copy())
 
-    def to_fst(self) -> pynini.Fst:
+    def state_table(self) -> NDArray[Any]:
+        """The states as a ConstFst has them, for arcs that are sorted by their source."""
         size = len(self.finals)
         states = np.zeros(size, _STATE)
         states["final"] = self.finals
@@ -59,6 +60,10 @@ class Machine:
         states["first"] = np.cumsum(states["count"]) - states["count"]
         for count, side in (("no_input", "input"), ("no_output", "output")):
             states[count] = np.bincount(self.sources[self.arcs[side] == EPSILON], minlength=size)
+        return states
+
+    def to_fst(self) -> pynini.Fst:
+        size, states = len(self.finals), self.state_table()
         arcs = self.arcs[np.argsort(self.sources, kind="stable")]
         header = _HEADER_START + _HEADER_REST.pack(2, 0, _EXPANDED, self.start, size, len(arcs))
         const = pywrapfst.Fst.read_from_string(header + states.tobytes() + arcs.tobytes())
@@ -123,6 +128,21 @@ class Builder:
                 self.arc(source, above, below, target)
             source = target
         return source
+
+    def writer(self) -> Callable[[Sequence[int], int], int]:
+        """Gives a state that writes labels and then reaches a target. Equal ends are shared."""
+        before: dict[tuple[int, int], int] = {}
+
+        def writing(labels: Sequence[int], target: int) -> int:
+            for label in reversed(labels):
+                state = before.get((label, target))
+                if state is None:
+                    state = before[label, target] = self.state()
+                    self.arc(state, EPSILON, label, target)
+                target = state
+            return target
+
+        return writing
 
     def include(self, machine: Machine) -> int:
         """Copy a machine in. Returns what is added to the numbers of its states."""

@@ -1,9 +1,13 @@
-"""The container of an archive: an OpenFst FAR whose private keys hold plain bytes.
+"""The container of an archive: an OpenFst FAR, with an appendix that lets lookup map it.
 
-After the machines come, in this order, the keys `~grammar` (the sources, as compressed JSON),
-`~lookahead`, `~manifest` (JSON: the format version, and where everything else lies) and `~sums`
-(a CRC-32 for each block of the file before it). Each is a valid, empty ConstFst, with its bytes
-in arcs that no state owns, so that OpenFst's tools pass over them.
+    entries    a ConstFst for each key, in the order of the keys
+    appendix   lookahead tables, the symbol table, the compressed contents, the manifest (JSON:
+               the format version, and where all else lies), a CRC-32 for each block so far,
+               and the footer
+    index      where each entry starts, as in any FAR
+
+OpenFst's tools pass over the appendix, so a copy that they make has none. It can be made again
+from the entries, since the keys `cascades` and `contents` hold all that the machines do not.
 """
 
 from __future__ import annotations
@@ -15,14 +19,21 @@ import struct
 import zlib
 from typing import Any
 
+from fstrules.formats import far_format_1
 from fstrules.formats.errors import FstrulesError
 
-FORMAT = 1
+FORMAT = 2
 BLOCK_BYTES = 4096
 FAR_MAGIC = struct.pack("<ii", 2125656924, 1)
-GRAMMAR, LOOKAHEAD, MANIFEST, SUMS = "~grammar", "~lookahead", "~manifest", "~sums"
-LISTED = "listed"
-ARC_BYTES = 16
+# Where the manifest starts, where the checksums start, and FOOTER_MAGIC.
+FOOTER = struct.Struct("<QQ8s")
+FOOTER_MAGIC = b"fstrules"
+CASCADES, CONTENTS, LISTED = "cascades", "contents", "listed"
+STAGE_KEYS = ("stem_end", "stem_grade", "secondary")
+PUBLIC_KEYS = (
+    *("analyzer", "generator", "stem_analyzer", "stem_generator"),
+    *(*STAGE_KEYS, "rewriter", "spelling"),
+)
 MAX_SOURCE_BYTES = 1_000_000_000
 # What reading a forged or broken manifest can raise.
 MALFORMED = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
@@ -43,18 +54,11 @@ def symbol_table(names: dict[int, str]) -> bytes:
     return _TABLE_HEAD + struct.pack("<qq", max(names) + 1, len(names)) + b"".join(rows)
 
 
-def fst_header(start: int, states: int, arcs: int) -> bytes:
-    """What precedes the two symbol tables, the states and the arcs of a tropical ConstFst."""
-    version, has_both_tables, expanded = 2, 3, 1
-    numbers = struct.pack("<iiQqqq", version, has_both_tables, expanded, start, states, arcs)
+def fst_header(start: int, states: int, arcs: int, input_table: bool, output_table: bool) -> bytes:
+    """What precedes the symbol tables, the states and the arcs of a tropical ConstFst."""
+    version, tables, expanded = 2, input_table | output_table << 1, 1
+    numbers = struct.pack("<iiQqqq", version, tables, expanded, start, states, arcs)
     return _FST_MAGIC + sized(b"const") + sized(b"standard") + numbers
-
-
-def wrap(size: int) -> tuple[bytes, bytes]:
-    """What stands before and after `size` plain bytes, to make an FST of them."""
-    arcs, padding = -(-(size + 8) // ARC_BYTES), -(size + 8) % ARC_BYTES
-    tables = 2 * symbol_table({0: "<eps>"})
-    return fst_header(-1, 0, arcs) + tables + struct.pack("<Q", size), bytes(padding)
 
 
 def index(positions: list[int]) -> bytes:
@@ -66,22 +70,32 @@ class Damaged(FstrulesError):
     """An archive is not as it was written."""
 
 
+class Copied(FstrulesError):
+    """An archive has been through OpenFst's tools, and has lost its appendix."""
+
+
 def damaged(path: str, cause: object) -> Damaged:
     return Damaged(f"the archive is damaged ({cause}); compile or copy it again", path)
+
+
+def require_known_format(version: int, path: str) -> None:
+    if version > FORMAT:
+        cause = f"archive format version {version} is newer than this fstrules reads ({FORMAT})"
+        raise FstrulesError(f"{cause}; upgrade fstrules", path)
+
+
+def unpacked(packed: bytes) -> Any:
+    """The value of compressed JSON."""
+    return json.loads(zlib.decompressobj().decompress(packed, MAX_SOURCE_BYTES))
 
 
 class Far:
     """A mapped archive. Blocks are checked as they are read, so opening costs next to nothing."""
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
-        self.path = os.fspath(path)
-        with open(path, "rb") as file:  # noqa: PTH123
-            magic = file.read(len(FAR_MAGIC))
-            if magic != FAR_MAGIC:
-                raise self._not_ours(len(magic) == len(FAR_MAGIC) and magic[:4] in _ANY_FAR)
-            if not file.seekable():
-                raise FstrulesError("an archive must be a file, not a pipe", self.path)
-            self.data = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+    def __init__(self, source: str | os.PathLike[str] | bytes) -> None:
+        """`source` is a path, or the archive itself."""
+        self.path = "" if isinstance(source, bytes) else os.fspath(source)
+        self.data = source if isinstance(source, bytes) else self._mapped()
         try:
             self._open()
         except struct.error:
@@ -89,33 +103,54 @@ class Far:
         except MALFORMED:
             raise damaged(self.path, "its index or manifest cannot be read") from None
 
+    def _mapped(self) -> mmap.mmap:
+        with open(self.path, "rb") as file:  # noqa: PTH123
+            magic = file.read(len(FAR_MAGIC))
+            if magic != FAR_MAGIC:
+                raise self._not_ours(len(magic) == len(FAR_MAGIC) and magic[:4] in _ANY_FAR)
+            if not file.seekable():
+                raise FstrulesError("an archive must be a file, not a pipe", self.path)
+            return mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+
     def _open(self) -> None:
         (count,) = struct.unpack_from("<Q", self.data, len(self.data) - 8)
-        start = len(self.data) - 8 * (count + 2)
-        listed, *positions = struct.unpack_from(f"<{count + 1}Q", self.data, max(start, 0))
+        index_at = len(self.data) - 8 * (count + 2)
+        listed, *positions = struct.unpack_from(f"<{count + 1}Q", self.data, max(index_at, 0))
         if (
             listed != count
             or positions[:1] != [len(FAR_MAGIC)]
-            or positions[-1] >= start
+            or positions[-1] >= index_at
             or positions != sorted(set(positions))
         ):
             raise damaged(self.path, "it is cut short")
-        keys = [self._key(position) for position in positions]
-        if MANIFEST not in keys and SUMS not in keys:
-            raise self._not_ours(True)
-        offset, size = self._unwrap(MANIFEST, positions[keys.index(MANIFEST)])
+        offset, size = self._find_manifest(positions, index_at)
         self.manifest: dict[str, Any] = json.loads(self.data[offset : offset + size])
         # Before the checksums, which a later format may lay out differently.
-        if self.manifest["format"] > FORMAT:
-            cause = f"archive format version {self.manifest['format']} is newer than this fstrules"
-            raise FstrulesError(f"{cause} reads ({FORMAT}); upgrade fstrules", self.path)
-        self.covered = positions[-1]
-        self.sums, _ = self._unwrap(SUMS, self.covered)
+        require_known_format(self.manifest["format"], self.path)
         self.verify(offset, size)
-        if self.data[start:] != index([*self.manifest["positions"], self.covered]):
+        if self.manifest["format"] == 1:
+            self.manifest = far_format_1.upgraded(self.manifest, self.covered)
+        if positions != self.manifest["positions"]:
             raise damaged(self.path, "its index is wrong")
         if self.covered <= _CHECKED_AT_ONCE_BYTES:
             self.verify(0, self.covered)
+
+    def _find_manifest(self, positions: list[int], index_at: int) -> tuple[int, int]:
+        """Its offset and size. Also sets where the `sums` are, and the bytes `covered` by them."""
+        offset, sums, magic = FOOTER.unpack_from(self.data, max(index_at - FOOTER.size, 0))
+        if magic == FOOTER_MAGIC:
+            self.sums: int = sums
+            self.covered: int = sums
+            return offset, sums - offset
+        keys = {self._key(position): position for position in positions}
+        if far_format_1.MANIFEST in keys or far_format_1.SUMS in keys:
+            self.covered = keys[far_format_1.SUMS]
+            self.sums, _ = far_format_1.plain_bytes(self.data, far_format_1.SUMS, self.covered)
+            key = far_format_1.MANIFEST
+            return far_format_1.plain_bytes(self.data, key, keys[key])
+        if CONTENTS in keys and CASCADES in keys:
+            raise Copied("a copy of an archive; `fstrules.load` opens it", self.path)
+        raise self._not_ours(True)
 
     def _not_ours(self, is_openfst: bool) -> FstrulesError:
         if is_openfst:
@@ -127,14 +162,6 @@ class Far:
     def _key(self, position: int) -> str:
         (size,) = struct.unpack_from("<I", self.data, position)
         return self.data[position + 4 : position + 4 + min(size, 256)].decode()
-
-    def _unwrap(self, key: str, position: int) -> tuple[int, int]:
-        name = sized(key.encode())
-        offset = position + len(name) + len(wrap(0)[0])
-        (size,) = struct.unpack_from("<Q", self.data, offset - 8)
-        if self.data[position:offset] != name + wrap(size)[0]:
-            raise ValueError(key)
-        return offset, size
 
     def verify(self, offset: int, size: int) -> None:
         if not 0 <= offset <= offset + size <= self.covered:
@@ -149,9 +176,11 @@ class Far:
         self.verify(offset, size)
         return self.data[offset : offset + size]
 
-    def symbols(self, offset: int, end: int) -> dict[int, str]:
-        """The symbol table at `offset`, which ends before `end`."""
-        table, names = self.read(offset, end - offset), {}
+    def symbols(
+        self,
+    ) -> dict[int, str]:
+        """The name of each label."""
+        table, names = self.read(*self.manifest["symbols"]), {}
         at = len(_TABLE_HEAD) + 16
         for _ in range(min(len(table), int.from_bytes(table[at - 8 : at], "little"))):
             name_end = at + 4 + int.from_bytes(table[at : at + 4], "little")
@@ -162,8 +191,10 @@ class Far:
     def sources(self) -> dict[str, str]:
         """The files of the grammar that the archive was compiled from."""
         try:
-            packed = self.read(*self.manifest["grammar"])
-            files = json.loads(zlib.decompressobj().decompress(packed, MAX_SOURCE_BYTES))
+            if self.manifest["format"] == 1:
+                files = unpacked(self.read(*self.manifest["grammar"]))
+            else:
+                files = unpacked(self.read(*self.manifest["contents"]))["sources"]
             return {name: "" + text for name, text in files.items()}
         except (zlib.error, *MALFORMED):
             raise damaged(self.path, "its grammar cannot be read") from None

@@ -7,6 +7,8 @@ EPSILON = 0
 IDENTITY = 0x110000
 UNKNOWN = 0x110001
 FIRST_LONG_LABEL = 0x110010
+# From here on, labels are markers that one factor writes for the next. They have no names.
+FIRST_MARKER = 1 << 28
 
 EPSILON_NAME = "<eps>"
 IDENTITY_NAME = "@_IDENTITY_SYMBOL_@"

@@ -1,7 +1,6 @@
 """One key of an archive in another toolkit's format."""
 
 from collections.abc import Callable
-from copy import deepcopy
 from pathlib import Path
 from unicodedata import normalize
 
@@ -10,12 +9,12 @@ from fstrules.compiler.arcs import has_wildcard, labels_of, widened, with_dead_e
 from fstrules.compiler.compiled import Compiled
 from fstrules.compiler.machine import Machine
 from fstrules.formats.atomic import atomic_file
-from fstrules.formats.errors import FstrulesError, suggestion
 from fstrules.interop import dot, openfst
 from fstrules.interop.att import write_att
 from fstrules.interop.explore import TooLarge
 from fstrules.interop.flags import without_flags
 from fstrules.interop.hfst_files import write_hfst
+from fstrules.interop.keys import with_whole_keys
 
 # hfst-optimized-lookup and OpenFst know no wildcards, so for them these letters are spelled out:
 # ASCII, Latin-1 and Latin Extended-A, Romanian, Greek, Cyrillic, and dashes, quotes and the euro.
@@ -42,10 +41,8 @@ def export(
     warn: Callable[[str], object] = lambda message: None,
 ) -> None:
     """`word` narrows a drawing to its paths; `symbols` is the input table of an OpenFst binary."""
-    if key not in compiled.machines:
-        keys = sorted(compiled.machines)
-        raise FstrulesError(f"no key {key!r} among {', '.join(keys)}{suggestion(key, keys)}")
-    machine, alphabet = Machine.from_fst(compiled.machines[key]), deepcopy(compiled.alphabet)
+    compiled = with_whole_keys(compiled, [key], warn)
+    machine, alphabet = compiled.whole[key], compiled.alphabet
     if kind == "openfst":
         try:
             machine = without_flags(machine, alphabet, _MOST_ARCS_WITHOUT_FLAGS)

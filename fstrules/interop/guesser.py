@@ -3,49 +3,47 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.compact import united
-from fstrules.compiler.compiled import Compiled, Part
+from fstrules.compiler.compiled import Compiled
 from fstrules.compiler.machine import Machine
+from fstrules.compiler.stems.build import FAST_ANALYZER
+from fstrules.compiler.symbols import adopted, with_symbols
 from fstrules.formats.errors import FstrulesError
-from fstrules.interop import archives
 from fstrules.interop.complement import MOST_ARCS, known_words, without_words
 from fstrules.interop.explore import TooLarge
 from fstrules.interop.flags import without_flags
 
-# What each guess costs more, if the guesser cannot be kept from the known words.
+# What each guess costs more in an export, if the guesser cannot be kept from the known words.
 GUESS_COST = 1000.0
 
 
-def add_guesser(compiled: Compiled, grammar: Compiled, warn: Callable[[str], object]) -> Compiled:
-    """Our lookup asks the grammar's own parts when the analyser fails; `analyzer` holds both."""
-    if any(part.guessed for part in archives.parts_of(compiled, "analyzer")):
+def add_guesser(compiled: Compiled, grammar: Compiled) -> Compiled:
+    """The grammar's parts join `analyzer`, to be asked when the analyser's own give nothing."""
+    own = compiled.keys["analyzer"]
+    if any(part.guessed for part in own):
         raise FstrulesError("the analyser guesses already, so it takes no --guesser")
-    compiled = archives.with_symbols(compiled, grammar.alphabet.labels)
-    parts = archives.parts_of(grammar, "analyzer")
-    if any(part.fallback for part in parts):
-        parts = [Part("analyzer")]
-    adopted = {
-        key: archives.adopted(Machine.from_fst(fst), grammar.alphabet, compiled.alphabet)
-        for key, fst in grammar.machines.items()
-        if key in ("analyzer", *(part.key for part in parts))
-    }
-    known = Machine.from_fst(compiled.machines["analyzer"])
+    compiled = with_symbols(compiled, grammar.alphabet.labels)
+    own, alphabet = compiled.keys["analyzer"], compiled.alphabet
+    keys = {key: grammar.keys[key] for key in ("analyzer", FAST_ANALYZER) if key in grammar.keys}
+    guesser = replace(grammar, keys=keys, whole={})
+    guesser = guesser.with_machines(lambda machine: adopted(machine, grammar.alphabet, alphabet))
+    for key, parts in guesser.keys.items():
+        compiled = compiled.with_key(key, [*own, *(replace(p, fallback=True) for p in parts)])
+    return compiled
+
+
+def behind(
+    known: Machine, guesser: Machine, alphabet: Alphabet, warn: Callable[[str], object]
+) -> Machine:
+    """One machine in which the guesser answers only the words that `known` does not."""
     try:
-        words = known_words(without_flags(known, compiled.alphabet, MOST_ARCS))
-        guesser = without_flags(adopted["analyzer"], compiled.alphabet, MOST_ARCS)
-        guesser = without_words(guesser, words)
+        words = known_words(without_flags(known, alphabet, MOST_ARCS))
+        guesser = without_words(without_flags(guesser, alphabet, MOST_ARCS), words)
     except TooLarge:
         warn(
             f"too large to keep guesses from known words in exports: there each guess costs "
             f"{GUESS_COST:g} more, so look up with --beam={GUESS_COST / 2:g}; analyze is exact"
         )
-        adopted = {key: replace(m, finals=m.finals + GUESS_COST) for key, m in adopted.items()}
-        guesser = adopted["analyzer"]
-    union, (start, _) = united([known, guesser])
-    whole = union.to_fst()
-    machines = {key: adopted[key].to_fst() for key in {part.key for part in parts}}
-    own_parts = [
-        (Part("analyzer", start=start, guessed=False), whole),
-        *((replace(part, fallback=True), machines[part.key]) for part in parts),
-    ]
-    return archives.with_key(compiled, "analyzer", whole, own_parts)
+        guesser = replace(guesser, finals=guesser.finals + GUESS_COST)
+    return united([known, guesser])

@@ -8,13 +8,14 @@ import numpy as np
 import pynini
 
 from fstrules.compiler.arcs import labels_of, only_arcs, widened, with_arcs
-from fstrules.compiler.compiled import Compiled
+from fstrules.compiler.compiled import Compiled, Factor, Part
 from fstrules.compiler.machine import Machine, make_arcs
+from fstrules.compiler.stems.build import FAST_ANALYZER
+from fstrules.compiler.symbols import adopted, with_symbols
 from fstrules.formats.errors import FstrulesError
-from fstrules.formats.far import LISTED
 from fstrules.formats.symbols import EPSILON
-from fstrules.interop import archives
 from fstrules.interop.flags import flags_of
+from fstrules.interop.keys import public_keys, with_whole_keys
 from fstrules.interop.reading import read_transducer, transducer_format
 
 
@@ -30,28 +31,31 @@ def apply_lexicons(
 
     The grammar's guesser is left out, since its tags need not be those of the lexicons.
     """
-    if "rewriter" not in compiled.machines:
+    if "rewriter" not in public_keys(compiled):
         cause = f"a {compiled.method} grammar has no rewriter to compose a lexicon with"
         raise FstrulesError(cause, paths[0])
     lexicons = [read_transducer(Path(path), encoding) for path in paths]
-    compiled = archives.with_symbols(compiled, (s for _, own in lexicons for s in own.labels))
+    compiled = with_whole_keys(compiled, ["rewriter"])
+    compiled = with_symbols(compiled, (s for _, own in lexicons for s in own.labels))
     flags = list(flags_of(compiled.alphabet))
     generators = []
     for path, (machine, own) in zip(paths, lexicons, strict=True):
-        lexicon = _flags_above(archives.adopted(machine, own, compiled.alphabet), flags)
+        lexicon = _flags_above(adopted(machine, own, compiled.alphabet), flags)
         generators.append(_flags_on_both_sides(_rewritten(lexicon, compiled), flags))
         if not generators[-1].num_states():
             cause = "no entry gets a form; its lower side should read like sepp+N+Gen>le"
             raise FstrulesError(cause, path)
     generator = pynini.union(*generators)
-    compiled = archives.with_lexical_key(compiled, "generator", generator)
-    compiled = archives.with_lexical_key(compiled, "analyzer", pynini.invert(generator))
+    for key, fst in (("generator", generator), ("analyzer", pynini.invert(generator))):
+        factor = Factor("lexicon", Machine.from_fst(fst))
+        compiled = compiled.with_key(key, [Part.listed(factor)])
+    keys = {key: parts for key, parts in compiled.keys.items() if key != FAST_ANALYZER}
     # The grammar's own lemmas are gone, and their word classes must not narrow paradigms.
-    return replace(compiled, machines={k: m for k, m in compiled.machines.items() if k != LISTED})
+    return replace(compiled, keys=keys, listed=None)
 
 
 def _rewritten(lexicon: Machine, compiled: Compiled) -> pynini.Fst:
-    rewriter = Machine.from_fst(compiled.machines["rewriter"])
+    rewriter = compiled.whole["rewriter"]
     foreign = labels_of(lexicon, "output") - labels_of(rewriter) - set(compiled.alphabet.letters())
     # Rules are chosen by the end of the stem, so from that end few pairs of states are dead ends.
     backwards = pynini.reverse(widened(rewriter, foreign).to_fst()).arcsort("ilabel")

@@ -13,7 +13,7 @@ import pywrapfst
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import labels_of, only_arcs, relabelled, widened, with_arcs
 from fstrules.compiler.machine import Machine, make_arcs
-from fstrules.formats import far
+from fstrules.formats import far, far_format_1
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.notice import notice
 from fstrules.formats.symbols import EPSILON, EPSILON_NAME
@@ -75,7 +75,7 @@ def foreign_analyzer(path: Path) -> bytes | None:
     try:
         with _silent_library():
             reader = pywrapfst.FarReader.open(os.fspath(path))
-            if reader.find(far.MANIFEST):
+            if reader.find(far_format_1.MANIFEST) or reader.find(far.CONTENTS):
                 return None
             reader.reset()
             machines = {key: fst.write_to_string() for key, fst in reader}

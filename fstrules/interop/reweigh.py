@@ -7,7 +7,7 @@ from functools import cache
 import pynini
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.arcs import ArcLists, labels_of
+from fstrules.compiler.arcs import ArcLists
 from fstrules.compiler.machine import Builder, Machine
 from fstrules.formats.symbols import EPSILON, IDENTITY, UNKNOWN
 from fstrules.interop.explore import explore
@@ -58,21 +58,7 @@ def reweigh(machine: Machine, alphabet: Alphabet, model: Unigrams) -> Machine:
     return explore(machine.start, arcs_of, final_of, _MOST_ARCS)
 
 
-def reweigh_guesser(
-    fst: pynini.Fst, alphabet: Alphabet, model: Unigrams, backwards: bool
-) -> pynini.Fst:
-    """The same for a machine that can write any lemma, and so would pair with every model state.
-
-    Each part may take the unseen cost, and a seen part or lemma has a cheaper path beside that
-    one. Guessers branch least when read from the end, so the composition runs that way.
-    """
-    fst = fst if backwards else pynini.reverse(fst)
-    labels = labels_of(Machine.from_fst(fst), "output") | {IDENTITY, UNKNOWN}
-    weighed = pynini.compose(fst, _reversed_model(alphabet, labels, model).arcsort("ilabel"))
-    return weighed if backwards else pynini.reverse(weighed)
-
-
-def _reversed_model(alphabet: Alphabet, labels: set[int], model: Unigrams) -> pynini.Fst:
+def reversed_model(alphabet: Alphabet, labels: set[int], model: Unigrams) -> pynini.Fst:
     spelling, symbols = model.spelling, _written_symbols(alphabet)
     builder = Builder()
     unseen, tags, whole = builder.state(), builder.state(), builder.state()

@@ -4,35 +4,39 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from warnings import catch_warnings
 
 import pynini
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.archive import read_compiled, write_archive
+from fstrules.compiler.archive import archive_bytes
 from fstrules.compiler.arcs import labels_of
-from fstrules.compiler.compiled import Compiled, Part
+from fstrules.compiler.compiled import Compiled, Factor, Part
 from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.product import product
+from fstrules.compiler.symbols import with_symbols
+from fstrules.compiler.unpack import read_compiled
 from fstrules.formats.corpus import CorpusToken, read_corpus
 from fstrules.formats.errors import FstrulesError, suggestion
 from fstrules.formats.far import FAR_MAGIC
 from fstrules.formats.spelling import Spelling
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.formats.text import open_binary
-from fstrules.interop import archives
 from fstrules.interop.credit import estimate, has_lemma
 from fstrules.interop.explore import TooLarge
 from fstrules.interop.flags import flags_of
 from fstrules.interop.names import symbols_by_label
 from fstrules.interop.openfst import foreign_analyzer, read_openfst
 from fstrules.interop.reading import read_transducer, transducer_format
-from fstrules.interop.reweigh import reweigh, reweigh_guesser
+from fstrules.interop.reweigh import reversed_model, reweigh
 from fstrules.interop.unigrams import Unigrams
+from fstrules.lookup.archive import Archive
 from fstrules.lookup.morphology import Morphology
 
 # The readings of a corpus word that compete for its count.
 _MOST_READINGS, _MOST_GUESSES = 2000, 50
+
+FOREIGN_METHOD = "weighed"
 
 Warn = Callable[[str], object]
 Entry = tuple[str, tuple[str, ...]]
@@ -53,9 +57,9 @@ def read_analyzer(path: Path, encoding: str | None = None) -> Compiled:
         # lexc has the analysis on its upper side.
         if transducer_format(path, encoding) == "lexc":
             fst.invert()
-    compiled = Compiled(archives.FOREIGN_METHOD, alphabet, {})
-    compiled = archives.with_lexical_key(compiled, "generator", pynini.invert(fst))
-    return archives.with_lexical_key(compiled, "analyzer", fst)
+    factor = Factor("lexicon", Machine.from_fst(fst))
+    keys = {"analyzer": [Part.listed(factor)], "generator": [Part.listed(factor.inverse())]}
+    return Compiled(FOREIGN_METHOD, alphabet, keys)
 
 
 def weigh_compiled(
@@ -76,7 +80,7 @@ def weigh_compiled(
         corpus += tokens
     if boundary != COMPOUND_BOUNDARY:
         _check_boundary(compiled, boundary, warn)
-    guesses = any(part.guessed for part in archives.parts_of(compiled, "analyzer"))
+    guesses = any(part.guessed for part in compiled.keys["analyzer"])
     forms = {token.form for token in corpus}
     readings = _look_up(compiled, forms, _MOST_GUESSES if guesses else _MOST_READINGS)
     if extend:
@@ -90,15 +94,16 @@ def weigh_compiled(
     model = estimate(corpus, readings, spelling, back_off)
     # A wildcard must not stand for a letter that the model tells from others.
     written = {symbol for part in (*model.costs, boundary) for symbol in spelling.symbols(part)}
-    compiled = archives.with_symbols(compiled, sorted(s for s in written if len(s) == 1))
-    if compiled.method == archives.FOREIGN_METHOD:
+    compiled = with_symbols(compiled, sorted(s for s in written if len(s) == 1))
+    if compiled.method == FOREIGN_METHOD:
         facts = {"tags": sorted(spelling.long_symbols), "boundary": boundary}
         compiled = replace(compiled, facts=facts)
     return _with_costs(compiled, model, guesses)
 
 
 def _output_symbols(compiled: Compiled) -> list[str]:
-    labels = labels_of(Machine.from_fst(compiled.machines["analyzer"]), "output")
+    last = [part.factors[-1] for part in compiled.keys["analyzer"]]
+    labels = set().union(*(labels_of(f.machine, "input" if f.inverted else "output") for f in last))
     symbols = symbols_by_label(compiled.alphabet)
     return [symbols[label] for label in labels - flags_of(compiled.alphabet).keys()]
 
@@ -116,14 +121,9 @@ def _check_boundary(compiled: Compiled, boundary: str, warn: Warn) -> None:
 
 def _look_up(compiled: Compiled, forms: Iterable[str], n: int) -> dict[str, dict[str, float]]:
     """The readings of each form, and those of its lower-case form, as at a sentence's start."""
-    keys = {"analyzer", *(part.key for part in archives.parts_of(compiled, "analyzer"))}
-    machines = {key: fst for key, fst in compiled.machines.items() if key in keys}
-    parts = {key: parts for key, parts in compiled.parts.items() if key == "analyzer"}
     # A word over a limit of lookup only goes uncounted.
-    with TemporaryDirectory() as folder, catch_warnings(action="ignore"):
-        path = Path(folder, "unweighted.far")
-        write_archive(Compiled(compiled.method, compiled.alphabet, machines, parts), path)
-        search = Morphology(path).search
+    with catch_warnings(action="ignore"):
+        search = Morphology(Archive(archive_bytes(replace(compiled, whole={})))).search
         return {
             form: {
                 text: weight
@@ -152,16 +152,10 @@ def _missing_entries(
 
 def _extended(compiled: Compiled, entries: list[Entry]) -> Compiled:
     used = {symbol for form, symbols in entries for symbol in (*form, *symbols)}
-    compiled = archives.with_symbols(compiled, sorted(used))
+    compiled = with_symbols(compiled, sorted(used))
     words = _word_trie(entries, compiled.alphabet)
-    whole = pynini.union(compiled.machines["analyzer"], words)
-    parts = archives.parts_of(compiled, "analyzer")
-    if not any(part.guessed for part in parts):
-        return archives.with_lexical_key(compiled, "analyzer", whole)
-    machines = [(part, compiled.machines[part.key]) for part in parts]
-    return archives.with_key(
-        compiled, "analyzer", whole, [*machines, (Part("", guessed=False), words)]
-    )
+    added = Part.listed(Factor("extension", Machine.from_fst(words)))
+    return compiled.with_key("analyzer", [*compiled.keys["analyzer"], added])
 
 
 def _word_trie(entries: list[Entry], alphabet: Alphabet) -> pynini.Fst:
@@ -173,21 +167,13 @@ def _word_trie(entries: list[Entry], alphabet: Alphabet) -> pynini.Fst:
 
 
 def _with_costs(compiled: Compiled, model: Unigrams, guesses: bool) -> Compiled:
-    alphabet, analyzer = compiled.alphabet, compiled.machines["analyzer"]
+    alphabet, parts = compiled.alphabet, compiled.keys["analyzer"]
     if not guesses:
         try:
-            weighed = reweigh(Machine.from_fst(analyzer), alphabet, model).to_fst()
+            weighed = reweigh(product(parts), alphabet, model)
         except TooLarge as error:
             raise FstrulesError(f"the weighted analyser is {error}; use a smaller corpus") from None
-        return archives.with_lexical_key(compiled, "analyzer", weighed)
-    whole = reweigh_guesser(analyzer, alphabet, model, backwards=False)
-    parts = [
-        (
-            replace(part, start=None),
-            whole
-            if (fst := archives.machine_of(compiled, part)) is analyzer
-            else reweigh_guesser(fst, alphabet, model, part.backwards),
-        )
-        for part in archives.parts_of(compiled, "analyzer")
-    ]
-    return archives.with_key(compiled, "analyzer", whole, parts)
+        return compiled.with_key("analyzer", [Part.listed(Factor("lexicon", weighed))])
+    labels = set(alphabet.labels.values())
+    corpus = Factor("corpus", Machine.from_fst(reversed_model(alphabet, labels, model)), True)
+    return compiled.with_key("analyzer", [part.then(corpus) for part in parts])

@@ -7,11 +7,15 @@ MAX_RESULTS: int
 
 # Output, weight, guessed, lemma, tags.
 Found: TypeAlias = tuple[str, float, bool, str, list[str]]
+# Where the machine lies, start, backwards, inverted.
+Factor: TypeAlias = tuple[Mapping[str, Any], int, bool, bool]
+# Factors, source, guessed, fallback.
+Part: TypeAlias = tuple[list[Factor], int, bool, bool]
 
 class Image:
     def __init__(
         self,
-        data: mmap,
+        data: mmap | bytes,
         covered: int,
         sums: int,
         symbols: int,
@@ -22,14 +26,16 @@ class Transducer:
     def __init__(
         self,
         image: Image,
-        parts: Iterable[tuple[Mapping[str, Any], int, bool, bool, bool]],
+        parts: Iterable[Part],
         long_inputs: Iterable[int],
         reads_analyses: bool,
         listed: Mapping[str, Any] | None,
         guesses_listed: bool,
     ) -> None: ...
-    def search(self, texts: list[str], n: int, beam: float) -> list[tuple[list[Found], int]]: ...
+    def search(
+        self, texts: list[str], n: int, beam: float, guess: int = 0
+    ) -> list[tuple[list[Found], int]]: ...
     def print(
-        self, shown: bytes, inputs: bytes, n: int, beam: float
+        self, shown: bytes, inputs: bytes, n: int, beam: float, guess: int = 0
     ) -> tuple[bytes, list[tuple[int, int, int]]]: ...
     def lists(self, analysis: str) -> bool: ...

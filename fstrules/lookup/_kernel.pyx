@@ -29,6 +29,10 @@ cdef extern from "kernel/machine.hpp" namespace "fstrules" nogil:
 cdef extern from "kernel/search.hpp" namespace "fstrules" nogil:
     const size_t C_MAX_SYMBOLS "fstrules::MAX_SYMBOLS"
     const size_t C_MAX_RESULTS "fstrules::MAX_RESULTS"
+    cdef struct Wanted:
+        size_t n
+        double beam
+        int guess
     cdef struct Span:
         uint32_t start, end
     cdef cppclass Found:
@@ -42,11 +46,12 @@ cdef extern from "kernel/search.hpp" namespace "fstrules" nogil:
     cdef cppclass CTransducer "fstrules::Transducer":
         bint reads_analyses
         CTransducer(const CImage&, const CSymbols&, bint) except +
-        void add_part(Layout, uint32_t, bint, bint, bint) except +
+        void add_part(int, bint, bint) except +
+        void add_factor(Layout, uint32_t, bint, bint) except +
         void set_listed(Layout, uint32_t, bint) except +
         void add_long_input(uint32_t) except +
     cdef cppclass Search:
-        Answer answer(string_view, size_t, double) except +
+        Answer answer(string_view, Wanted) except +
         bint lists(string_view) except +
 
 cdef extern from "kernel/printer.hpp" namespace "fstrules" nogil:
@@ -58,7 +63,7 @@ cdef extern from "kernel/printer.hpp" namespace "fstrules" nogil:
         vector[Remark] remarks
         Search search
         Printer(const CTransducer&) except +
-        void print(string_view, string_view, size_t, double) except +
+        void print(string_view, string_view, Wanted) except +
 
 
 MAX_SYMBOLS = C_MAX_SYMBOLS
@@ -101,8 +106,10 @@ cdef class Transducer:
         )
         self.transducer.reset(transducer)
         # The start state -1, of an empty machine, becomes the kernel's NONE.
-        for layout, start, backwards, guessed, fallback in parts:
-            transducer.add_part(layout, <int32_t>start, backwards, guessed, fallback)
+        for factors, source, guessed, fallback in parts:
+            transducer.add_part(source, guessed, fallback)
+            for layout, start, backwards, inverted in factors:
+                transducer.add_factor(layout, <int32_t>start, backwards, inverted)
         if listed is not None:
             transducer.set_listed(listed, <int32_t>listed["start"], guesses_listed)
         for label in long_inputs:
@@ -115,7 +122,8 @@ cdef class Transducer:
         workspace.printer.reset(new Printer(self.transducer.get()[0]))
         return workspace
 
-    def search(self, list texts not None, size_t n, double beam):
+    def search(self, list texts not None, size_t n, double beam, int guess=0):
+        cdef Wanted wanted = Wanted(n, beam, guess)
         cdef list encoded = [(<str?>text).encode() for text in texts]
         cdef vector[string_view] inputs
         for data in encoded:
@@ -125,7 +133,7 @@ cdef class Transducer:
         cdef size_t index
         with nogil:
             for index in range(inputs.size()):
-                answers[index] = workspace.printer.get().search.answer(inputs[index], n, beam)
+                answers[index] = workspace.printer.get().search.answer(inputs[index], wanted)
         self.idle.append(workspace)
         return [
             (self.results(answers[index], inputs[index]), answers[index].outcome)
@@ -144,12 +152,13 @@ cdef class Transducer:
             results.append((found.text.decode("utf-8"), found.weight, found.guessed, lemma, tags))
         return results
 
-    def print(self, bytes shown not None, bytes inputs not None, size_t n, double beam):
+    def print(self, bytes shown not None, bytes inputs not None, size_t n, double beam, int guess=0):
+        cdef Wanted wanted = Wanted(n, beam, guess)
         cdef string_view shown_lines = view(shown), input_lines = view(inputs)
         cdef Workspace workspace = self.borrow()
         cdef Printer* printer = workspace.printer.get()
         with nogil:
-            printer.print(shown_lines, input_lines, n, beam)
+            printer.print(shown_lines, input_lines, wanted)
         remarks = [(remark.index, remark.outcome, remark.results) for remark in printer.remarks]
         cdef bytes printed = printer.printed
         self.idle.append(workspace)

@@ -16,35 +16,37 @@ T = TypeVar("T")
 
 
 class Archive:
-    """`rebuild`, if given, makes the archive anew and returns its path, should it prove damaged."""
+    """`source` is a path, or the bytes of an archive.
+
+    `rebuild`, if given, makes the archive anew and returns its path, should it prove damaged.
+    """
 
     def __init__(
         self,
-        path: str | os.PathLike[str],
+        source: str | os.PathLike[str] | bytes,
         rebuild: Callable[[], str | os.PathLike[str]] | None = None,
     ) -> None:
         self._rebuild = rebuild
         self._repairing = threading.Lock()
         self._paradigms: dict[str, Paradigm] = {}
-        self._open(path)
+        self._open(source)
 
-    def _open(self, path: str | os.PathLike[str]) -> None:
-        file = far.Far(path)
+    def _open(self, source: str | os.PathLike[str] | bytes) -> None:
+        file = far.Far(source)
         manifest = file.manifest
         try:
             self.method: str = "" + manifest["method"]
             self.facts: dict[str, Any] = dict(manifest["facts"].items())
-            self.keys: list[str] = list(manifest["machines"].keys())
+            self.keys: list[str] = list(manifest["cascades"].keys())
             self.slots: dict[str, list[tuple[str, ...]]] = {
                 key: [tuple("" + tag for tag in slot) for slot in slots]
                 for key, slots in manifest["slots"].items()
             }
-            symbols = manifest["machines"][self.keys[0]]["symbols"]
-            flags = manifest["flags"]
+            (symbols, _), flags = manifest["symbols"], manifest["flags"]
             image = _kernel.Image(file.data, file.covered, file.sums, symbols, flags)
         except far.MALFORMED as error:
             raise far.damaged(file.path, error) from None
-        self.path = os.path.abspath(path)  # noqa: PTH100
+        self.path = os.path.abspath(file.path)  # noqa: PTH100
         self._opened = _Opened(file, image)
 
     def sources(self) -> dict[str, str]:
@@ -105,24 +107,43 @@ class _Opened:
 
     def input_tags(self, key: str) -> list[str]:
         try:
-            machine = self.file.manifest["machines"][key]
-            names = self.file.symbols(machine["symbols"], machine["states"])
-            return [names[label][1:] for label in machine["long_inputs"] if names[label][0] == "+"]
+            names = self.file.symbols()
+            return [names[label][1:] for label in self._long_inputs(key) if names[label][0] == "+"]
         except far.MALFORMED as error:
             raise far.damaged(self.file.path, error) from None
 
+    def _long_inputs(self, key: str) -> list[int]:
+        """The symbols of several letters that the key reads."""
+        manifest, labels = self.file.manifest, set()
+        for part in manifest["cascades"].get(key, []):
+            first = part["factors"][0]
+            side = "long_outputs" if first["inverted"] else "long_inputs"
+            labels.update(manifest["machines"][first["key"]][side])
+        return sorted(labels)
+
     def _assemble(self, key: str) -> _kernel.Transducer:
-        machines, declared = self.file.manifest["machines"], self.file.manifest["parts"].get(key)
-        parts, long_inputs = [], set()
-        for part in declared or [{"key": key, "start": None, "guessed": True}]:
-            machine = machines[part["key"]]
-            start = machine["start"] if part["start"] is None else part["start"]
-            backwards, fallback = part.get("backwards", False), part.get("fallback", False)
-            parts.append((machine, start, backwards, part["guessed"], fallback))
-            long_inputs.update(machine["long_inputs"])
+        manifest = self.file.manifest
+        machines = manifest["machines"]
+        parts = [
+            (
+                [
+                    (
+                        machines[factor["key"]],
+                        factor["start"],
+                        factor["backwards"],
+                        factor["inverted"],
+                    )
+                    for factor in part["factors"]
+                ],
+                part["source"],
+                part["guessed"],
+                part["fallback"],
+            )
+            for part in manifest["cascades"][key]
+        ]
         generates = key.endswith("generator")
-        listed = machines.get(far.LISTED) if declared and generates else None
-        guesses_listed = not self.file.manifest["facts"].get("lexicon")
+        listed = machines.get(far.LISTED) if generates else None
+        guesses_listed = not manifest["facts"].get("lexicon")
         return _kernel.Transducer(
-            self._image, parts, long_inputs, generates, listed, guesses_listed
+            self._image, parts, self._long_inputs(key), generates, listed, guesses_listed
         )

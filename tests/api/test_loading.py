@@ -29,7 +29,7 @@ def compiled(monkeypatch):
     """The rules that were compiled. `a` is analysed as the rules' text."""
     runs = []
 
-    def compile_(folder, path):
+    def compile_(folder, path, lean):
         runs.append((folder / "rules.txt").read_text())
         size = 100_000 if runs[-1] == "large" else 2
         filling = [(state, state + 1, "b", "b", 0) for state in range(1, size)]
@@ -55,9 +55,9 @@ def test_a_folder_is_compiled_once_for_each_content(grammar, compiled):
 def test_an_edit_during_compiling_does_not_poison_the_cache(grammar, compiled, monkeypatch):
     compile_ = building.compile
 
-    def edit_first(folder, path):
+    def edit_first(folder, path, lean):
         (folder / "rules.txt").write_text("y")
-        compile_(folder, path)
+        compile_(folder, path, lean)
 
     monkeypatch.setattr(building, "compile", edit_first)
     assert answer(grammar) == "y"
@@ -79,7 +79,7 @@ def test_so_is_one_whose_damage_shows_only_when_it_is_read(grammar, compiled, us
     (grammar / "rules.txt").write_text("large")
     path = archive_path(grammar)
     data = bytearray(path.read_bytes())
-    data[Far(path).manifest["machines"]["analyzer"]["states"] + 20 * 50_000] ^= 1
+    data[Far(path).manifest["machines"]["words"]["states"] + 20 * 50_000] ^= 1
     path.write_bytes(data)
     load(grammar)
     assert compiled == ["large"]
@@ -101,7 +101,9 @@ def test_a_cache_that_cannot_be_written_has_a_private_stand_in(grammar, compiled
 
 def test_two_first_runs_at_once_both_work(grammar, compiled, monkeypatch, tmp_path):
     compile_, both_missed = building.compile, threading.Barrier(2, timeout=60)
-    monkeypatch.setattr(building, "compile", lambda *to: (both_missed.wait(), compile_(*to)))
+    monkeypatch.setattr(
+        building, "compile", lambda *to, lean: (both_missed.wait(), compile_(*to, lean))
+    )
     with ThreadPoolExecutor(2) as pool:
         assert list(pool.map(answer, [grammar, grammar])) == ["x", "x"]
     assert len(list((tmp_path / "cache").iterdir())) == 1

@@ -5,7 +5,7 @@ import random
 import pynini
 import pytest
 
-from fstrules.compiler.compact import merged, mirrored, with_hubs
+from fstrules.compiler.compact import minimized, mirrored, with_hubs
 from fstrules.compiler.machine import Builder
 from tests.stem_grammars import outputs
 
@@ -28,7 +28,7 @@ def redundant_machine(rng):
 def test_the_relation_stays(seed):
     rng = random.Random(seed)
     machine = redundant_machine(rng)
-    small = with_hubs(merged(machine))
+    small = with_hubs(minimized(machine))
     assert len(small.arcs) < len(machine.arcs)
     for _ in range(30):
         word = rng.choices(LETTERS, k=rng.randint(0, 5))

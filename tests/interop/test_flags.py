@@ -1,6 +1,5 @@
 import itertools
 
-from fstrules.compiler.machine import Machine
 from fstrules.interop.flags import without_flags
 
 
@@ -17,6 +16,5 @@ def test_every_three_flags_in_a_row_act_as_in_hfst(shop):
     assert 0 < len(expected) < len(words)
     compiled = shop.compiled(att + "0\n")
     assert shop.ours(compiled, words) == expected
-    machine = Machine.from_fst(compiled.machines["analyzer"])
-    compiled.machines["analyzer"] = without_flags(machine, compiled.alphabet, 1000).to_fst()
+    compiled = compiled.with_machines(lambda each: without_flags(each, compiled.alphabet, 1000))
     assert shop.ours(compiled, words) == expected

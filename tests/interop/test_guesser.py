@@ -5,6 +5,7 @@ from fstrules.formats.errors import FstrulesError
 from fstrules.interop import complement
 from fstrules.interop.export import export
 from fstrules.interop.guesser import add_guesser
+from fstrules.interop.keys import as_plain
 
 IDENTITY = "@_IDENTITY_SYMBOL_@"
 WORDS = ["ö", "aö", "öb", "c", "ac", "abab", "bbba"]
@@ -12,7 +13,7 @@ WORDS = ["ö", "aö", "öb", "c", "ac", "abab", "bbba"]
 
 def guesser(shop, att):
     compiled = shop.compiled(att)
-    compiled.parts["analyzer"] = [Part("analyzer")]
+    compiled.keys["analyzer"] = [Part(compiled.keys["analyzer"][0].factors)]
     return compiled
 
 
@@ -39,7 +40,7 @@ def exported(shop, compiled):
 @pytest.mark.usefixtures("with_hfst")
 def test_exactly_the_words_that_the_analyser_lacks_are_guessed(shop, seed):
     known, grammar, words, readings, guesses = case(shop, seed)
-    compiled = add_guesser(known, grammar, pytest.fail)
+    compiled = add_guesser(known, grammar)
     assert shop.ours(compiled, words) == readings | guesses
     assert shop.theirs(exported(shop, compiled), words) == readings | guesses
     analyze = shop.load(compiled).analyze
@@ -53,10 +54,10 @@ def test_beyond_the_size_limit_the_advised_beam_does_the_same(shop, monkeypatch)
     monkeypatch.setattr(complement, "MOST_ARCS", 10)
     known, grammar, words, readings, guesses = case(shop, 1)
     warnings = []
-    compiled = add_guesser(known, grammar, warnings.append)
+    compiled = as_plain(add_guesser(known, grammar), warnings.append)
     expected = readings | {pair: weight + 1000 for pair, weight in guesses.items()}
     assert "--beam=500" in warnings[0]
-    assert shop.ours(compiled, words) == expected
+    assert shop.ours(compiled, words) == readings | guesses
     command = "hfst-lookup", "-q", "--beam=500"
     assert shop.theirs(exported(shop, compiled), words, command) == expected
 
@@ -64,4 +65,4 @@ def test_beyond_the_size_limit_the_advised_beam_does_the_same(shop, monkeypatch)
 def test_a_second_guesser_is_refused(shop):
     known, grammar, *_ = case(shop, 1)
     with pytest.raises(FstrulesError, match="guesses already"):
-        add_guesser(add_guesser(known, grammar, pytest.fail), grammar, pytest.fail)
+        add_guesser(add_guesser(known, grammar), grammar)

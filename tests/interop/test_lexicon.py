@@ -1,6 +1,6 @@
 import pytest
 
-from fstrules.compiler.archive import read_compiled
+from fstrules.compiler.unpack import read_compiled
 from fstrules.formats.errors import FstrulesError
 from fstrules.interop.export import export
 from fstrules.interop.lexicon import apply_lexicons
@@ -32,7 +32,7 @@ ANALYSES = [*(analysis for analysis, _ in FORMS), "ap", "ap+All", "pap"]
 @pytest.fixture
 def grammar(shop):
     compiled = shop.compiled(REWRITER)
-    compiled.machines["rewriter"] = compiled.machines["analyzer"]
+    compiled.whole["rewriter"] = compiled.keys["analyzer"][0].factors[0].machine
     return read_compiled(shop.load(compiled).archive.path)
 
 

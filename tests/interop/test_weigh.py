@@ -89,7 +89,7 @@ def test_no_reading_is_lost_or_added(shop, seed):
 def test_a_guessing_archive_gets_the_same_costs_as_a_lexicon(shop, seed):
     att, corpus = shop.random_att(seed, wildcards=True), "a ab ab bé a b"
     guessing = shop.compiled(att)
-    guessing.parts["analyzer"] = [Part("analyzer")]
+    guessing.keys["analyzer"] = [Part(guessing.keys["analyzer"][0].factors)]
     guessing = weigh_compiled(guessing, [shop.file(corpus)], back_off=False)
     expected = shop.ours(weighed(shop, att, corpus, back_off=False), shop.words)
     assert shop.ours(guessing, shop.words) == pytest.approx(expected, abs=1e-3)

@@ -27,39 +27,34 @@ INPUTS = ["sepale", "öö", "", "z😀" * 20, "sepp+N+Sg+All", "sepp", "x+All+N+
 
 
 def write_samples(folder):
-    """One with flags, and one with a state of many arcs, which the kernel treats differently."""
+    """One with flags, and one with a state of many arcs; each also in a cascade."""
     from fstrules.compiler.archive import write_archive
     from fstrules.compiler.compiled import Part
-    from tests.lookup.machines import machine, toy_grammar
+    from tests.lookup.machines import factor, machine, toy_grammar
 
     flags = [(0, 0, flag, flag, 0) for flag in ("@U.F.A@", "@N.G.B@", "@C.F@")]
     many = [(0, state % 3, "ö" * (state % 2), "a", state) for state in range(26)]
     for name, arcs in zip(SAMPLES, [flags, many], strict=True):
         compiled = toy_grammar()
-        compiled.machines["more"] = machine(
-            compiled.alphabet, [*arcs, (0, 0, "ö", "+N", 1)], {0: 0}
-        )
-        compiled.parts["analyzer"].append(Part("more"))
+        more = factor(machine(compiled.alphabet, [*arcs, (0, 0, "ö", "+N", 1)], {0: 0}))
+        guess = compiled.keys["analyzer"][-1].factors[0]
+        compiled.keys["analyzer"] += [Part((more,)), Part((more, guess, more.inverse()))]
         write_archive(compiled, folder / name)
 
 
 def sealed(body, manifest, positions):
     """An archive of all that precedes the manifest, and the manifest, with fresh checksums."""
-
-    def entry(key, data):
-        before, after = far.wrap(len(data))
-        return far.sized(key.encode()) + before + data + after
-
-    body = bytes(body) + entry(far.MANIFEST, json.dumps(manifest).encode())
+    manifest_at, body = len(body), bytes(body) + json.dumps(manifest).encode()
     blocks = (body[at : at + far.BLOCK_BYTES] for at in range(0, len(body), far.BLOCK_BYTES))
     sums = b"".join(struct.pack("<I", zlib.crc32(block)) for block in blocks)
-    return body + entry(far.SUMS, sums) + far.index([*positions, len(body)])
+    footer = far.FOOTER.pack(manifest_at, len(body), far.FOOTER_MAGIC)
+    return body + sums + footer + far.index(positions)
 
 
 def forged(sample, random):
     manifest = json.loads(json.dumps(sample.manifest))
     positions = sample.manifest["positions"]
-    body = bytearray(sample.data[: positions[-1]])
+    body = bytearray(sample.data[: sum(sample.manifest["contents"])])
     for _ in range(random.choice([1, 1, 2, 8])):
         place = random.choice(list(sample.manifest["machines"].values()))
         kind = random.random()

@@ -2,8 +2,8 @@
 
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.archive import write_archive
-from fstrules.compiler.compiled import Compiled, Part
-from fstrules.compiler.machine import Builder
+from fstrules.compiler.compiled import Compiled, Factor, Part
+from fstrules.compiler.machine import Builder, Machine
 from fstrules.formats.symbols import IDENTITY_NAME
 from fstrules.lookup.morphology import Morphology
 
@@ -22,10 +22,18 @@ def machine(alphabet, arcs, finals):
     return builder.fst()
 
 
+def factor(fst, name="words", **options):
+    return Factor(name, Machine.from_fst(fst), **options)
+
+
+def write_analyzer(path, alphabet, *parts):
+    write_archive(Compiled("stems", alphabet, {"analyzer": list(parts)}), path)
+    return Morphology(path)
+
+
 def analyzer(path, arcs, finals):
     alphabet = Alphabet()
-    write_archive(Compiled("stems", alphabet, {"analyzer": machine(alphabet, arcs, finals)}), path)
-    return Morphology(path)
+    return write_analyzer(path, alphabet, Part((factor(machine(alphabet, arcs, finals)),)))
 
 
 def random_arcs(random, inputs, outputs, weights, states=6, arcs=22):
@@ -65,17 +73,11 @@ def toy_grammar():
         guesser.path(0, alphabet.spell(ending[::-1]), alphabet.tags(tags[::-1]), stem, weight)
     for label in [*alphabet.letters(), alphabet.label(IDENTITY_NAME)]:
         guesser.arc(stem, label, label, stem, 0.25)
-    machines = {
-        "analyzer": lexicon.fst(),
-        "generator": lexicon.fst().invert(),
-        "guess": guesser.fst(),
-        "guess_forms": guesser.fst().invert(),
-        "listed": listed.fst(),
+    words = Factor("lexicon", lexicon.machine())
+    guess = Factor("guess", guesser.machine(), backwards=True)
+    keys = {
+        "analyzer": [Part.listed(words), Part((guess,))],
+        "generator": [Part.listed(words.inverse()), Part((guess.inverse(),))],
     }
-    parts = {
-        "analyzer": [Part("analyzer", guessed=False), Part("guess", backwards=True)],
-        "generator": [Part("generator", guessed=False), Part("guess_forms", backwards=True)],
-    }
-    return Compiled(
-        "stems", alphabet, machines, parts, {"generator": SLOTS}, {"lexicon": True}, {"a": "ö"}
-    )
+    slots, facts = {"generator": SLOTS}, {"lexicon": True}
+    return Compiled("stems", alphabet, keys, slots, facts, {"a": "ö"}, listed.machine())

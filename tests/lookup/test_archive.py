@@ -6,7 +6,8 @@ from random import Random
 import pynini
 import pytest
 
-from fstrules.compiler.archive import read_compiled, write_archive
+from fstrules.compiler.archive import write_archive
+from fstrules.compiler.unpack import read_compiled
 from fstrules.formats import far as container
 from fstrules.formats.errors import FstrulesError
 from fstrules.lookup.archive import Archive
@@ -21,19 +22,18 @@ def test_it_gives_back_what_was_written(toy, far):
         {"lexicon": True},
         {"a": "ö"},
     )
-    assert (archive.keys, archive.slots) == (sorted(written.machines), {"generator": SLOTS})
-    assert (read.alphabet.labels, read.parts) == (written.alphabet.labels, written.parts)
-    assert all(pynini.isomorphic(read.machines[key], fst) for key, fst in written.machines.items())
+    assert (archive.keys, archive.slots) == (sorted(written.keys), {"generator": SLOTS})
+    assert read.alphabet.labels == written.alphabet.labels
+    for one, other in zip(read.factors(), written.factors(), strict=True):
+        assert pynini.isomorphic(one.machine.to_fst(), other.machine.to_fst())
     write_archive(read, far)
     assert far.read_bytes() == toy.read_bytes()
 
 
 def test_openfst_opens_it(toy, require_tool):
     machines = dict(pynini.Far(str(toy)))
-    assert all(
-        fst.verify() and fst.input_symbols() and fst.output_symbols() for fst in machines.values()
-    )
-    assert machines["analyzer"].output_symbols().member("+IN+ABL")
+    assert all(fst.verify() for fst in machines.values())
+    assert machines["lexicon"].output_symbols().member("+IN+ABL")
     info = subprocess.check_output([require_tool("farinfo"), toy], text=True).split()
     assert {"sttable", "standard", "const"} <= set(info)
 
@@ -51,7 +51,7 @@ def test_a_changed_byte_is_refused_or_does_not_matter(toy, far):
             assert fuzz.exercise(far) == expected
         except FstrulesError:
             refused += 1
-    assert refused > 620  # all but the padding after the checksums
+    assert refused == 16 + 330 + 300
 
 
 def test_an_archive_that_is_cut_short_is_refused(toy, far):
@@ -69,7 +69,7 @@ def test_a_large_archive_is_checked_where_it_is_read(far):
         far, [*chain, (0, last, "a", "a", 0), (0, last - 5000, "c", "c", 0)], {last: 0}
     )
     data = bytearray(far.read_bytes())
-    data[container.Far(far).manifest["machines"]["analyzer"]["end"] - 16 * 3000 + 4] ^= 1
+    data[container.Far(far).manifest["machines"]["words"]["end"] - 16 * 3000 + 4] ^= 1
     far.write_bytes(data)
     assert large.analyze("a")[0].output == "a"
     with pytest.raises(FstrulesError, match="checksum is wrong"):
@@ -79,7 +79,7 @@ def test_a_large_archive_is_checked_where_it_is_read(far):
 
 
 def test_a_newer_format_is_refused_by_name(toy, far):
-    far.write_bytes(toy.read_bytes().replace(b'{"format":1,', b'{"format":7,'))
+    far.write_bytes(toy.read_bytes().replace(b'"format":2,', b'"format":7,'))
     with pytest.raises(FstrulesError, match="format version 7 is newer"):
         Archive(far)
 

@@ -7,11 +7,7 @@ import json
 import struct
 import zlib
 
-from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.archive import write_archive
-from fstrules.compiler.compiled import Compiled, Part
 from fstrules.lookup.morphology import Morphology
-from tests.lookup.machines import machine
 
 IDENTITY, UNKNOWN, TAG, FLAG = 0x110000, 0x110001, 0x110010, 0x110011
 SYMBOLS = [
@@ -93,13 +89,3 @@ def test_the_reader_reads_version_1(far):
     assert morphology.search("analyzer", "é") == [("é", 1.25, False)]
     assert morphology.search("analyzer", " ") == []
     assert morphology.archive.sources() == SOURCES
-
-
-def test_the_writer_writes_version_1(far):
-    alphabet, copy = Alphabet(), "@_IDENTITY_SYMBOL_@"
-    alphabet.label(" ")
-    arcs = [(0, 1, "õ", "+N", 1.5), (0, 1, "@P.F.V@", "@P.F.V@", 0), (1, 1, copy, copy, 1)]
-    machines = {"analyzer": machine(alphabet, arcs, {1: 0.25})}
-    parts, slots = {"analyzer": [Part("analyzer", 0, guessed=False)]}, {"generator": [("N",)]}
-    write_archive(Compiled("stems", alphabet, machines, parts, slots, {"a": 1}, SOURCES), far)
-    assert far.read_bytes() == version_1()

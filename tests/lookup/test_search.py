@@ -1,5 +1,6 @@
 """The kernel against pynini, on random machines, and on machines built to make it explode."""
 
+import functools
 import itertools
 from random import Random
 
@@ -8,10 +9,11 @@ import pytest
 
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.archive import write_archive
-from fstrules.compiler.compiled import Compiled, Part
+from fstrules.compiler.compiled import Compiled, Part, Source
 from fstrules.compiler.machine import Builder
+from fstrules.compiler.product import product
 from fstrules.lookup.morphology import Morphology
-from tests.lookup.machines import analyzer, machine, random_arcs
+from tests.lookup.machines import analyzer, factor, machine, random_arcs, write_analyzer
 
 WORDS = ["".join(word) for size in range(4) for word in itertools.product("aõ", repeat=size)]
 # Few weights make many ties, and the symbols spell some texts in several ways.
@@ -40,11 +42,14 @@ def ranked(results):
 def test_results_are_pyninis_in_order_of_weight_and_text(seed, far):
     alphabet = Alphabet()
     fst = machine(alphabet, *random_arcs(Random(seed), INPUTS, OUTPUTS, WEIGHTS))
-    machines = {"analyzer": fst, "reversed": pynini.reverse(fst)}
-    parts = {"reversed": [Part("reversed", backwards=True)]}
-    write_archive(Compiled("weighed", alphabet, machines, parts), far)
+    keys = {
+        "analyzer": [Part((factor(fst),))],
+        "reversed": [Part((factor(pynini.reverse(fst), backwards=True),))],
+        "inverted": [Part((factor(pynini.invert(fst), inverted=True),))],
+    }
+    write_archive(Compiled("weighed", alphabet, keys), far)
     search = Morphology(far).search
-    for word, key in itertools.product(WORDS, machines):
+    for word, key in itertools.product(WORDS, keys):
         expected = ranked((*pair, True) for pair in by_pynini(alphabet, fst, word).items())
         for n in (1, 2, 5, 300):
             assert search(key, word, n) == expected[:n]
@@ -59,9 +64,8 @@ def test_parts_merge_and_a_result_is_guessed_if_only_a_guess_has_its_weight(seed
         machine(alphabet, *random_arcs(random, INPUTS, ["", "a", "b", "+N"], WEIGHTS, arcs=16))
         for _ in range(2)
     )
-    machines = {"analyzer": known, "guess": pynini.reverse(guess)}
-    parts = [Part("guess", backwards=True), Part("analyzer", start=1, guessed=False)]
-    write_archive(Compiled("stems", alphabet, machines, {"analyzer": parts}), far)
+    backwards = Part((factor(pynini.reverse(guess), backwards=True),))
+    write_analyzer(far, alphabet, backwards, Part.listed(factor(known, start=1)))
     known.set_start(1)
     for word in WORDS:
         best = {text: (weight, True) for text, weight in by_pynini(alphabet, guess, word).items()}
@@ -72,36 +76,54 @@ def test_parts_merge_and_a_result_is_guessed_if_only_a_guess_has_its_weight(seed
             assert Morphology(far).search("analyzer", word, n) == expected[:n]
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_what_is_learned_from_dead_ends_loses_no_result_of_a_later_word(seed, far):
-    """Three states with many arcs, joined by strings that fail early, late or not at all."""
-    random, alphabet, arcs, last = Random(seed), Alphabet(), [], 3
-    for hub, number in itertools.product(range(3), range(30)):
-        state = hub
-        for upper in ["", *random.choices("aaõõ", k=random.randrange(1, 7))][random.randrange(2) :]:
-            last += 1
-            arcs.append((state, last, upper, "", 0))
-            state = last
-        arcs.append((state, random.randrange(hub + 1, 4), "", f"<{number}>", random.randrange(9)))
-    fst = machine(alphabet, arcs, {3: 0})
-    write_archive(Compiled("weighed", alphabet, {"analyzer": fst}), far)
-    words = ["".join(word) for size in range(8) for word in itertools.product("aõ", repeat=size)]
-    expected, search = (
-        {word: by_pynini(alphabet, fst, word) for word in words},
-        Morphology(far).search,
-    )
-    for word in random.choices(words, k=800):
-        assert {text: weight for text, weight, _ in search("analyzer", word, 0)} == expected[word]
+@pytest.mark.parametrize("seed", range(60))
+def test_a_cascade_gives_what_pynini_composes(seed, far):
+    """Each factor reads in a direction of its own, and by either side of its arcs."""
+    random, alphabet, letters = Random(seed), Alphabet(), ["", "a", "a", "õ"]
+    fsts = [
+        machine(alphabet, *random_arcs(random, letters, letters, WEIGHTS, states=4, arcs=9))
+        for _ in range(random.choice([2, 3]))
+    ]
+    factors = []
+    for fst in fsts:
+        backwards, inverted = random.random() < 0.5, random.random() < 0.3
+        stored = pynini.reverse(fst) if backwards else fst.copy()
+        stored = stored.invert() if inverted else stored
+        factors.append(factor(stored, backwards=backwards, inverted=inverted))
+    # The second part starts as the first does, and so takes over its lattices.
+    parts = [Part(tuple(factors)), Part(tuple(factors[:-1]))]
+    search = write_analyzer(far, alphabet, *parts).search
+    expected = functools.reduce(pynini.compose, fsts) | functools.reduce(pynini.compose, fsts[:-1])
+    multiplied = product(parts).to_fst()
+    for word in (
+        "".join(each) for size in range(4) for each in itertools.product("aõ", repeat=size)
+    ):
+        found = {text: weight for text, weight, _ in search("analyzer", word, 0)}
+        assert found == by_pynini(alphabet, expected, word) == by_pynini(alphabet, multiplied, word)
+
+
+@pytest.mark.parametrize(
+    ("guess", "found"),
+    [(0, ["lcg", "cg", "g"]), (1, ["l", "c", "g"]), (2, ["l", "c", ""])],
+    ids=["always", "unknown", "never"],
+)
+def test_guess_chooses_the_parts_by_their_source(guess, found, far):
+    alphabet, parts = Alphabet(), []
+    for source, output in zip(Source, "lcg", strict=True):
+        arcs = [(0, 1, word, output, source) for word in "xyz"[: source + 1]]
+        parts.append(Part((factor(machine(alphabet, arcs, {1: 0})),), source))
+    archive = write_analyzer(far, alphabet, *parts).archive
+    answers = archive.use("analyzer", lambda kernel: kernel.search(list("xyz"), 0, 9, guess))
+    assert ["".join(result[0] for result in results) for results, _ in answers] == found
 
 
 def test_a_fallback_part_answers_only_for_what_the_others_lack(far):
     alphabet = Alphabet()
-    arcs = [(0, 2, "a", "x", 9), (1, 2, "a", "y", 0), (1, 2, "b", "y", 0)]
-    parts = [Part("analyzer", start=1, fallback=True), Part("analyzer", guessed=False)]
-    machines = {"analyzer": machine(alphabet, arcs, {2: 0})}
-    write_archive(Compiled("weighed", alphabet, machines, {"analyzer": parts}), far)
-    assert Morphology(far).search("analyzer", "a") == [("x", 9, False)]
-    assert Morphology(far).search("analyzer", "b") == [("y", 0, True)]
+    fst = machine(alphabet, [(0, 2, "a", "x", 9), (1, 2, "a", "y", 0), (1, 2, "b", "y", 0)], {2: 0})
+    parts = [Part((factor(fst, start=1),), fallback=True), Part.listed(factor(fst))]
+    search = write_analyzer(far, alphabet, *parts).search
+    assert search("analyzer", "a") == [("x", 9, False)]
+    assert search("analyzer", "b") == [("y", 0, True)]
 
 
 def outputs(morphology, word, n=0):
@@ -122,8 +144,7 @@ def test_a_cycle_is_left_by_any_state_wherever_it_was_entered(far):
 
 
 def test_an_empty_machine_has_no_results(far):
-    write_archive(Compiled("weighed", Alphabet(), {"analyzer": pynini.Fst()}), far)
-    assert outputs(Morphology(far), "a") == []
+    assert outputs(write_analyzer(far, Alphabet(), Part((factor(pynini.Fst()),))), "a") == []
 
 
 def test_weights_beyond_use_do_no_harm(far):

@@ -6,8 +6,8 @@ from itertools import product, zip_longest
 import pynini
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.compiled import Compiled, Part
-from fstrules.compiler.machine import Builder
+from fstrules.compiler.compiled import Compiled, Factor, Part
+from fstrules.compiler.machine import Builder, Machine
 from fstrules.compiler.memory.contexts import compile_rules
 from fstrules.compiler.memory.morphemes import add_letter, compile_lexicon
 from fstrules.formats.segmentation import JOINER, RESERVED, Segmentation, class_symbol, quote
@@ -43,14 +43,11 @@ def build(grammar: Grammar) -> Compiled:
 
     compiled = Compiled("memory", alphabet, {}, facts={"inflections": find_inflections(words)})
     for key, guessers in (("analyzer", (guesser, whole)), ("generator", (speller, joined))):
-        union = compiled.machines[key] = Builder().fst()
-        compiled.parts[key] = []
-        for part in (remembered, *guessers):
-            if part.num_states():
-                start = union.num_states() + part.start()
-                compiled.parts[key].append(Part(key, start, guessed=part is not remembered))
-                union.union(part)
-    compiled.machines["generator"].invert()
+        factors = [
+            Factor("segmenter", Machine.from_fst(pynini.invert(fst) if key == "generator" else fst))
+            for fst in (remembered, *guessers)
+        ]
+        compiled.keys[key] = [Part.listed(factors[0]), *(Part((each,)) for each in factors[1:])]
     return compiled
 
 

@@ -1,17 +1,15 @@
-"""Capitalised and upper-case words, inside the transducer so that exports read them too."""
+"""The factor that reads capitalised and upper-case words: `Sepale` and `SEPALE` as `sepale`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-import numpy as np
-
-from fstrules.compiler.arcs import ArcLists, only_arcs, relabelled, with_arcs
-from fstrules.compiler.machine import ARC, Machine, make_arcs
+from fstrules.compiler.alphabet import Alphabet
+from fstrules.compiler.compiled import Factor, Part, Source
+from fstrules.compiler.machine import Builder
 from fstrules.formats.symbols import EPSILON, IDENTITY
 
-# For a guess, keeping a capital is safer than dropping it.
-GUESSED_LOWERING_COST = 0.5
-LISTED_LOWERING_COST = 0.5
+# Small enough that a common word beats a rare name, at the start of a sentence.
+LOWERING_COST = 0.5
 UPPER_CASE_COST = 1.0
 
 
@@ -24,51 +22,53 @@ def capitals(letters: Iterable[str]) -> dict[int, int]:
     }
 
 
-def with_initial_capital(
-    machine: Machine, start: int, capital: dict[int, int]
-) -> tuple[Machine, int]:
-    """A new start for a left-to-right machine, where a capital may stand for the first letter."""
-    arcs, entry = ArcLists(machine), len(machine.finals)
-    twins, stack = [(EPSILON, EPSILON, 0.0, start)], [(start, LISTED_LOWERING_COST)]
-    while stack:
-        state, cost = stack.pop()
-        for upper, lower, weight, target in arcs[state]:
-            if upper == lower == EPSILON:
-                stack.append((target, cost + weight))
-            elif upper in capital:
-                twins.append((capital[upper], lower, cost + weight, target))
-    return with_arcs(machine, np.full(len(twins), entry), np.array(twins, ARC), 1), entry
-
-
-def with_final_capital(machine: Machine, capital: dict[int, int], name_cost: float) -> Machine:
-    """The same for a guesser, which reads from the end. The lemma may also keep the capital.
-
-    To the rules a capital is a letter in no class: an arc for it beside each arc of its small
-    letter would make the guesser three times as large.
-    """
-    arcs, end = machine.arcs, len(machine.finals)
-    last = only_arcs(
-        machine, np.isfinite(machine.finals[arcs["target"]]) & (arcs["input"] == IDENTITY)
+def in_any_case(
+    parts: Iterable[Part], capital: Mapping[int, int], alphabet: Alphabet
+) -> list[Part]:
+    if not capital:
+        return list(parts)
+    exact, guessing = (
+        _any_case(capital, alphabet, keeps_capitals) for keeps_capitals in (True, False)
     )
-    weights = last.arcs["weight"] + machine.finals[last.arcs["target"]]
-    entering = make_arcs(EPSILON, EPSILON, weights, np.full(len(weights), end + 1))
-    small, large = list(capital), list(capital.values())
-    kept = make_arcs(large, large, name_cost, [end] * len(large))
-    lowered = make_arcs(large, small, GUESSED_LOWERING_COST, [end] * len(large))
-    sources = np.append(last.sources, np.full(2 * len(large), end + 1))
-    result = with_arcs(machine, sources, np.concatenate([entering, kept, lowered]), new_states=2)
-    result.finals[end] = 0.0
-    return result
+    return [
+        replace(part, factors=(guessing if part.source == Source.GUESS else exact, *part.factors))
+        for part in parts
+    ]
 
 
-def in_upper_case(machine: Machine, capital: dict[int, int]) -> Machine:
-    # Where an arc copies both cases, keeping the capital too would give every mixture of them.
-    small = relabelled(machine, {large: each for each, large in capital.items()}, "input")
-    moves = np.column_stack([machine.sources, small.arcs["input"], machine.arcs["target"]])
-    is_capital = small.arcs["input"] != machine.arcs["input"]
-    beside = ~is_capital & np.isin(machine.sources, machine.sources[is_capital])
-    lower = set(map(tuple, moves[beside].tolist()))
-    kept = ~is_capital
-    kept[is_capital] = [tuple(move) not in lower for move in moves[is_capital].tolist()]
-    upper = relabelled(only_arcs(machine, kept), capital, "input")
-    return replace(upper, finals=upper.finals + np.float32(UPPER_CASE_COST))
+def _any_case(capital: Mapping[int, int], alphabet: Alphabet, keeps_capitals: bool) -> Factor:
+    """A word as it is, with a small first letter, or lowered from upper case.
+
+    With `keeps_capitals`, any letter of a word in upper case may stay a capital (MCDONALD). That is
+    for a lexicon to choose from; a guesser would give every mixture.
+    """
+    builder = Builder()
+    copying = builder.state()
+    builder.final(copying)
+    builder.copies(copying, [*alphabet.letters(), IDENTITY], copying)
+    builder.arc(0, EPSILON, EPSILON, copying)
+    for small, large in capital.items():
+        builder.arc(0, large, small, copying, LOWERING_COST)
+    upper = _add_upper_case(builder, capital, alphabet)
+    if keeps_capitals:
+        builder.copies(upper, sorted(set(capital.values())), upper)
+    return Factor("case", builder.machine())
+
+
+def upper_case(capital: Mapping[int, int], alphabet: Alphabet) -> Factor:
+    """Only words in upper case. It has one loop, since each would make a copy of the guesser."""
+    builder = Builder()
+    _add_upper_case(builder, capital, alphabet)
+    return Factor("uppercase", builder.machine())
+
+
+def _add_upper_case(builder: Builder, capital: Mapping[int, int], alphabet: Alphabet) -> int:
+    """Add the state that lowers every capital, and reads no small letter."""
+    state = builder.state()
+    builder.arc(0, EPSILON, EPSILON, state)
+    builder.final(state, UPPER_CASE_COST)
+    caseless = set(alphabet.letters()) - {*capital, *capital.values()}
+    builder.copies(state, [*sorted(caseless), IDENTITY], state)
+    for small, large in capital.items():
+        builder.arc(state, large, small, state)
+    return state

@@ -1,4 +1,8 @@
-"""Each cell as a base, which takes a transducer to make, and plain letters after it."""
+"""Each cell as a chain: a stem, the steps that take a transducer, and plain letters around them.
+
+`Sg;Par = N;Par + {Par}` with the clitic `{Gi}` is the stem `N;Par` and two steps. With that clitic,
+`Sg;All = Sg;Gen + le` is `N;Gen` and the ending `legi`, since `le` is all that `{Gi}` looks at.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -13,25 +17,20 @@ MAX_CHAINS = 1000
 
 
 class Step(NamedTuple):
-    """Plain letters at the end, then a table of rules or a prefix."""
+    """A table of rules, or the plain letters that a later table looks at."""
 
-    letters: str
     affix: Affix
     # If not empty, only the choices of a prefix table that take off one of these.
     removing: tuple[str, ...] = ()
 
 
-class Base(NamedTuple):
+class Chain(NamedTuple):
     root: str  # a stem slot as a parent, or STEM
     steps: tuple[Step, ...] = ()
-
-
-class Chain(NamedTuple):
-    base: Base
+    # The plain letters after and before the steps, which no table has looked at.
     ending: str = ""
-    cost: float = 0.0
-    # Plain letters before the base, which no table has looked at.
     prefix: str = ""
+    cost: float = 0.0
 
 
 class Chains:
@@ -52,9 +51,9 @@ class Chains:
     def _of(self, slot: str, family: str) -> list[Chain]:
         recipes = self.grammar.endings.recipes
         if slot == LEMMA:
-            return [Chain(Base(STEM), self.grammar.endings.citation(family))]
+            return [Chain(STEM, ending=self.grammar.endings.citation(family))]
         if slot not in recipes:
-            return [Chain(Base(slot))]
+            return [Chain(slot)]
         if slot not in self._known:
             costs: dict[Chain, float] = {}
             for recipe in recipes[slot]:
@@ -83,22 +82,25 @@ class Chains:
         return chains
 
     def _with(self, affix: Affix, chain: Chain) -> list[Chain]:
-        base, ending, cost, prefix = chain
+        ending, prefix = chain.ending, chain.prefix
         if not affix.is_table and affix.is_prefix:
             return [chain._replace(prefix=affix.text + prefix)]
         if not affix.is_table:
             return [chain._replace(ending=ending + affix.text)]
         table = self.grammar.tables[affix]
-        sees_history = not ending and not base.steps
+        sees_history = not ending and not chain.steps
         if affix.is_prefix or table.asks_traits or table.width > len(ending) or sees_history:
             return [_stepped(chain, affix)]
         # The plain letters are all that the table looks at, so it can choose now.
         choices = [each for each in table.choices(ending, History()) if each[0] != BLOCKED]
-        return [Chain(base, edit.apply(ending), cost + more, prefix) for edit, more, _ in choices]
+        return [
+            chain._replace(ending=edit.apply(ending), cost=chain.cost + cost)
+            for edit, cost, _ in choices
+        ]
 
 
 def _stepped(chain: Chain, table: Affix, removing: tuple[str, ...] = ()) -> Chain:
-    """The chain's letters, and then the table, as steps of its base."""
-    prefix = [Step("", Affix(chain.prefix, False, True))] if chain.prefix else []
-    steps = (*chain.base.steps, *prefix, Step(chain.ending, table, removing))
-    return Chain(Base(chain.base.root, steps), "", chain.cost)
+    """The chain's letters, and then the table, as steps."""
+    plain = [Affix(chain.prefix, False, True), Affix(chain.ending)]
+    steps = [Step(affix) for affix in plain if affix.text]
+    return Chain(chain.root, (*chain.steps, *steps, Step(table, removing)), cost=chain.cost)

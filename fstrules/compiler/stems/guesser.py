@@ -1,101 +1,105 @@
-"""The guessers: tags and endings put before the machine of bases. They read from the end."""
+"""The cascades that inflect and analyse any word by the rules alone.
 
-from collections.abc import Callable, Iterable
-from typing import NamedTuple
+Their factors read from the end of the word, where the rules are anchored. In generation:
+
+    sepp+N+Sg+Par  --cells-->  sepp<route>  --stems-->  seppa<route><history>
+                   --affixes-->  seppa<route>  --endings-->  seppa
+
+Analysis runs the same stems and affixes the other way, and has the prior in place of `cells`.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.arcs import with_arcs
-from fstrules.compiler.compact import merged, trimmed, with_hubs
+from fstrules.compiler.arcs import widened, with_arcs
+from fstrules.compiler.compact import inverted, minimized, trimmed, with_hubs
+from fstrules.compiler.compiled import Factor
 from fstrules.compiler.machine import Builder, Machine, make_arcs
-from fstrules.compiler.stems.bases import Bases, Wanted
-from fstrules.compiler.stems.chains import Base, Chains
-from fstrules.compiler.stems.stages import Reuse
+from fstrules.compiler.stems.affixes import affix_machines, ending_machine
+from fstrules.compiler.stems.routes import FIRST_PARTS, Markers, Realisation, routes_of
+from fstrules.compiler.stems.stages import stems_machine
 from fstrules.formats.symbols import COMPOUND_BOUNDARY, EPSILON, IDENTITY
-from fstrules.grammar.stems.endings import STEM, slot_of, stem_parent
 from fstrules.grammar.stems.model import StemGrammar
 
 
-class Head(NamedTuple):
-    """The end of a word: `citation` and tags on one side, `ending` on the other."""
+@dataclass
+class Guesser:
+    """The factors that analysis and generation share. They are stored as analysis reads them."""
 
-    cell: str
-    clitic: str | None
-    citation: str
-    ending: str
-    made: Wanted
-    cost: float
-    prefix: str = ""
+    alphabet: Alphabet
+    letters: frozenset[str]  # those that the grammar names; to the rules, all others are alike
+    markers: Markers
+    stems: Factor
+    affixes: list[Factor]  # from the stem outwards
 
-    def analysis(self, alphabet: Alphabet) -> list[int]:
-        tags = [*self.cell.split(";"), *filter(None, [self.clitic])]
-        return alphabet.spell(self.citation) + alphabet.tags(tags)
+    def analyser(self, realisations: Sequence[Realisation]) -> tuple[Factor, ...]:
+        """From a word to its stem and route."""
+        routes = routes_of(realisations)
+        machine = ending_machine(routes, self.markers, self.letters, for_analysis=True)
+        endings = _factor("endings", machine, self.letters, self.alphabet)
+        return endings, *reversed(self._affixes_of(realisations)), self.stems
 
+    def generator(self, realisations: Sequence[Realisation]) -> tuple[Factor, ...]:
+        machine = ending_machine(
+            routes_of(realisations), self.markers, self.letters, for_analysis=False
+        )
+        machine = _copying_first_parts(machine, self.letters, written=EPSILON)
+        endings = _factor("forms", machine, self.letters, self.alphabet)
+        rules = [self.stems, *self._affixes_of(realisations)]
+        return self._cells(realisations), *(factor.inverse() for factor in rules), endings
 
-def word_heads(grammar: StemGrammar) -> list[Head]:
-    chains, endings, heads = Chains(grammar), grammar.endings, []
-    for family in endings.families():
-        cells = list(chains.cells(family)) if family not in endings.closed else []
-        # A class without shapes of its own has those of the class whose stems it uses.
-        roots = [chain.base.root for *_, chain in cells if chain.base.root != STEM]
-        shape = family
-        if roots and family not in grammar.frequencies.stem_ends:
-            shape = slot_of(roots[0]).split(";")[0]
-        heads += [
-            Head(cell, clitic, endings.citation(family), ending, (shape, base), cost, prefix)
-            for cell, clitic, (base, ending, cost, prefix) in cells
-        ]
-    return heads
+    def _affixes_of(self, realisations: Sequence[Realisation]) -> list[Factor]:
+        """Bare stems take none."""
+        return self.affixes if any(each.route.steps for each in realisations) else []
 
-
-def stem_heads(slots: Iterable[str]) -> list[Head]:
-    made = {slot: (slot.split(";")[0], Base(stem_parent(slot))) for slot in slots}
-    return [Head(slot, None, "", "", wanted, 0.0) for slot, wanted in made.items()]
-
-
-def guessing_generator(
-    bases: Bases, heads: list[Head], alphabet: Alphabet, reuse: Reuse
-) -> Machine:
-    builder = Builder()
-    entries = bases.entries(builder, [(head.made, head.prefix) for head in heads])
-    for head in heads:
-        state = builder.branch(0, reversed(head.analysis(alphabet)), ())
-        entry = entries[head.made, head.prefix]
-        builder.path(state, (), alphabet.spell(head.ending[::-1]), entry, head.cost)
-    return _finished(builder.machine(), reuse)
+    def _cells(self, realisations: Sequence[Realisation]) -> Factor:
+        """From tags to the marker of a route. Only what follows the last # of a lemma inflects."""
+        builder, boundary = Builder(), ord(COMPOUND_BOUNDARY)
+        stem, first_parts = builder.state(), builder.state()
+        copied = [label for label in self.alphabet.letters() if label != boundary]
+        for state, written in ((stem, FIRST_PARTS), (first_parts, EPSILON)):
+            builder.final(state)
+            builder.copies(state, [*copied, IDENTITY], state)
+            builder.arc(state, boundary, written, first_parts)
+        for each in realisations:
+            state = builder.branch(0, reversed(each.analysis(self.alphabet)), ())
+            builder.arc(state, EPSILON, self.markers[each.route], stem, each.cost)
+        return Factor("cells", builder.machine(), backwards=True)
 
 
-def guessing_analyser(
-    bases: Bases,
-    heads: list[Head],
+def build_guesser(
+    grammar: StemGrammar,
+    words: Sequence[Realisation],
+    bare_stems: Sequence[Realisation],
+    letters: frozenset[str],
     alphabet: Alphabet,
-    prior: Callable[[Head], float],
-    reuse: Reuse,
-) -> Machine:
-    builder = Builder()
-    entries = bases.entries(builder, [(head.made, head.prefix) for head in heads], inverse=True)
-    for head in heads:
-        state = builder.branch(0, alphabet.spell(head.ending[::-1]), ())
-        written = reversed(head.analysis(alphabet))
-        builder.path(state, (), written, entries[head.made, head.prefix], prior(head))
-    return _finished(builder.machine(), reuse)
+) -> Guesser:
+    def shared(name: str, machine: Machine) -> Factor:
+        machine = _copying_first_parts(machine, letters, written=FIRST_PARTS)
+        return _factor(name, inverted(machine), letters, alphabet)
+
+    markers = Markers()
+    stems, histories = stems_machine(grammar, routes_of([*words, *bare_stems]), markers, letters)
+    affixes = affix_machines(grammar, routes_of(words), markers, histories, letters)
+    factors = [shared("affixes", machine) for machine in affixes]
+    return Guesser(alphabet, letters, markers, shared("stems", stems), factors)
 
 
-def with_first_parts(generator: Machine, alphabet: Alphabet) -> Machine:
-    """Inflect only what follows the last # of a lemma, and leave the boundaries out."""
-    ends, rest = np.flatnonzero(np.isfinite(generator.finals)), len(generator.finals)
-    boundary = ord(COMPOUND_BOUNDARY)
-    entering = make_arcs(boundary, EPSILON, generator.finals[ends], np.full(len(ends), rest))
-    letters, again = (
-        np.array([*alphabet.letters(), IDENTITY]),
-        [rest] * (len(alphabet.letters()) + 1),
-    )
-    loops = make_arcs(letters, np.where(letters == boundary, EPSILON, letters), 0.0, again)
-    machine = with_arcs(generator, np.append(ends, again), np.append(entering, loops), 1)
-    machine.finals[rest] = 0.0
+def _factor(name: str, machine: Machine, letters: frozenset[str], alphabet: Alphabet) -> Factor:
+    """Rules copy by identity arcs every letter that they do not name, known to us or not."""
+    unnamed = set(alphabet.letters()) - set(map(ord, letters))
+    return Factor(name, widened(with_hubs(minimized(trimmed(machine))), unnamed), backwards=True)
+
+
+def _copying_first_parts(machine: Machine, letters: frozenset[str], written: int) -> Machine:
+    """Wherever the word could start, the first parts of a compound may come before it."""
+    starts, loop = np.flatnonzero(np.isfinite(machine.finals)), len(machine.finals)
+    entering = make_arcs(FIRST_PARTS, written, machine.finals[starts], np.full(len(starts), loop))
+    labels = [*sorted(map(ord, letters)), IDENTITY]
+    loops = make_arcs(labels, labels, 0.0, [loop] * len(labels))
+    machine = with_arcs(machine, np.append(starts, loops["target"]), np.append(entering, loops), 1)
+    machine.finals[loop] = 0.0
     return machine
-
-
-def _finished(machine: Machine, reuse: Reuse) -> Machine:
-    return reuse(["guesser", machine], lambda: with_hubs(merged(trimmed(machine))))

@@ -1,24 +1,46 @@
-"""The keys for use with other tools: the three stages, and the rewriter of a lexicon's stems."""
+"""The public keys for use with other tools: the three stages, and the rewriter of a lexicon.
+
+Lookup needs none of them, so they are made from an archive's cascades and grammar when wanted.
+The stages take `sepp+N+Gen` to `sepa`, and the rewriter takes `sepp+N+Gen>le` to `sepale`.
+"""
 
 from dataclasses import replace
 
 import numpy as np
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.arcs import only_arcs, relabelled, with_arcs
-from fstrules.compiler.compact import merged, united, with_hubs
+from fstrules.compiler.arcs import only_arcs, relabelled, widened, with_arcs
+from fstrules.compiler.compact import minimized, mirrored, united, with_hubs
+from fstrules.compiler.compiled import Compiled, Source
 from fstrules.compiler.machine import Builder, Machine, make_arcs
-from fstrules.compiler.stems.stages import Stage
+from fstrules.compiler.product import product
+from fstrules.compiler.stems.build import STEM_SLOTS, letters_named
+from fstrules.compiler.stems.stages import Stage, build_stages
+from fstrules.formats.far import STAGE_KEYS
 from fstrules.formats.symbols import EPSILON, FIRST_LONG_LABEL, IDENTITY
 from fstrules.grammar.notation import escape
+from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.table import History
 
 ENDING_BOUNDARY = ">"
 LISTED_MARKER = "<listed>"
 
 
-def public_stages(stages: list[Stage], alphabet: Alphabet) -> dict[str, Machine]:
-    """Backward machines: the first stage reads tags, and the last one drops the marker."""
+def stage_keys(compiled: Compiled, grammar: StemGrammar) -> dict[str, Machine]:
+    """The markers between the stages get names, which join the alphabet."""
+    alphabet, letters = compiled.alphabet, letters_named(grammar)
+    unnamed = set(alphabet.letters()) - set(map(ord, letters))
+    stages = [
+        mirrored(widened(with_hubs(minimized(machine)), unnamed))
+        for machine in _with_named_markers(build_stages(grammar, letters), alphabet)
+    ]
+    listed = product([part for part in compiled.keys[STEM_SLOTS] if part.source != Source.GUESS])
+    additions = _for_listed_stems(listed, alphabet)
+    return dict(zip(STAGE_KEYS, map(united, zip(stages, additions, strict=True)), strict=True))
+
+
+def _with_named_markers(stages: list[Stage], alphabet: Alphabet) -> list[Machine]:
+    """The first stage reads tags, and the last one drops the marker."""
     end, grade, secondary = stages
     builder, at_start = Builder(), end.machine.sources == end.machine.start
     offset = builder.include(only_arcs(end.machine, ~at_start))
@@ -31,24 +53,19 @@ def public_stages(stages: list[Stage], alphabet: Alphabet) -> dict[str, Machine]
         return relabelled(machine, labels, side)
 
     unmarked = relabelled(secondary.machine, dict.fromkeys(secondary.after, EPSILON), "output")
-    machines = {
-        "stem_end": named(builder.machine(), end.after, "output"),
-        "stem_grade": named(named(grade.machine, grade.before, "input"), grade.after, "output"),
-        "secondary": named(unmarked, secondary.before, "input"),
-    }
-    return {key: with_hubs(merged(machine)) for key, machine in machines.items()}
+    return [
+        named(builder.machine(), end.after, "output"),
+        named(named(grade.machine, grade.before, "input"), grade.after, "output"),
+        named(unmarked, secondary.before, "input"),
+    ]
 
 
-def with_listed_stems(
-    stages: dict[str, Machine], listed: Machine, alphabet: Alphabet
-) -> dict[str, Machine]:
-    """Left to right. The first stage makes a listed stem, and marks it for the others to pass."""
+def _for_listed_stems(listed: Machine, alphabet: Alphabet) -> list[Machine]:
+    """The first stage makes a listed stem whole, and marks it for the other two to pass."""
     marker, letters = alphabet.label(LISTED_MARKER), [*alphabet.letters(), IDENTITY]
     ends, end = np.flatnonzero(np.isfinite(listed.finals)), len(listed.finals)
     marking = make_arcs(EPSILON, marker, listed.finals[ends], np.full(len(ends), end))
-    marked = with_arcs(
-        replace(listed, finals=np.full_like(listed.finals, np.inf)), ends, marking, 1
-    )
+    marked = with_arcs(_without_finals(listed), ends, marking, 1)
     marked.finals[end] = 0.0
     additions = [marked]
     for written in (marker, EPSILON):
@@ -56,9 +73,11 @@ def with_listed_stems(
         builder.copies(0, letters, 0)
         builder.final(builder.path(0, [marker], [written]))
         additions.append(builder.machine())
-    return {
-        key: united([stages[key], more])[0] for key, more in zip(stages, additions, strict=True)
-    }
+    return additions
+
+
+def _without_finals(machine: Machine) -> Machine:
+    return replace(machine, finals=np.full_like(machine.finals, np.inf))
 
 
 def _name(history: History) -> str:
@@ -66,8 +85,9 @@ def _name(history: History) -> str:
     return f"<{'|'.join([str(history.slot), *changes])}>"
 
 
-def rewriter(stem_generator: Machine, slots: list[str], alphabet: Alphabet) -> Machine:
+def rewriter(compiled: Compiled, grammar: StemGrammar) -> Machine:
     """Stems with the tags of a slot become variants, > goes, and all else passes."""
+    alphabet, slots = compiled.alphabet, grammar.stem_slots
     builder, boundary = Builder(), alphabet.label(ENDING_BOUNDARY)
     stem_tags = {label for slot in slots for label in alphabet.tags(slot.split(";"))}
     other_tags = [
@@ -82,11 +102,20 @@ def rewriter(stem_generator: Machine, slots: list[str], alphabet: Alphabet) -> M
     builder.arc(rest, boundary, EPSILON, rest)
     builder.arc(0, EPSILON, EPSILON, rest)
 
-    stems = only_arcs(stem_generator, stem_generator.arcs["input"] != boundary)
-    ends = np.flatnonzero(np.isfinite(stems.finals))
-    offset = builder.include(replace(stems, finals=np.full_like(stems.finals, np.inf)))
+    stems = _stem_generator(compiled, grammar)
+    stems = only_arcs(stems, stems.arcs["input"] != boundary)
+    offset = builder.include(_without_finals(stems))
     builder.arc(0, EPSILON, EPSILON, stems.start + offset)
-    for end in ends.tolist():
+    for end in np.flatnonzero(np.isfinite(stems.finals)).tolist():
         builder.arc(end + offset, EPSILON, EPSILON, rest, float(stems.finals[end]))
         builder.arc(end + offset, boundary, EPSILON, 0, float(stems.finals[end]))
     return builder.machine()
+
+
+def _stem_generator(compiled: Compiled, grammar: StemGrammar) -> Machine:
+    """Of every stem slot; and of every cell, where the grammar shows these as its stems."""
+    shown = compiled.whole.get("stem_generator") or product(compiled.keys["stem_generator"])
+    if grammar.endings.shown_stems:
+        return shown
+    slots = product(compiled.keys[STEM_SLOTS])
+    return slots if set(grammar.cells()) <= set(grammar.stem_slots) else united([slots, shown])

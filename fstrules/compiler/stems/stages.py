@@ -1,29 +1,26 @@
 """The transducers of the three stages, which read and write from the end of the word.
 
-A marker at the end of the stem tells each stage the slot and the changes made before it.
+In: `sepp<N;Gen>`. The stem-end stage makes `seppa<N;Gen|ε>a>`, the grade stage `sepa<...>`, and the
+secondary stage leaves that alone. The marker tells each stage the slot and the changes before it.
 """
 
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache
 
+from fstrules.compiler.arcs import only_arcs
+from fstrules.compiler.compact import composed
 from fstrules.compiler.machine import Builder, Machine
 from fstrules.compiler.stems.choices import TableStates
+from fstrules.compiler.stems.routes import Markers, Route
 from fstrules.compiler.stems.tails import Tails
+from fstrules.formats.symbols import EPSILON, FIRST_MARKER
+from fstrules.grammar.stems.endings import STEM, Affix, stem_parent
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.patterns import Edit
 from fstrules.grammar.stems.rules import STAGES
 from fstrules.grammar.stems.table import History
-
-# Markers are numbered from here, above every symbol.
-FIRST_MARKER = 1 << 28
-
-# Gives the machine that was built from the same inputs before, or else builds it.
-Reuse = Callable[[Sequence[object], Callable[[], Machine]], Machine]
-
-
-def build_anew(_inputs: Sequence[object], build: Callable[[], Machine]) -> Machine:
-    return build()
 
 
 @dataclass
@@ -34,45 +31,68 @@ class Stage:
     after: dict[int, History]
 
 
-def build_stages(
-    grammar: StemGrammar, letters: frozenset[str], reuse: Reuse = build_anew
-) -> list[Stage]:
+def build_stages(grammar: StemGrammar, letters: frozenset[str]) -> list[Stage]:
     stages = []
     before = dict(enumerate(map(History, grammar.stem_slots), FIRST_MARKER))
     for name in STAGES:
-        standing_for = _representatives(grammar, name)
-        results = (h.after(name, edit) for h in before.values() for edit in standing_for.values())
-        markers = {history: n for n, history in enumerate(dict.fromkeys(results), FIRST_MARKER)}
-        inputs = [name, grammar.stages[name].fingerprint(), grammar.sounds.text(), sorted(letters)]
-        build = partial(_machine, grammar, name, letters, before, standing_for, markers)
-        machine = reuse([*inputs, before, standing_for], build)
-        used = set(machine.arcs["output"][machine.sources == machine.start].tolist())
-        after = {marker: history for history, marker in markers.items() if marker in used}
-        stages.append(Stage(machine, before, after))
-        before = after
+        stages.append(_stage(grammar, name, letters, before))
+        before = stages[-1].after
     return stages
 
 
-def _machine(
-    grammar: StemGrammar,
-    name: str,
-    letters: frozenset[str],
-    before: dict[int, History],
-    standing_for: dict[Edit, Edit],
-    markers: dict[History, int],
-) -> Machine:
-    builder = Builder()
-    states = TableStates(
-        grammar.stages[name], Tails(builder, letters, grammar.sounds), standing_for
-    )
+def stems_machine(
+    grammar: StemGrammar, routes: Sequence[Route], markers: Markers, letters: frozenset[str]
+) -> tuple[Machine, dict[Affix, dict[int, History]]]:
+    """The stages as one factor, which makes the stem of each route.
+
+    They multiply little, so they are composed in advance. If a route goes on with a table, a marker
+    tells that table what it needs to know of the changes. Also returns these markers, by table.
+    """
+    end, grade, secondary = build_stages(grammar, letters)
+    stems = composed(end.machine, composed(grade.machine, secondary.machine))
+
+    builder, at_start = Builder(), stems.sources == stems.start
+    offset = builder.include(only_arcs(stems, ~at_start))
+    # The ways into the stages, for each stem: the history that a way makes, its state and its cost.
+    entries: dict[str, list[tuple[History, int, float]]] = defaultdict(list)
+    entries[STEM].append((History(), Tails(builder, letters, grammar.sounds).free, 0.0))
+    for _, marker, weight, target in stems.arcs[at_start].tolist():
+        history = secondary.after[marker]
+        entries[stem_parent(str(history.slot))].append((history, target + offset, weight))
+    told: dict[Affix, dict[int, History]] = defaultdict(dict)
+
+    @cache
+    def state_for(root: str, table: Affix | None) -> int:
+        state = builder.state()
+        for history, target, weight in entries[root]:
+            marker = EPSILON
+            if table:
+                marker = markers[table, grammar.tables[table].open_after(history)]
+                told[table].setdefault(marker, history)
+            builder.arc(state, EPSILON, marker, target, weight)
+        return state
+
+    for route in routes:
+        builder.arc(0, markers[route], markers[route], state_for(route.root, route.first_table))
+    return builder.machine(), told
+
+
+def _stage(
+    grammar: StemGrammar, name: str, letters: frozenset[str], before: dict[int, History]
+) -> Stage:
+    builder, representative = Builder(), _representatives(grammar, name)
+    tails = Tails(builder, letters, grammar.sounds)
+    states = TableStates(grammar.stages[name], tails, representative)
+    after: dict[History, int] = {}
     for marker, history in before.items():
         for edit, state, cost in states.entries(history):
-            builder.arc(0, marker, markers[history.after(name, standing_for[edit])], state, cost)
-    return builder.machine()
+            longer = history.after(name, representative[edit])
+            builder.arc(0, marker, after.setdefault(longer, FIRST_MARKER + len(after)), state, cost)
+    return Stage(builder.machine(), before, {marker: history for history, marker in after.items()})
 
 
 def _representatives(grammar: StemGrammar, stage: str) -> dict[Edit, Edit]:
-    """Changes that no later rule tells apart share a marker."""
+    """Changes that no later rule tells apart share a marker, that of the first of them."""
     sieves = [table.sieve for table in (*grammar.stages.values(), *grammar.tables.values())]
     firsts: dict[tuple[int, ...], Edit] = {}
     return {

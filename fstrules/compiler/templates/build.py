@@ -6,7 +6,8 @@ from typing import Any
 import pynini
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.compiled import Compiled, Part
+from fstrules.compiler.compiled import Compiled, Factor, Part
+from fstrules.compiler.machine import Machine
 from fstrules.compiler.templates.alternations import Alternations
 from fstrules.compiler.templates.script import in_script
 from fstrules.compiler.templates.words import Words
@@ -41,18 +42,19 @@ def build(grammar: Grammar) -> Compiled:
         )
 
     radicals = [*model.roots.radicals, *(r for lemma in model.roots.lemmas for r in lemma.root)]
-    generator, starts = _union(plain)
+    forms = {guessed: Factor("words", Machine.from_fst(fst)) for guessed, fst in plain.items()}
+    words_of = {
+        g: Factor("words", Machine.from_fst(pynini.invert(fst))) for g, fst in plain.items()
+    }
+    shaped = {
+        g: Factor("shaped", Machine.from_fst(pynini.invert(fst))) for g, fst in marked.items()
+    }
     return Compiled(
         "templates",
         alphabet,
         {
-            "generator": generator,
-            "analyzer": pynini.invert(generator),
-            "shapes": _union(marked)[0].invert(),
-        },
-        parts={
-            key: [Part(key, start, guessed=guessed) for guessed, start in sorted(starts.items())]
-            for key in ("analyzer", "generator")
+            key: [Part((f,)) if guessed else Part.listed(f) for guessed, f in factors.items()]
+            for key, factors in (("generator", forms), ("analyzer", words_of), ("shapes", shaped))
         },
         slots={"generator": list(model.cells)},
         facts={
@@ -86,17 +88,6 @@ def _compact(fst: pynini.Fst) -> pynini.Fst:
     """Merge what paths share. Labels and weights stay on their arcs, so identity pairs hold."""
     mapper = pynini.EncodeMapper("standard", encode_labels=True, encode_weights=True)
     return pynini.determinize(fst.rmepsilon().encode(mapper)).minimize().decode(mapper)
-
-
-def _union(parts: dict[bool, pynini.Fst]) -> tuple[pynini.Fst, dict[bool, int]]:
-    """One machine, and the state at which each part starts in it."""
-    whole, starts = pynini.Fst(), {}
-    whole.set_start(whole.add_state())
-    for guessed, part in parts.items():
-        if part.num_states():
-            starts[guessed] = whole.num_states() + part.start()
-            whole.union(part)
-    return whole, starts
 
 
 def _shape(model: Model, found: RootClass, template: str) -> dict[str, Any]:

@@ -6,7 +6,7 @@
 
 #include <utility>
 
-#include "lattice.hpp"
+#include "results.hpp"
 
 namespace fstrules {
 
@@ -26,7 +26,7 @@ struct Output {
 
 class BestOutputs {
 public:
-    BestOutputs(const Symbols& symbols, const Lattice& lattice)
+    BestOutputs(const Symbols& symbols, const Results& lattice)
         : symbols_(symbols), lattice_(lattice) {}
 
     void start() {
@@ -35,11 +35,11 @@ public:
         texts_.clear();
         tags_.clear();
         given_.clear();
-        seen_in_.assign(lattice_.nodes.size(), 0);
+        seen_in_.assign(lattice_.size(), 0);
         work_ = round_ = 0;
         Prefix empty{NO_PATH, 0, 0, EPSILON, 0, 0, NONE, OPEN};
-        for (uint32_t root : lattice_.roots)
-            add_member(empty, {lattice_.nodes[root].rest, root, EPSILON});
+        for (Entry root : lattice_.roots)
+            add_member(empty, {root.cost + lattice_.rest(root.node), root.node, EPSILON});
         push(empty);
     }
 
@@ -171,9 +171,8 @@ private:
 
     // Most of a lattice offers no choice.
     void follow_chain(Prefix& prefix, uint32_t& node) {
-        while (lattice_.nodes[node].first_edge != NONE && texts_.size() <= MAX_RANKING_BYTES) {
-            const Edge& edge = lattice_.edges[lattice_.nodes[node].first_edge];
-            if (edge.next != NONE) return;
+        while (lattice_.edges(node).size() == 1 && texts_.size() <= MAX_RANKING_BYTES) {
+            const Edge& edge = *lattice_.edges(node).first;
             ++work_;
             node = edge.target;
             if (edge.label != EPSILON) write(prefix, edge.label);
@@ -191,26 +190,25 @@ private:
             Member member = frontier_.back();
             frontier_.pop_back();
             if (std::exchange(seen_in_[member.node], round_) == round_) continue;
-            const Node& node = lattice_.nodes[member.node];
-            if (node.first_edge == NONE) {
+            Edges edges = lattice_.edges(member.node);
+            if (edges.size() == 0) {
                 Prefix whole = prefix;
                 whole.cost = member.cost;
-                whole.kind = node.guessed ? GUESSED : KNOWN;
+                whole.kind = member.node == Results::GUESSED_END ? GUESSED : KNOWN;
                 push(whole);
             }
-            for (uint32_t index = node.first_edge; index != NONE; ++work_) {
-                const Edge& edge = lattice_.edges[index];
-                Cost detour = edge.cost + lattice_.nodes[edge.target].rest - node.rest;
+            for (const Edge& edge : edges) {
+                ++work_;
+                Cost detour = edge.cost + lattice_.rest(edge.target) - lattice_.rest(member.node);
                 (edge.label ? moves_ : frontier_)
                     .push_back({member.cost + detour, edge.target, edge.label});
                 if (!edge.label) std::push_heap(frontier_.begin(), frontier_.end(), dearer);
-                index = edge.next;
             }
         }
     }
 
     const Symbols& symbols_;
-    const Lattice& lattice_;
+    const Results& lattice_;
     std::vector<Prefix> queue_;
     std::vector<Member> members_, frontier_, moves_;
     std::vector<Tag> tags_;

@@ -42,14 +42,12 @@ struct Arcs {
         while (first != end && first->input < label) ++first;
         return first;
     }
-
-    // A letter that the archive lacks is read by both wildcards.
-    Arcs reading(Label label) const {
-        const Arc *first = first_reading(label), *last = first;
-        while (last != end && last->input <= (label == IDENTITY ? UNKNOWN : label)) ++last;
-        return {first, last};
-    }
 };
+
+// Whether an arc's label reads a symbol. A letter that the archive lacks is read by both wildcards.
+inline bool reads(Label on_arc, Label symbol) {
+    return on_arc == symbol || (symbol == IDENTITY && on_arc == UNKNOWN);
+}
 
 struct Layout {
     uint64_t states, state_count, arcs, end, lookahead;
@@ -89,9 +87,6 @@ public:
     void prefetch(uint32_t index) const {
         image_->prefetch(layout_.states + sizeof(State) * index);
     }
-    void prefetch_arcs(uint32_t index) const {
-        image_->prefetch(layout_.arcs + sizeof(Arc) * uint64_t{state(index).first});
-    }
 
     uint64_t class_bit(Label label) const {
         return uint64_t{1} << (classes_[label % BUCKETS] & 31);
@@ -108,11 +103,16 @@ private:
     const char* classes_;
 };
 
-// See `Part` in compiler/compiled.py.
-struct Part {
+// See `Factor` in compiler/compiled.py.
+struct Factor {
     Machine machine;
     uint32_t start;
-    bool backwards, guessed, fallback;
+    bool backwards, inverted;
+
+    bool operator==(const Factor& other) const {
+        return machine.identity() == other.machine.identity() && start == other.start &&
+               backwards == other.backwards && inverted == other.inverted;
+    }
 };
 
 }  // namespace fstrules

@@ -23,10 +23,9 @@ public:
     explicit Printer(const Transducer& transducer) : search(transducer) {}
 
     // `shown` and `inputs` are the same lines, as given and in NFC.
-    void print(std::string_view shown, std::string_view inputs, size_t n, double beam) {
-        if (n != n_ || beam != beam_) forget();
-        n_ = n;
-        beam_ = beam;
+    void print(std::string_view shown, std::string_view inputs, Wanted wanted) {
+        if (!(wanted == wanted_)) forget();
+        wanted_ = wanted;
         printed.clear();
         remarks.clear();
         for (size_t index = 0; !shown.empty(); ++index) {
@@ -51,7 +50,7 @@ private:
 
     void print_new(size_t index, std::string_view word, std::string_view input) {
         size_t start = printed.size(), results = 0;
-        Outcome outcome = search.run(input, n_, beam_, [&](const Output& output) {
+        Outcome outcome = search.run(input, wanted_, [&](const Output& output) {
             printed.append(word).append(1, '\t').append(output.text);
             print_weight(output.cost);
             ++results;
@@ -104,8 +103,7 @@ private:
         places_.clear();
     }
 
-    size_t n_ = 0;
-    double beam_ = -1;
+    Wanted wanted_{0, -1, ALWAYS};
     std::string memory_;
     Table places_;
 };

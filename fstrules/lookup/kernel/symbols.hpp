@@ -13,6 +13,8 @@ namespace fstrules {
 
 using Label = uint32_t;
 constexpr Label EPSILON = 0, IDENTITY = 0x110000, UNKNOWN = 0x110001, FIRST_LONG_LABEL = 0x110010;
+// From here on, labels are markers that one factor writes for the next. They have no text.
+constexpr Label FIRST_MARKER = 1 << 28;
 
 // A flag diacritic such as @U.CASE.GEN@. Features and values are numbered; value 0 is "none".
 struct Flag {
@@ -89,8 +91,13 @@ public:
     uint32_t features() const { return features_; }
     bool has_letter(Label code) const { return code && code < IDENTITY && letters_[code]; }
 
+    // The label of the arcs that read a symbol of a lattice.
+    Label read_as(Label symbol) const {
+        return symbol <= UNKNOWN && !has_letter(symbol) ? IDENTITY : symbol;
+    }
+
     const Flag* flag(Label label) const {
-        if (label < FIRST_LONG_LABEL || !features_) return nullptr;
+        if (!features_ || label < FIRST_LONG_LABEL || label >= FIRST_MARKER) return nullptr;
         const Flag& flag = flags_[index(label)];
         return flag.operation ? &flag : nullptr;
     }

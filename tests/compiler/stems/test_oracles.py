@@ -6,7 +6,7 @@ import re
 import pynini
 import pytest
 
-from fstrules.compiler.stems.build import StemCompiler
+import fstrules
 from fstrules.grammar.stems.interpreter import Paradigm, ranked
 from fstrules.grammar.stems.model import StemGrammar
 from tests import stem_grammars as toy
@@ -71,16 +71,15 @@ def test_the_archive_generates_what_the_interpreter_does(seed, tmp_path):
 def test_the_stages_compose_to_the_stem_generator(seed):
     rng = random.Random(seed)
     source = random_grammar(rng)
-    model, compiled = StemGrammar.of(source), StemCompiler(source).compiled()
-    machines = compiled.machines
+    model, (alphabet, machines) = StemGrammar.of(source), toy.public_keys(source)
     cascade = machines["stem_end"] @ machines["stem_grade"] @ machines["secondary"]
     for _ in range(30):
         stem = toy.random_word(rng).replace("é", "z")
-        labels = compiled.alphabet.spell(stem) + compiled.alphabet.tags(["N", "Gen"])
+        labels = alphabet.spell(stem) + alphabet.tags(["N", "Gen"])
         expected = costs(Paradigm(model, stem).forms("stem N;Gen"))
         assert toy.outputs(cascade, labels) == expected
         assert toy.outputs(machines["stem_generator"], labels) == expected
-        rewritten = toy.outputs(machines["rewriter"], labels + compiled.alphabet.spell(">le"))
+        rewritten = toy.outputs(machines["rewriter"], labels + alphabet.spell(">le"))
         assert rewritten == {f"{form}le": cost for form, cost in expected.items()}
 
 
@@ -102,7 +101,7 @@ def test_a_stage_is_what_cdrewrite_makes_of_its_rules(seed, tmp_path):
 
 
 def test_every_key_of_the_interface_opens_in_pynini(tmp_path):
-    toy.morphology(toy.grammar(rules=toy.RULES), tmp_path)
+    fstrules.compile(toy.grammar(rules=toy.RULES), tmp_path / "test.far")
     far = pynini.Far(str(tmp_path / "test.far"))
     keys = "analyzer generator stem_analyzer stem_generator stem_end stem_grade secondary rewriter"
     for key in keys.split():

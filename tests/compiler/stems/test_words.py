@@ -5,7 +5,6 @@ import os
 import pytest
 
 import fstrules
-from fstrules.compiler.stems.build import StemCompiler
 from tests import stem_grammars as toy
 
 EXCEPTIONS = """\
@@ -132,11 +131,11 @@ def test_what_a_lexicon_may_not_have_meant_is_said(compiled, caplog):
 
 
 def test_the_stages_compose_to_a_listed_stem_too():
-    compiled = StemCompiler(SOURCE).compiled()
-    end, grade, secondary = (compiled.machines[k] for k in ("stem_end", "stem_grade", "secondary"))
-    labels = compiled.alphabet.spell("käsi") + compiled.alphabet.tags(["N", "Gen"])
+    alphabet, machines = toy.public_keys(SOURCE)
+    end, grade, secondary = (machines[k] for k in ("stem_end", "stem_grade", "secondary"))
+    labels = alphabet.spell("käsi") + alphabet.tags(["N", "Gen"])
     found = toy.outputs(end @ grade @ secondary, labels)
-    assert found == pytest.approx(toy.outputs(compiled.machines["stem_generator"], labels))
+    assert found == pytest.approx(toy.outputs(machines["stem_generator"], labels))
     assert min(found, key=found.get) == "käe"
 
 

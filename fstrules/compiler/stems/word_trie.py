@@ -12,7 +12,7 @@ from fstrules.grammar.stems.lexicon import parts, plain
 BOUNDARY = ord(COMPOUND_BOUNDARY)
 
 
-class ListedWords:
+class WordTrie:
     """Puts listings into a builder: for analysis if it has costs, else for generation."""
 
     def __init__(

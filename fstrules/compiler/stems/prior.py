@@ -1,0 +1,111 @@
+"""The last factor of a guess: it writes the tags, and weighs the cell and the shape of the stem.
+
+In, read from the end: `sepp<route>`. Out: `sepp+N+Sg+All`, at the cost of the cell `Sg;All`, of a
+noun's ending in `-sepp`, and of its letters. Without this prior, `sepa` would be best read as a
+lemma `sepa`, to which nothing has happened.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+
+from fstrules.compiler.alphabet import Alphabet
+from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.stems.routes import Markers, Realisation
+from fstrules.formats.symbols import EPSILON, IDENTITY
+from fstrules.grammar.stems.frequencies import START, Frequencies
+
+# For a guess, keeping a capital is safer than dropping it.
+LOWERING_COST = 0.5
+
+
+@dataclass
+class Prior:
+    """What the priors of one grammar have in common."""
+
+    frequencies: Frequencies
+    alphabet: Alphabet
+    markers: Markers
+    letters: frozenset[str]  # those that the grammar names
+    capitals: Mapping[int, int]  # by their small letters; empty if case is no concern
+    name_cost: float  # of a lemma that keeps its capital
+
+    def machine(
+        self,
+        realisations: Iterable[Realisation],
+        cost: Callable[[Realisation], float],
+        least: float,
+    ) -> Machine:
+        """An end that fewer than `least` stems have is left out of the shapes."""
+        builder = Builder()
+        shapes, writing = _Shapes(self, builder, least), builder.writer()
+        for each in realisations:
+            first, *rest = reversed(each.analysis(self.alphabet))
+            target = writing(rest, shapes[each.shape])
+            builder.arc(0, self.markers[each.route], first, target, cost(each))
+        return builder.machine()
+
+
+class _Shapes:
+    """For each word class, a trie of the ends of its stems, which leads to a loop for the rest."""
+
+    def __init__(self, prior: Prior, builder: Builder, least: float) -> None:
+        self._prior = prior
+        self._builder = builder
+        self._least = least
+        self._costs = {
+            letter: round(prior.frequencies.letter_cost(letter.lower()), 3)
+            for letter in (*sorted(prior.letters), *map(chr, prior.alphabet.letters()))
+        }
+        self._roots: dict[str, int] = {}
+        self._hubs: dict[frozenset[str], int] = {}
+        self._rest = builder.state()
+        self._unnamed = self._unnamed_letters()
+        builder.final(self._rest)
+        self._add_letters(self._rest, but=frozenset())
+
+    def __getitem__(self, family: str) -> int:
+        if family not in self._roots:
+            self._roots[family] = self._trie(family)
+        return self._roots[family]
+
+    def _trie(self, family: str) -> int:
+        builder, shape = self._builder, self._prior.frequencies.shape(family, self._least)
+        states = {end: builder.state() for end in shape}
+        for end, (listed, otherwise) in shape.items():
+            state, letters = states[end], frozenset(listed) - {START}
+            # No stem is empty.
+            if end:
+                builder.final(state, round(listed.get(START, otherwise), 3))
+            for letter in sorted(letters):
+                target = states.get(letter + end, self._rest)
+                cost = round(listed[letter] + self._costs[letter], 3)
+                builder.arc(state, ord(letter), ord(letter), target, cost)
+            builder.arc(state, EPSILON, EPSILON, self._hub(letters), round(otherwise, 3))
+        return states[""]
+
+    def _hub(self, but: frozenset[str]) -> int:
+        """The arcs for all other letters. Most ends list one letter or two, so many share these."""
+        if but not in self._hubs:
+            self._hubs[but] = self._builder.state()
+            self._add_letters(self._hubs[but], but)
+        return self._hubs[but]
+
+    def _add_letters(self, state: int, but: frozenset[str]) -> None:
+        for letter in sorted(self._prior.letters - but):
+            self._builder.arc(state, ord(letter), ord(letter), self._rest, self._costs[letter])
+        self._builder.arc(state, EPSILON, EPSILON, self._unnamed)
+
+    def _unnamed_letters(self) -> int:
+        """To the rules a capital is one of these, and only here does it become a small letter."""
+        builder, prior = self._builder, self._prior
+        state, word_start = builder.state(), builder.state()
+        builder.final(word_start)
+        for letter in sorted(self._costs.keys() - prior.letters):
+            builder.arc(state, ord(letter), ord(letter), self._rest, self._costs[letter])
+        builder.arc(state, IDENTITY, IDENTITY, self._rest, prior.frequencies.letter_cost(""))
+        for small, capital in prior.capitals.items():
+            cost = self._costs[chr(small)]
+            builder.arc(state, capital, small, word_start, cost + LOWERING_COST)
+            if prior.name_cost:
+                builder.arc(state, capital, capital, word_start, cost + prior.name_cost)
+        return state

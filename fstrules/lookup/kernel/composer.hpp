@@ -1,0 +1,241 @@
+// Composes a lattice with one factor, and keeps the output side: what the factor writes for any
+// string of the lattice. Only the pairs of node and state that the input reaches are visited.
+//
+// The walk is depth first, so when it leaves a pair it knows whether that pair leads to an end.
+#pragma once
+
+#include "flags.hpp"
+#include "lattice.hpp"
+#include "machine.hpp"
+
+namespace fstrules {
+
+// Times round a cycle that reads nothing, as in hfst-lookup.
+constexpr uint32_t MAX_LAPS = 5;
+// The work that one factor may take for one input.
+constexpr size_t MAX_PAIRS = 1'000'000, MAX_ARCS_TRIED = 4'000'000;
+
+class Composer {
+public:
+    explicit Composer(const Symbols& symbols) : symbols_(symbols), settings_(symbols.features()) {}
+
+    // `input` must be spelled in the direction that the factor reads.
+    void compose(const Lattice& input, const Factor& factor, Lattice& output) {
+        output.clear(factor.backwards);
+        if (factor.start == NONE) return;
+        input_ = &input;
+        output_ = &output;
+        machine_ = &factor.machine;
+        inverted_ = factor.inverted;
+        settings_.tidy();
+        find_lookaheads();
+        work_ = 0;
+        visited_.clear();
+        entries_.clear();
+        frames_.clear();
+        steps_.clear();
+        edges_.clear();
+        offer({input.root.cost, {factor.start, input.root.node, 0, 0, false}, EPSILON});
+        for (;;) {
+            if (steps_.size() > (frames_.empty() ? 0 : frames_.back().first_step))
+                take_step();
+            else if (!frames_.empty())
+                leave();
+            else
+                break;
+        }
+        if (!edges_.empty()) output.root = {edges_[0].cost, edges_[0].target};
+    }
+
+private:
+    static constexpr int NODE_BITS = 21, LAP_BITS = 3;
+    static_assert(MAX_PAIRS < 1 << (NODE_BITS - 1) && MAX_LAPS < 1 << LAP_BITS);
+    // In place of a node: the walk has not left this pair yet.
+    static constexpr uint32_t OPEN = NONE - 1;
+
+    struct Pair {
+        uint32_t state, node;
+        uint32_t setting;  // of the flag diacritics
+        uint16_t laps;
+        // The factor has moved alone, so the lattice may not. Without this epsilon filter, every
+        // order of their epsilons would be walked.
+        bool factor_moved;
+    };
+    struct Step {
+        Cost cost;
+        Pair to;
+        Label output;
+    };
+    struct Frame {
+        Cost cost;     // of the step that led here
+        Label output;  // likewise
+        uint32_t entry, first_step, first_edge;
+    };
+    // What a node of the input can read next.
+    struct Ahead {
+        uint64_t classes;  // as in Machine::lookahead
+        bool has_epsilons, only_epsilons;
+    };
+
+    void find_lookaheads() {
+        constexpr uint64_t AT_END = 1;
+        ahead_.resize(input_->size());
+        ahead_[Lattice::END] = {AT_END | AT_END << 32, false, false};
+        for (uint32_t node = 1; node < input_->size(); ++node) {
+            Ahead ahead{0, false, true};
+            for (const Edge& edge : input_->edges(node)) {
+                uint64_t later = ahead_[edge.target].classes;
+                if (edge.label == EPSILON) {
+                    ahead.classes |= later;
+                    ahead.has_epsilons = true;
+                } else {
+                    ahead.classes |= machine_->class_bit(symbols_.read_as(edge.label)) | later << 32;
+                    ahead.only_epsilons = false;
+                }
+            }
+            ahead_[node] = ahead;
+        }
+    }
+
+    static uint64_t key_of(const Pair& pair) {
+        uint64_t key = uint64_t{pair.state} << NODE_BITS | pair.node;
+        key = (key << LAP_BITS | pair.laps) << 1 | pair.factor_moved;
+        return pair.setting ? mix(key, pair.setting) : key;
+    }
+
+    [[gnu::always_inline]] void take_step() {
+        Step step = steps_.back();
+        steps_.pop_back();
+        // A step back to an open pair closes a cycle, which is unrolled into copies of its pairs.
+        for (; step.to.laps <= MAX_LAPS; ++step.to.laps) {
+            uint32_t& entry = visited_[key_of(step.to)];
+            if (entry == NONE) return enter(entry = entries_.size(), step);
+            if (entries_[entry].node != OPEN) return link(step.cost, step.output, entries_[entry]);
+        }
+    }
+
+    [[gnu::always_inline]] void enter(uint32_t entry, const Step& step) {
+        if (entry > MAX_PAIRS || work_ > MAX_ARCS_TRIED) throw TooHard();
+        entries_.push_back({0, OPEN});
+        frames_.push_back(
+            {step.cost, step.output, entry, uint32_t(steps_.size()), uint32_t(edges_.size())});
+        const Pair& at = step.to;
+        State state = machine_->state(at.state);
+        if (at.node == Lattice::END && std::isfinite(state.final))
+            edges_.push_back({cost_of(state.final), Lattice::END, EPSILON});
+        Arcs arcs = machine_->arcs(state);
+        if (inverted_)
+            try_inverted(arcs, at);
+        else
+            try_arcs(arcs, state.input_epsilons, at);
+    }
+
+    [[gnu::always_inline]] void leave() {
+        Frame frame = frames_.back();
+        frames_.pop_back();
+        const Edge* edges = edges_.data();
+        Entry entry = output_->add_node({edges + frame.first_edge, edges + edges_.size()});
+        edges_.resize(frame.first_edge);
+        entries_[frame.entry] = entry;
+        link(frame.cost, frame.output, entry);
+    }
+
+    [[gnu::always_inline]] void link(Cost cost, Label output, Entry entry) {
+        if (entry.node == NONE) return;
+        edges_.push_back({cost + entry.cost, entry.node, symbols_.flag(output) ? EPSILON : output});
+    }
+
+    [[gnu::always_inline]] void try_arcs(Arcs arcs, uint32_t epsilons, const Pair& at) {
+        Arcs reading{arcs.begin + std::min<size_t>(epsilons, arcs.size()), arcs.end};
+        while (reading.size() && symbols_.flag(reading.begin->input)) ++reading.begin;
+        if (!ahead_[at.node].only_epsilons)
+            for (const Arc* arc = arcs.begin; arc != reading.begin; ++arc) try_silent(*arc, at);
+        for (const Edge& edge : input_->edges(at.node)) {
+            if (edge.label == EPSILON) {
+                skip(edge, at);
+                continue;
+            }
+            Label label = symbols_.read_as(edge.label);
+            const Arc* arc = reading.first_reading(label);
+            for (; arc != reading.end && reads(arc->input, label); ++arc) try_match(*arc, edge, at);
+        }
+    }
+
+    // Arcs are sorted by their input only, so to read their output we look at them all.
+    void try_inverted(Arcs arcs, const Pair& at) {
+        auto turned = [](const Arc* arc) {
+            return Arc{arc->output, arc->input, arc->weight, arc->target};
+        };
+        if (!ahead_[at.node].only_epsilons)
+            for (const Arc* arc = arcs.begin; arc != arcs.end; ++arc)
+                if (arc->output == EPSILON || symbols_.flag(arc->output)) try_silent(turned(arc), at);
+        for (const Edge& edge : input_->edges(at.node)) {
+            if (edge.label == EPSILON) {
+                skip(edge, at);
+                continue;
+            }
+            Label label = symbols_.read_as(edge.label);
+            for (const Arc* arc = arcs.begin; arc != arcs.end; ++arc)
+                if (reads(arc->output, label)) try_match(turned(arc), edge, at);
+        }
+    }
+
+    // The lattice moves alone.
+    [[gnu::always_inline]] void skip(const Edge& edge, const Pair& at) {
+        ++work_;
+        if (!at.factor_moved)
+            offer({edge.cost, {at.state, edge.target, at.setting, 0, false}, EPSILON});
+    }
+
+    // The factor moves alone, on epsilon or a flag diacritic.
+    [[gnu::always_inline]] void try_silent(Arc arc, const Pair& at) {
+        ++work_;
+        if (!can_go_on(arc.target, at.node) || !std::isfinite(arc.weight)) return;
+        Pair to{arc.target, at.node, at.setting, at.laps, ahead_[at.node].has_epsilons};
+        if (const Flag* flag = symbols_.flag(arc.input)) {
+            to.setting = settings_.apply(at.setting, *flag);
+            if (to.setting == NONE) return;
+        }
+        push({cost_of(arc.weight), to, arc.output});
+    }
+
+    // Both move.
+    [[gnu::always_inline]] void try_match(Arc arc, const Edge& edge, const Pair& at) {
+        ++work_;
+        if (!can_go_on(arc.target, edge.target) || !std::isfinite(arc.weight)) return;
+        Label output = arc.output == IDENTITY || arc.output == UNKNOWN ? edge.label : arc.output;
+        push({edge.cost + cost_of(arc.weight), {arc.target, edge.target, at.setting, 0, false}, output});
+    }
+
+    // Whether the state can read some next symbol of the node, and some symbol after that.
+    [[gnu::always_inline]] bool can_go_on(uint32_t state, uint32_t node) const {
+        if (inverted_) return true;
+        uint64_t shared = machine_->lookahead(state) & ahead_[node].classes;
+        return uint32_t(shared) && shared >> 32;
+    }
+
+    [[gnu::always_inline]] void offer(const Step& step) {
+        if (can_go_on(step.to.state, step.to.node)) push(step);
+    }
+
+    [[gnu::always_inline]] void push(const Step& step) {
+        machine_->prefetch(step.to.state);
+        steps_.push_back(step);
+    }
+
+    const Symbols& symbols_;
+    FlagSettings settings_;
+    const Lattice* input_ = nullptr;
+    Lattice* output_ = nullptr;
+    const Machine* machine_ = nullptr;
+    bool inverted_ = false;
+    size_t work_ = 0;
+    std::vector<Ahead> ahead_;
+    Table visited_;               // from a pair to its place in `entries_`
+    std::vector<Entry> entries_;  // what each pair became in the output
+    std::vector<Frame> frames_;   // the open pairs
+    std::vector<Step> steps_;     // not yet taken, from all open pairs
+    std::vector<Edge> edges_;     // found so far, for all open pairs
+};
+
+}  // namespace fstrules
