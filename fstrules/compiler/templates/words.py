@@ -50,8 +50,7 @@ class Words:
         radicals = [*sorted(filter(self._model.can_be_radical, letters | roots.radicals)), ""]
         for found in roots.classes:
             costs = {
-                slot: dict(zip(radicals, roots.radical_costs(found, slot, radicals), strict=True))
-                for slot in slots_of(found.root)
+                slot: roots.radical_costs(found, slot, radicals) for slot in slots_of(found.root)
             }
             for start, template, shape, end in self._paradigm(found, self._model.traits(found)):
                 last = self._stem(start, found, fill(template, found.root), costs)

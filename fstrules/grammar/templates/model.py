@@ -33,7 +33,13 @@ AFFIXES_FILE = "affixes.txt"
 SIDES = ("prefix", "suffix")
 # The share of words whose lemma is taken to be listed, when any is.
 _LISTED_SHARE = 0.25
+# A cell without a count weighs this much, beside 1 for a cell that was seen once.
 _UNSEEN_CELL = 0.1
+# A listed lemma costs this much less than it would as a guess (but no less than half).
+_LISTED_BONUS = 2
+# Alternatives in several affix positions multiply, so a cell keeps only so many frames.
+_MAX_FRAMES = 12
+_ROOT_SECTIONS = ["classes", "radicals", "smoothing", "lemmas"]
 _MORE_SECTIONS = {AFFIXES_FILE: "(prefix|suffix) [1-9]", ROOTS_FILE: r"radicals \S+"}
 
 Tags = tuple[str, ...]
@@ -86,7 +92,7 @@ class Model:
         self.roots_in_script = _setting(grammar, "roots_in_script", False)
         self.transliteration = read_transliteration(grammar)
         sounds = grammar.sounds()
-        self.roots = read_roots(_sections(grammar, ROOTS_FILE, ["classes", "radicals", "lemmas"]))
+        self.roots = read_roots(_sections(grammar, ROOTS_FILE, _ROOT_SECTIONS))
         self.vowels = sounds.vowels
         self.alternations = read_alternations(
             _sections(grammar, ALTERNATIONS_FILE, [""])[""], sounds
@@ -95,7 +101,7 @@ class Model:
         self.cells = _read_cells(sections.pop("cells", []))
 
         known = {write_tag(tag) for tags in self.cells for tag in tags}
-        known.update(f"before={sound}" for sound in ("V", "C", EDGE))
+        known.update(f"{at}={sound}" for at in ("before", "after") for sound in ("V", "C", EDGE))
         known.update(lemma_trait(lemma.text) for lemma in self.roots.lemmas)
         known.update(*(found.traits(self.vowels) for found in self.roots.classes))
         for needed, name, what in (
@@ -143,11 +149,15 @@ class Model:
     def lemma_cost(self, lemma: Lemma) -> float:
         """Less than the same lemma costs as a guess, so that the listed reading comes first."""
         guess = self.guess_cost(lemma.root_class, lemma.root)
-        return min(math.log(len(self.roots.lemmas) / self._listed_share), max(guess - 2, guess / 2))
+        as_one_of_the_listed = math.log(len(self.roots.lemmas) / self._listed_share)
+        return min(as_one_of_the_listed, max(guess - _LISTED_BONUS, guess / 2))
 
     def guess_cost(self, root_class: RootClass, root: tuple[str, ...]) -> float:
         free = {slot: root[root_class.root.index(slot)] for slot in slots_of(root_class.root)}
-        costs = (self.roots.radical_costs(root_class, slot, [free[slot]])[0] for slot in free)
+        costs = (
+            self.roots.radical_costs(root_class, slot, [radical])[radical]
+            for slot, radical in free.items()
+        )
         return self.class_cost(root_class) + math.fsum(costs)
 
     def can_be_radical(self, text: str) -> bool:
@@ -174,11 +184,20 @@ class Model:
         return _best(frames)
 
     def cell_traits(self, tags: Tags) -> tuple[str, ...]:
-        """The tags, and how the suffix that they call for after a consonant begins."""
-        traits = frozenset(("ends=C", *map(write_tag, tags)))
-        lists = (rules for name, rules in self.affixes.items() if name.startswith("suffix"))
-        suffix = "".join(best.outcome.text for rules in lists for best in rules.choices(traits)[:1])
-        return (*map(write_tag, tags), f"before={cv_template(suffix[:1], self.vowels) or EDGE}")
+        return (*map(write_tag, tags), *self.affix_traits(tags))
+
+    def affix_traits(self, tags: Tags) -> tuple[str, str]:
+        """The sounds on either side of the stem, in the affixes that a cell has at a consonant."""
+
+        def outwards(side: str, stem_edge: str) -> list[str]:
+            traits = frozenset((stem_edge, *map(write_tag, tags)))
+            lists = (rules for name, rules in self.affixes.items() if name.startswith(side))
+            return [best.outcome.text for rules in lists for best in rules.choices(traits)[:1]]
+
+        suffix = "".join(outwards("suffix", "ends=C"))
+        prefix = "".join(reversed(outwards("prefix", "begins=C")))
+        following, preceding = (cv_template(s, self.vowels) for s in (suffix[:1], prefix[-1:]))
+        return f"before={following or EDGE}", f"after={preceding or EDGE}"
 
     def _choose_affix(self, name: str, traits: frozenset[str]) -> list[Choice]:
         return self.affixes[name].choices(traits)
@@ -191,9 +210,9 @@ def _extended(frame: Frame, section: str, choice: Choice) -> Frame:
     return Frame(frame.template, frame.prefixes, (*frame.suffixes, choice), cost)
 
 
-def _best(frames: list[Frame], most: int = 12) -> list[Frame]:
+def _best(frames: list[Frame]) -> list[Frame]:
     frames.sort(key=lambda frame: frame.cost)
-    return [frame for frame in frames[:most] if frame.cost <= frames[0].cost + BEAM]
+    return [frame for frame in frames[:_MAX_FRAMES] if frame.cost <= frames[0].cost + BEAM]
 
 
 def _setting(grammar: Grammar, name: str, default: str | bool) -> str | bool:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from fstrules.formats.errors import suggestion
-from fstrules.grammar.notation import Line, unescape
+from fstrules.grammar.notation import Line, split_count, unescape
 from fstrules.grammar.smoothing import smoothed
 from fstrules.grammar.templates.decision_list import split_rule
 from fstrules.grammar.templates.patterns import (
@@ -27,8 +27,9 @@ ROOTS_FILE = "roots.txt"
 POSITIONS = ("first", "middle", "last")
 # Each radical that a transducer must remember multiplies its states by the number of letters.
 MAX_REMEMBERED = 2
-# How many radicals' worth of weight the wider counts have beside the narrower ones.
-_POOLING = 15.0
+# Unless [smoothing] says otherwise, the wider counts weigh as much as so many roots.
+_DEFAULT_SMOOTHING = 15.0
+# The chance of a letter before any count, as in an alphabet of some thirty consonants.
 _UNSEEN_RADICAL = 0.03
 
 
@@ -103,8 +104,13 @@ class Roots:
     """`counts` has, for the roots with each fixed radical (or none), their other radicals."""
 
     def __init__(
-        self, classes: list[RootClass], counts: dict[str, list[Counter[str]]], lemmas: list[Lemma]
+        self,
+        classes: list[RootClass],
+        counts: dict[str, list[Counter[str]]],
+        lemmas: list[Lemma],
+        smoothing: float,
     ) -> None:
+        self._smoothing = smoothing
         self.classes, self.lemmas, self._counts = classes, lemmas, counts
         self._by_position = [_pooled(counts, counts, at) for at in range(len(POSITIONS))]
         self._anywhere = sum(self._by_position, Counter[str]())
@@ -122,18 +128,18 @@ class Roots:
             in self.classes
         }
 
-    def radical_costs(self, found: RootClass, slot: str, radicals: Iterable[str]) -> list[float]:
+    def radical_costs(
+        self, found: RootClass, slot: str, radicals: Iterable[str]
+    ) -> dict[str, float]:
         """From the counts in like roots, smoothed towards all roots, and then all positions."""
         position = found.position(slot)
         alike = _pooled(self._counts, found.fixed() or [""], position)
-        levels = [(c, c.total()) for c in (self._anywhere, self._by_position[position], alike)]
-        costs = []
-        for radical in radicals:
-            chance = _UNSEEN_RADICAL
-            for counts, total in levels:
-                chance = smoothed(counts[radical], total, chance, _POOLING)
-            costs.append(-math.log(chance))
-        return costs
+        chances = dict.fromkeys(radicals, _UNSEEN_RADICAL)
+        for counts in (self._anywhere, self._by_position[position], alike):
+            total = counts.total()
+            for radical, wider in chances.items():
+                chances[radical] = smoothed(counts[radical], total, wider, self._smoothing)
+        return {radical: -math.log(chance) for radical, chance in chances.items()}
 
 
 def _pooled(counts: dict[str, list[Counter[str]]], kinds: Iterable[str], at: int) -> Counter[str]:
@@ -174,7 +180,18 @@ def read_roots(sections: dict[str, list[Line]]) -> Roots:
             if kind not in kinds:
                 raise lines[0].header_place.error(f"no class has {kind}{suggestion(kind, kinds)}")
             counts[kind] = _read_radicals(lines)
-    return Roots(classes, counts, [_read_lemma(line, classes) for line in sections["lemmas"]])
+    lemmas = [_read_lemma(line, classes) for line in sections["lemmas"]]
+    return Roots(classes, counts, lemmas, _read_smoothing(sections["smoothing"]))
+
+
+def _read_smoothing(lines: list[Line]) -> float:
+    smoothing = _DEFAULT_SMOOTHING
+    for line in lines:
+        fields, count = split_count(line)
+        if tuple(fields) != ("roots",) or not count:
+            raise line.place.error("expected 'roots' and a count, such as 'roots 60'")
+        smoothing = count
+    return smoothing
 
 
 def _read_radicals(lines: list[Line]) -> list[Counter[str]]:

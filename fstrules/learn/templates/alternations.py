@@ -1,23 +1,44 @@
-"""Learn the contexts of the changes that the parses show."""
+"""Learn the contexts of the changes that the parses show.
+
+In go the parses; out come the rules of alternations.txt. Each place where a changing letter stands
+is an example for CLOG, whether it changed there or not. `gdeyi` and `gdelu` give
+
+    l -> y / _ >i
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
+from typing import NamedTuple
 
 from fstrules.grammar.notation import RuleText, escape
 from fstrules.grammar.sounds import CONSONANTS, VOWELS, Sounds
 from fstrules.grammar.templates.alternations import Context, show_marks, write_context
 from fstrules.grammar.templates.patterns import MARKS, STEM_END, STEM_START
-from fstrules.learn.templates.clog import Clause, Clog
+from fstrules.learn.templates.clog import Case, Clause, Clog
 from fstrules.learn.templates.examples import Parse
 
-_WIDTH = 3
+# A learned context has so many letters on each side, and it may hold a mark such as > as well.
+_CONTEXT_LETTERS = 2
+_WIDTH = _CONTEXT_LETTERS + 1
 # Outcomes that mean the same for every letter, so that letters can share a rule.
 _KEEP, _USUAL = "\0keep", "\0usual"
 
-# A source, or a context read from the source outwards.
-Trait = tuple[str, str | Context]
+
+class Trait(NamedTuple):
+    """A condition: on the `source` letters, or on the context to the `left` or `right` of them."""
+
+    about: str
+    value: str | Context  # a context is read from the source outwards
+
+
+class _Group(NamedTuple):
+    """Sites that are learned as one list. Those of affixes sort first, and so stand on top."""
+
+    is_in_stem: bool
+    source: str  # empty for the consonants that shift, which share their rules
+    edge: Trait | None  # the edge of the stem at which an affix's sites stand
 
 
 @dataclass(frozen=True)
@@ -43,15 +64,16 @@ def learn_alternations(parses: Sequence[Parse], sounds: Sounds) -> Iterator[tupl
     classes = [sounds.letters.get(name, frozenset()) for name in (VOWELS, CONSONANTS)]
     classes.append(frozenset("".join(source + usual[source] for source in shifting)))
 
-    groups: dict[tuple[int, str, Trait | None], list[Site]] = defaultdict(list)
+    groups: dict[_Group, list[Site]] = defaultdict(list)
     for site in examples:
         if site in at_edge:
-            groups[0, site.source, at_edge[site]].append(site)
+            groups[_Group(False, site.source, at_edge[site])].append(site)
         elif site.source in usual:
-            groups[1, "" if site.source in shifting else site.source, None].append(site)
-    for (_, _, edge), sites in sorted(groups.items(), key=lambda group: group[0][:2]):
+            groups[_Group(True, "" if site.source in shifting else site.source, None)].append(site)
+    for group in sorted(groups, key=lambda group: (group.is_in_stem, group.source)):
+        sites, edge = groups[group], group.edge
         own: dict[str, str] = usual if edge is None else {}
-        rows = [(_traits(site, classes), _outcome(site, own)) for site in sites]
+        rows = [Case(_traits(site, classes), _outcome(site, own)) for site in sites]
         sources = sorted({site.source for site in sites})
         for clause in Clog(rows).learn(_KEEP):
             for rule, shown in _rules(clause, sites, sources, own, edge, sounds):
@@ -60,12 +82,12 @@ def learn_alternations(parses: Sequence[Parse], sounds: Sounds) -> Iterator[tupl
 
 def _sites(parses: Sequence[Parse]) -> tuple[dict[Site, str], dict[Site, Trait]]:
     """The distinct sites with an example each, and for those of affixes, the edge they are at."""
+    # The sources of the changes, each with whether it stands before the stem.
     in_stem, in_affix = set[tuple[str, bool]](), set[tuple[str, bool]]()
     for parse in parses:
         for change in parse.changes:
-            (in_stem if 0 <= change.at < len(parse.stem) else in_affix).add(
-                (change.source, change.at < 0)
-            )
+            sources = in_stem if 0 <= change.at < len(parse.stem) else in_affix
+            sources.add((change.source, change.at < 0))
     examples: dict[Site, str] = {}
     at_edge: dict[Site, Trait] = {}
     for parse in parses:
@@ -80,7 +102,7 @@ def _sites(parses: Sequence[Parse]) -> tuple[dict[Site, str], dict[Site, Trait]]
                 site = Site(source, text[:at][::-1][:_WIDTH], after[:_WIDTH], target)
                 if (source, before) in in_affix and at == edge:
                     mark = STEM_START if before else STEM_END
-                    at_edge[site] = ("right" if before else "left", (frozenset(mark),))
+                    at_edge[site] = Trait("right" if before else "left", (frozenset(mark),))
                 elif (source, before) not in in_stem:
                     continue
                 examples.setdefault(site, f"{show_marks(text)} {parse.example.word}")
@@ -94,17 +116,18 @@ def _outcome(site: Site, usual: dict[str, str]) -> str:
 
 
 def _traits(site: Site, classes: list[frozenset[str]]) -> list[Trait]:
-    """Contexts of up to two letters, the short ones first."""
+    """The contexts of a site, the short ones first, and its source."""
     traits: list[Trait] = []
     for width in range(1, _WIDTH + 1):
         for side, text in (("right", site.right), ("left", site.left)):
-            if len(text) >= width and sum(symbol not in MARKS for symbol in text[:width]) <= 2:
+            letter_count = sum(symbol not in MARKS for symbol in text[:width])
+            if len(text) >= width and letter_count <= _CONTEXT_LETTERS:
                 elements = (
                     [frozenset(symbol), *(letters for letters in classes if symbol in letters)]
                     for symbol in text[:width]
                 )
-                traits += ((side, context) for context in product(*elements))
-    return [*dict.fromkeys(traits), ("source", site.source)]
+                traits += (Trait(side, context) for context in product(*elements))
+    return [*dict.fromkeys(traits), Trait("source", site.source)]
 
 
 def _rules(
@@ -128,9 +151,9 @@ def _rules(
         write_context(contexts["right"], sounds),
     )
     reached = [sites[index] for index in clause.examples]
-    changed = {site.source for site in reached if site.target != site.source}
-    # A context is taken to hold for all the letters only if it changed several.
-    for source in sources if len(changed) > 1 else sorted({site.source for site in reached}):
+    # A context that changes one letter of the group is taken to change them all.
+    is_change = any(site.target != site.source for site in reached)
+    for source in sources if is_change else sorted({site.source for site in reached}):
         own = {site.target: site for site in reached if site.source == source}
         named = {_KEEP: source, _USUAL: usual.get(source, source)}
         counts = Counter(

@@ -1,23 +1,36 @@
-"""Doubly weak roots, which a table seldom shows in full, by analogy with the singly weak ones."""
+"""Doubly weak roots, which a table seldom shows in full, by analogy with the singly weak ones.
+
+In goes the grammar so far; out come further classes and their templates. The classes
+`?-2-3 -> ?a2e3e` and `1-2-? -> 1e2a` give `?-2-? -> ?a2a`, and their templates `a23` and `1e2`
+give `a2`.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import permutations
+from typing import NamedTuple
 
 from fstrules.grammar.templates.model import Model, Tags
 from fstrules.grammar.templates.patterns import SLOTS, fill, write_pattern, write_template
 from fstrules.grammar.templates.roots import RootClass
-from fstrules.learn.templates.clog import Clog
+from fstrules.learn.templates.clog import Case, Clog
 from fstrules.learn.templates.examples import Parse
 from fstrules.learn.templates.lists import rule_line
 
+# A class is added if chance alone would give the table at least this much of a lemma of it.
 _MIN_EXPECTED = 0.1
 
 
-def cross_classes(model: Model, parses: Sequence[Parse]) -> tuple[list[RootClass], list[str]]:
-    """New classes, and template rules for them and for their like that have few examples.
+class _Crossing(NamedTuple):
+    """A class whose stems start as in `first`, and go on as in `second` from the slot `pivot`."""
 
-    A stem starts as in one class, and from the radical after its weak one goes on as in another.
-    """
+    first: RootClass
+    second: RootClass
+    pivot: str
+    crossed: RootClass
+
+
+def cross_classes(model: Model, parses: Sequence[Parse]) -> tuple[list[RootClass], list[str]]:
+    """New classes, and template rules for them and for their like that have few examples."""
     new, lines = [], []
     for first, second, pivot, crossed in _crossings(model.roots.classes):
         templates = {
@@ -39,14 +52,14 @@ def cross_classes(model: Model, parses: Sequence[Parse]) -> tuple[list[RootClass
             new.append(crossed)
         conditions = (*crossed.fixed(), crossed.name())
         comment = f"by analogy with {write_pattern(first.lemma)} and {write_pattern(second.lemma)}"
-        rows = [(model.cell_traits(tags), t) for tags, t in templates.items()]
+        rows = [Case(model.cell_traits(tags), t) for tags, t in templates.items()]
         for clause in Clog(rows).learn():
             rule = f"{' '.join(clause.conditions + conditions)} -> {clause.outcome}"
             lines.append(rule_line(rule, 1, comment))
     return new, lines
 
 
-def _crossings(classes: list[RootClass]) -> Iterator[tuple[RootClass, RootClass, str, RootClass]]:
+def _crossings(classes: list[RootClass]) -> Iterator[_Crossing]:
     commonest: dict[tuple[str, ...], RootClass] = {}
     for found in classes:
         if len(found.fixed()) == 1:
@@ -62,7 +75,7 @@ def _crossings(classes: list[RootClass]) -> Iterator[tuple[RootClass, RootClass,
             pivot = SLOTS[place + 1]
             root = first.root[: place + 1] + second.root[place + 1 :]
             lemma = fill(_splice(first.lemma, second.lemma, pivot), root)
-            yield first, second, pivot, RootClass(root, lemma, expected)
+            yield _Crossing(first, second, pivot, RootClass(root, lemma, expected))
 
 
 def _best_stem(model: Model, found: RootClass, tags: Tags) -> tuple[str, str]:

@@ -59,6 +59,10 @@ class Parse:
     def stem(self) -> str:
         return fill(self.template, self.root)
 
+    def stem_edge(self, side: str) -> str:
+        """The letter or slot of the template that the prefix, or the suffix, touches."""
+        return self.template[:1] if side == "prefix" else self.template[-1:]
+
     @property
     def underlying(self) -> str:
         return underlying(self.prefix, self.stem, self.suffix)

@@ -1,4 +1,12 @@
-"""From a table with roots to the files of a templates grammar."""
+"""From a table with roots to the files of a templates grammar (Mulugeta and Gasser).
+
+The row `gedele, tgedyalex, V;IPFV;2;SG;FEM, gdl` goes this way:
+
+    segmentation.py   t + 1e23 + alex, with l -> y, in the class 1-2-3 -> 1e2e3e
+    allomorphs.py     t + 1e23 + iyalex, with iy -> ε too
+    alternations.py   l -> y / _ >i
+    lists.py          IPFV -> t, IPFV 2 FEM -> iy, IPFV -> al, 2 FEM -> ex, and * -> 1e23
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
@@ -28,7 +36,7 @@ from fstrules.grammar.templates.script import TRANSLITERATION_FILE
 from fstrules.learn.options import LearnOptions
 from fstrules.learn.sounds import sounds_text
 from fstrules.learn.templates import headers
-from fstrules.learn.templates.affixes import restore_affixes
+from fstrules.learn.templates.allomorphs import restore_affixes
 from fstrules.learn.templates.alternations import learn_alternations
 from fstrules.learn.templates.crossing import cross_classes
 from fstrules.learn.templates.examples import (
@@ -44,6 +52,10 @@ from fstrules.learn.templates.examples import (
 from fstrules.learn.templates.lists import affix_lines, rule_line, template_lines
 from fstrules.learn.templates.scripts import choose_script
 from fstrules.learn.templates.segmentation import parse_examples
+
+# A table has few roots, so a letter's count in one kind of root says little. The wider counts
+# weigh as much as so many roots; 60 did best in cross-validation over roots.
+_RADICAL_SMOOTHING = 60
 
 
 def learn(paths: Sequence[Path], options: LearnOptions) -> Grammar:
@@ -66,7 +78,7 @@ def learn_from(given: Sequence[Example], options: LearnOptions) -> Grammar:
     parses = parse_examples(examples, roots, sounds.vowels)
     _check_roots(parses, options)
     for side in SIDES:
-        parses = restore_affixes(parses, side)
+        parses = restore_affixes(parses, side, sounds.vowels)
     alternations = learn_alternations(parses, sounds)
     files |= {
         ROOTS_FILE: _text(headers.ROOTS, _root_lines(parses, [])),
@@ -135,6 +147,7 @@ def _root_lines(parses: Sequence[Parse], crossed: Sequence[RootClass]) -> Iterat
         for radical in sorted({radical for radical, _ in counts}):
             columns = (f"{counts[radical, position]:>5}" for position in range(len(POSITIONS)))
             yield f"{write_letters(radical):<3} {' '.join(columns)}"
+    yield f"\n[smoothing]\nroots {_RADICAL_SMOOTHING}"
     yield "\n[lemmas]"
     for lemma, root in sorted(lemmas):
         yield f"{write_letters(lemma):<15} {write_root(root)}"

@@ -1,11 +1,19 @@
-"""The decision lists of templates and affixes, learned and written out as lines."""
+"""The decision lists of templates and affixes, learned by CLOG and written out as lines.
+
+In go the parses; out come the lines of templates.txt and affixes.txt. Rows such as
+`gedele, ygdel, V;IMP;3;SG;MASC` give
+
+    IMP -> 12e3   176      in templates.txt
+    IMP 3 -> y    180      under [prefix 1] in affixes.txt
+"""
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
+from typing import NamedTuple
 
 from fstrules.grammar.notation import EMPTY
-from fstrules.grammar.templates.decision_list import ALWAYS
+from fstrules.grammar.templates.decision_list import ALWAYS, BEAM
 from fstrules.grammar.templates.model import SIDES, Model, Tags, stem_traits, write_tag
 from fstrules.grammar.templates.patterns import (
     cv_template,
@@ -14,13 +22,30 @@ from fstrules.grammar.templates.patterns import (
     write_template,
 )
 from fstrules.grammar.templates.roots import lemma_trait
-from fstrules.learn.templates.affixes import split_positions
 from fstrules.learn.templates.cells import Paradigm
-from fstrules.learn.templates.clog import Clause, Clog
+from fstrules.learn.templates.clog import Case, Clause, Clog, Stage
 from fstrules.learn.templates.examples import Parse
+from fstrules.learn.templates.positions import split_positions
 
 # A tag is telling if it has this share of the information that the best one has.
 _TELLING = 0.4
+# The count of an outcome that a rule's own words lack, but like words have. It is less than one
+# sighting, so it decides nothing, and yet a small table leaves fewer words without an analysis.
+_LIKE_WORDS_COUNT = 0.4
+# For an unseen cell, the weight of the general rules beside 1 for the likeliest analogy.
+_GENERAL_RULE_WEIGHT = 0.5
+# Such weights are written as counts of this size.
+_ANALOGY_COUNT = 10
+
+
+class _Row(NamedTuple):
+    """A parse, as one list sees it."""
+
+    case: Case[str]
+    lemma: str
+    comment: str
+    # Rows with the same kind are like words: each might have had the outcome of another.
+    kind: Hashable
 
 
 def rule_line(rule: str, count: float, comment: str) -> str:
@@ -29,69 +54,95 @@ def rule_line(rule: str, count: float, comment: str) -> str:
 
 def template_lines(parses: Sequence[Parse], model: Model) -> list[str]:
     """First the commonest class, then the others by the tags that matter most, then the rest."""
-
-    def comment(parse: Parse) -> str:
-        vowels = vowel_pattern(parse.template, model.vowels) or "none"
-        return f"{cv_template(parse.template, model.vowels)}, vowels {vowels}: {parse.stem}"
-
     of_cell = {tags: model.cell_traits(tags) for tags in model.cells}
     of_class = {found: found.traits(model.vowels) for found in model.roots.classes}
-    rows = [
-        ((*of_cell[p.example.tags], *of_class[p.root_class]), write_template(p.base, p.template))
-        for p in parses
-    ]
-    plain = [index for index, p in enumerate(parses) if p.root_class == model.roots.classes[0]]
-    telling = _telling_tags(parses).union(
-        *of_class.values(), (traits[-1] for traits in of_cell.values())
-    )
-    stages = [(plain, telling), (list(range(len(parses))), telling)]
-    return list(
-        _list_lines(
-            parses, rows, Clog(rows).learn(None, stages, set().union(*of_cell.values())), comment
+    telling_tags = _telling_tags(parses)
+
+    def row(parse: Parse) -> _Row:
+        cell_traits = of_cell[parse.example.tags]
+        traits = (*cell_traits, *of_class[parse.root_class])
+        vowels = vowel_pattern(parse.template, model.vowels) or "none"
+        return _Row(
+            Case(traits, write_template(parse.base, parse.template)),
+            parse.example.lemma,
+            comment=f"{cv_template(parse.template, model.vowels)}, vowels {vowels}: {parse.stem}",
+            kind=(parse.root_class, telling_tags.intersection(cell_traits)),
         )
+
+    rows = list(map(row, parses))
+    telling = telling_tags.union(*of_class.values(), *map(model.affix_traits, model.cells))
+    commonest = [at for at, p in enumerate(parses) if p.root_class == model.roots.classes[0]]
+    clauses = Clog([each.case for each in rows]).learn(
+        stages=[Stage(commonest, telling), Stage(range(len(rows)), telling)],
+        dispensable=set[str]().union(*of_cell.values()),
     )
+    return list(_list_lines(rows, clauses))
 
 
-def _telling_tags(parses: Sequence[Parse]) -> set[str]:
+def _telling_tags(parses: Sequence[Parse]) -> frozenset[str]:
     """The tags that say much about the template within a class, by mutual information."""
     cases = {(p.root_class, p.template, p.example.tags) for p in parses}
 
     def entropy(tag: str | None) -> float:
         joint = Counter((found, tag in tags, template) for found, template, tags in cases)
         given = Counter((found, tag in tags) for found, _, tags in cases)
-        return math.fsum(n * math.log(given[key[:2]] / n) for key, n in joint.items())
+        return math.fsum(
+            count * math.log(given[found, has_tag] / count)
+            for (found, has_tag, _), count in joint.items()
+        )
 
     unexplained = entropy(None)
     gains = {tag: unexplained - entropy(tag) for tag in {t for *_, tags in cases for t in tags}}
-    return {write_tag(tag) for tag, gain in gains.items() if gain >= _TELLING * max(gains.values())}
+    least = _TELLING * max(gains.values())
+    return frozenset(write_tag(tag) for tag, gain in gains.items() if gain >= least)
 
 
 def affix_lines(parses: Sequence[Parse], vowels: Collection[str]) -> Iterator[str]:
-    """First by tags, then by what stands at the stem's edges, then by classes and templates."""
+    """A list for each position of each side, and then the cells."""
+    counts = Counter(parse.example.tags for parse in parses)
+    paradigm = Paradigm(list(counts))
+    for side in SIDES:
+        traits, stages = _affix_traits(parses, side, vowels)
+        for number, affixes in enumerate(split_positions(parses, side), 1):
+            written = list(map(write_letters, affixes))
+            rows = [
+                _Row(case, p.example.lemma, comment=p.example.word, kind=p.example.tags)
+                for p, case in zip(parses, map(Case, traits, written), strict=True)
+            ]
+            default = EMPTY if "" in affixes else None
+            clauses = Clog([row.case for row in rows]).learn(default, stages)
+            usual: dict[Tags, str] = {}
+            in_cells = Counter(zip((p.example.tags for p in parses), written, strict=True))
+            for (cell, affix), _ in in_cells.most_common():
+                usual.setdefault(cell, affix)
+            yield f"[{side} {number}]"
+            yield from _analogy_lines(paradigm, usual, clauses)
+            yield from _list_lines(rows, clauses)
+            yield ""
+    yield "[cells]"
+    for cell in sorted([*counts, *paradigm.unseen]):
+        name = ";".join(map(write_tag, cell))
+        yield rule_line(name, counts[cell], "") if counts[cell] else name
+
+
+def _affix_traits(
+    parses: Sequence[Parse], side: str, vowels: Collection[str]
+) -> tuple[list[tuple[str, ...]], list[Stage[str]]]:
+    """The traits of each parse, and the stages in which rules may use them.
+
+    Tags come first, then the edge of the stem that the affix touches, and last classes and
+    templates. The stem's other edge is too far away to matter.
+    """
+    near_edge = "begins=" if side == "prefix" else "ends="
     traits, tags_only, near = [], set[str](), set[str]()
     for parse in parses:
         tags = list(map(write_tag, parse.example.tags))
         *edges, template = stem_traits(parse.template, vowels)
+        edges = [edge for edge in edges if edge.startswith(near_edge)]
         tags_only.update(tags)
         near.update(tags, edges, parse.root_class.fixed())
         traits.append((*tags, *edges, *parse.root_class.traits(vowels), template))
-    stages = [(list(range(len(parses))), allowed) for allowed in (tags_only, near)]
-    counts = Counter(parse.example.tags for parse in parses)
-    paradigm = Paradigm(list(counts))
-    for side in SIDES:
-        for number, affixes in enumerate(split_positions(parses, side), 1):
-            yield f"[{side} {number}]"
-            rows = list(zip(traits, map(write_letters, affixes), strict=True))
-            clauses = Clog(rows).learn(EMPTY if "" in affixes else None, stages)
-            found = Counter((p.example.tags, row[1]) for p, row in zip(parses, rows, strict=True))
-            usual = dict(reversed([pair for pair, _ in found.most_common()]))
-            yield from _analogy_lines(paradigm, usual, clauses)
-            yield from _list_lines(parses, rows, clauses, lambda parse: parse.example.word)
-            yield ""
-    yield "[cells]"
-    for cell in sorted([*counts, *paradigm.unseen]):
-        written = ";".join(map(write_tag, cell))
-        yield rule_line(written, counts[cell], "") if counts[cell] else written
+    return traits, [Stage(range(len(parses)), allowed) for allowed in (tags_only, near)]
 
 
 def _analogy_lines(
@@ -101,41 +152,50 @@ def _analogy_lines(
     for cell in sorted(paradigm.unseen, key=len, reverse=True):
         tags = list(map(write_tag, cell))
         general = next((c.outcome for c in clauses if set(c.conditions) <= set(tags)), EMPTY)
-        shares = dict(paradigm.analogies(cell, usual))
-        shares[general] = shares.get(general, 0) + 0.5
+        weights = dict(paradigm.analogies(cell, usual))
+        weights[general] = weights.get(general, 0) + _GENERAL_RULE_WEIGHT
         # The rule would also catch any seen cell that has these tags and more.
-        if len(shares) > 1 and not any(set(cell) <= set(seen) for seen in usual):
-            for affix in sorted(shares, key=shares.__getitem__, reverse=True):
-                count = round(10 * shares[affix])
+        if len(weights) > 1 and not any(set(cell) <= set(seen) for seen in usual):
+            for affix in sorted(weights, key=weights.__getitem__, reverse=True):
+                count = round(_ANALOGY_COUNT * weights[affix])
                 yield rule_line(f"{' '.join(tags)} -> {affix}", count, "by analogy")
 
 
-def _list_lines(
-    parses: Sequence[Parse],
-    rows: Sequence[tuple[Sequence[str], str]],
-    clauses: list[Clause[str]],
-    comment: Callable[[Parse], str],
-) -> Iterator[str]:
-    """`rows` has each parse's traits, and its outcome as it is to be written.
+def _list_lines(rows: Sequence[_Row], clauses: list[Clause[str]]) -> Iterator[str]:
+    """What no trait predicts stays as a rule's rarer outcome, for unseen roots.
 
-    What no trait predicts stays as a rule's rarer outcome, for unseen roots. For the lemma that
-    shows it, an exception goes right above that rule.
+    For the lemma that shows such an outcome, an exception goes right above that rule.
     """
+    clog = Clog([row.case for row in rows])
+    of_kind: dict[Hashable, dict[str, _Row]] = defaultdict(dict)
+    for row in rows:
+        of_kind[row.kind].setdefault(row.case.outcome, row)
 
-    def lines(clause: Clause[str], *more: str) -> Iterator[str]:
-        conditions = " ".join(dict.fromkeys((*more, *clause.conditions))) or ALWAYS
-        first = {rows[index][1]: parses[index] for index in reversed(clause.examples)}
-        for outcome, count in Counter(rows[index][1] for index in clause.examples).most_common():
-            yield rule_line(f"{conditions} -> {outcome}", count, comment(first[outcome]))
-
-    clog = Clog(rows)
     for clause in clauses:
-        [(usual, _)] = Counter(rows[index][1] for index in clause.examples).most_common(1)
+        own = [rows[at] for at in clause.examples]
+        [(usual, usual_count)] = Counter(row.case.outcome for row in own).most_common(1)
         by_lemma = defaultdict(list)
-        for index in clause.examples:
-            by_lemma[parses[index].example.lemma].append(index)
+        for at in clause.examples:
+            by_lemma[rows[at].lemma].append(at)
         for lemma, members in by_lemma.items():
-            right = [index for index in members if rows[index][1] == usual]
+            right = [at for at in members if rows[at].case.outcome == usual]
             for exception in clog.exceptions(members, right) if right != members else ():
-                yield from lines(exception, lemma_trait(lemma), *clause.conditions)
-        yield from lines(clause)
+                conditions = (lemma_trait(lemma), *clause.conditions, *exception.conditions)
+                yield from _rule_lines(conditions, [rows[at] for at in exception.examples])
+        # Beside a large count, the outcomes of like words would be outside the beam anyway.
+        is_thin = math.log(usual_count / _LIKE_WORDS_COUNT) < BEAM
+        like_words = [like for row in own if is_thin for like in of_kind[row.kind].values()]
+        yield from _rule_lines(clause.conditions, own, like_words)
+
+
+def _rule_lines(
+    conditions: Sequence[str], rows: Sequence[_Row], like_words: Sequence[_Row] = ()
+) -> Iterator[str]:
+    """A line for each outcome, the commonest first, with its first row as the example."""
+    written = " ".join(dict.fromkeys(conditions)) or ALWAYS
+    comments = {row.case.outcome: row.comment for row in reversed(rows)}
+    for outcome, count in Counter(row.case.outcome for row in rows).most_common():
+        yield rule_line(f"{written} -> {outcome}", count, comments[outcome])
+    for outcome in dict.fromkeys(row.case.outcome for row in like_words):
+        if outcome not in comments:
+            yield rule_line(f"{written} -> {outcome}", _LIKE_WORDS_COUNT, "as in like words")

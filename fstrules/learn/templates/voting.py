@@ -1,19 +1,25 @@
-"""Choose one reading of each example, so that the examples share as many parts as they can."""
+"""Choose one reading of each example, so that the examples share as many parts as they can.
+
+In go the possible readings of each example, as lists of parts; out comes the best of each. Alone,
+`ttekel` could have the prefix `t` or none. Beside `tsebr` and `tgedl` in its cell, it has `t`.
+"""
 
 from collections.abc import Hashable, Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-# A context, the value that a reading has there, and that value's chance before any evidence.
-Part = tuple[Hashable, Hashable, float]
-
+# The shares hardly move after so many rounds.
 _ROUNDS = 12
 
 
-def chance_of(text: str) -> float:
-    return 0.5 * 0.1 ** len(text)
+class Part(NamedTuple):
+    """One claim of a reading, such as that the prefix of this cell (context) is `t` (value)."""
+
+    context: Hashable
+    value: Hashable
+    chance: float  # of that value, before any evidence
 
 
 def vote(
@@ -25,6 +31,7 @@ def vote(
     whole word taken for an affix, would be its own evidence. Examples from one of
     `sources`, such as the forms of one root, are no evidence for each other either.
     """
+    # Each part of each reading becomes a row of numbers, so that a round is a few array sums.
     contexts: dict[Hashable, int] = {}
     values: dict[tuple[int, Hashable], int] = {}
     rows, chances, starts = [], [], [0]
@@ -50,12 +57,14 @@ def vote(
     )
 
     def normalised(chance: NDArray[Any]) -> NDArray[Any]:
+        """From the chance of each part to each reading's share of its example."""
         scores = np.bincount(reading_of, np.log(chance), starts[-1])
         odds = np.exp(scores - np.repeat(np.maximum.reduceat(scores, first), sizes))
         shares: NDArray[Any] = odds / np.repeat(np.add.reduceat(odds, first), sizes)
         return shares
 
     def by_others(ids: NDArray[Any], own: NDArray[Any], mass: NDArray[Any]) -> NDArray[Any]:
+        """For each part, the mass of all parts with its id, less that of its own source."""
         others: NDArray[Any] = np.bincount(ids, mass)[ids] - np.bincount(own, mass)[own]
         return others.clip(0)
 
@@ -63,8 +72,9 @@ def vote(
     shares = normalised(np.sqrt(prior))
     for _ in range(_ROUNDS):
         mass = shares[reading_of]
-        agreeing = by_others(value_of, own_value, mass) + prior
-        shares = normalised(agreeing / (by_others(context_of, own_context, mass) + 1))
+        agreeing = by_others(value_of, own_value, mass)
+        voting = by_others(context_of, own_context, mass)
+        shares = normalised((agreeing + prior) / (voting + 1))
     return [
         int(shares[start : start + size].argmax()) for start, size in zip(first, sizes, strict=True)
     ]

@@ -123,3 +123,14 @@ def test_report_rows_have_counts_and_costs():
     rows = {row.rule: row for row in rule_rows(Grammar(HAND_WRITTEN))}
     assert len(rows) == 16
     assert (rows["IMP -> 1e23"].slot, rows["IMP -> 1e23"].cost) == ("IMP", math.log(4))
+
+
+def test_more_smoothing_makes_the_counts_of_radicals_matter_less():
+    def gap(setting):
+        model = Model(Grammar(edited("roots.txt", "[lemmas]", f"{setting}[lemmas]")))
+        found = model.roots.classes[0]
+        return model.guess_cost(found, tuple("kgl")) - model.guess_cost(found, tuple("kbl"))
+
+    assert gap("") == gap("[smoothing]\nroots 15\n") > gap("[smoothing]\nroots 60\n") > 0
+    with pytest.raises(FstrulesError, match=r"roots\.txt:8: expected 'roots' and a count"):
+        gap("[smoothing]\nwords 3\n")

@@ -1,12 +1,12 @@
 from itertools import product
 
 from fstrules.learn.templates.cells import Paradigm
-from fstrules.learn.templates.clog import Clog
+from fstrules.learn.templates.clog import Case, Clog
 
 
 def test_exceptions_go_above_general_rules_that_name_only_what_matters():
     rows = [
-        ((voice, tense, person), "as" if (voice, tense) == ("PASS", "IMP") else affix)
+        Case((voice, tense, person), "as" if (voice, tense) == ("PASS", "IMP") else affix)
         for (voice, affix), tense, person in product(
             [("ACT", ""), ("PASS", "te")], ["PFV", "IPFV", "IMP"], "123"
         )
@@ -20,7 +20,7 @@ def test_exceptions_go_above_general_rules_that_name_only_what_matters():
 
 
 def test_a_narrow_majority_makes_no_rule():
-    rows = [(("x",), "b")] * 11 + [(("x",), "a")] * 10 + [(("y",), "a")] * 20
+    rows = [Case(("x",), "b")] * 11 + [Case(("x",), "a")] * 10 + [Case(("y",), "a")] * 20
     assert [clause.conditions for clause in Clog(rows).learn()] == [()]
 
 
