@@ -1,59 +1,72 @@
-"""The templates method on Amharic verbs: accuracy, and the time to learn and compile."""
+"""The templates method on Amharic verbs: accuracy by folds over roots, size and time."""
+
+import random
+import statistics
 
 import fstrules
 from benchmarks.harness import DATA, FSTRULES, WORK, measure
-from fstrules.evaluate.templates import evaluate
+from fstrules.api.evaluating import compiled_in_memory
+from fstrules.evaluate import templates
+from fstrules.evaluate.folds import split
 from fstrules.formats.table import read_table
+from fstrules.learn.options import LearnOptions
+from fstrules.learn.templates.examples import examples_of
+from fstrules.learn.templates.learner import learn_from
 from fstrules.learn.templates.scripts import choose_script
 
 VERBS = DATA / "am"
 DEV = VERBS / "verbs.dev.tsv"
-
-
-def write(name, rows, spell=str):
-    path = WORK / f"am-{name}.tsv"
-    cells = ((spell(r.lemma), spell(r.form), ";".join(r.tags), spell(r.extra[0])) for r in rows)
-    path.write_text("".join("\t".join(row) + "\n" for row in cells), encoding="utf-8")
-    return path
-
-
-def learned(table):
-    fstrules.compile(fstrules.learn(table, method="templates"), WORK / "am-scratch.far")
-    return fstrules.load(WORK / "am-scratch.far")
+FOLDS = 5
+# The size of the paper's training set.
+FEW_ROWS = 216
+# The figure varies by several points with the rows drawn, so each fold has several draws.
+DRAWS = 3
 
 
 def run(report):
     WORK.mkdir(parents=True, exist_ok=True)
-    dev = read_table(DEV)
-    distinct = write("distinct", [row for row in dev if row.extra[0][-1] != row.extra[0][-2]])
-    for train, target, seconds in (("train-216", 87, 10), ("train", 95, "")):
+    cross_validated(report)
+    on_dev(report)
+
+
+def scored(training, held_out):
+    grammar = learn_from(examples_of(training, VERBS), LearnOptions())
+    return templates.measure(held_out, compiled_in_memory(grammar))
+
+
+def cross_validated(report):
+    rows = read_table(VERBS / "verbs.train.tsv") + read_table(DEV)
+    folds, chance = split(rows, FOLDS, templates.fold_keys), random.Random(0)
+    few = [(chance.sample(f.training, FEW_ROWS), f.held_out) for f in folds for _ in range(DRAWS)]
+    for size, splits, target in ((f"{FEW_ROWS} rows", few, 88), ("all rows", folds, 94)):
+        runs = [scored(*each) for each in splits]
+        name = f"Amharic, {FOLDS} folds over roots, from {size}"
+        for label, table, figure, wanted in (
+            ("root and tags of the best analysis", "analysis", "root_and_tags", target),
+            ("among the best 5", "analysis", "root_and_tags_in_best_5", ""),
+            ("best generated form", "generation", "best_right", ""),
+        ):
+            report(f"{name}: {label}, %", statistics.fmean(r[table][figure] for r in runs), wanted)
+
+
+def on_dev(report):
+    for train, seconds in (("train-216", 10), ("train", "")):
         folder, archive = WORK / f"am-{train}", WORK / f"am-{train}.far"
-        table = VERBS / f"verbs.{train}.tsv"
+        table, name = VERBS / f"verbs.{train}.tsv", f"Amharic, {train}"
         steps = [
             measure(FSTRULES, "learn", table, "--method", "templates", "-o", folder),
             measure(FSTRULES, "compile", folder, "-o", archive),
         ]
-        morphology = fstrules.load(archive)
-        figures = evaluate(DEV, morphology)
-        analysis, name = figures["analysis"], f"Amharic, {train}"
-        report(f"{name}: root and tags of the best analysis, %", analysis["root_and_tags"], target)
-        report(f"{name}: among the best 5, %", analysis["root_and_tags_in_best_5"])
-        others = evaluate(distinct, morphology)["analysis"]["root_and_tags"]
-        report(f"{name}: best, without roots whose last two radicals are alike, %", others)
-        report(f"{name}: best generated form, %", figures["generation"]["best_right"])
-        report(f"{name}: learn and compile, s", sum(step.seconds for step in steps), seconds)
+        figures = templates.evaluate(DEV, fstrules.load(archive))
+        report(f"{name}: root and tags on dev, %", figures["analysis"]["root_and_tags"])
+        report(f"{name}: learn and compile, CPU s", sum(s.cpu_seconds for s in steps), seconds)
         report(f"{name}: archive, MB", archive.stat().st_size / 1e6)
 
-    small = read_table(VERBS / "verbs.train-216.tsv")
-    geez = choose_script(None, [row.form for row in small])[1].restore
-    figures = evaluate(write("geez-dev", dev, geez), learned(write("geez", small, geez)))
-    report(
-        "Amharic, train-216 in Ge'ez script: root and tags, %", figures["analysis"]["root_and_tags"]
-    )
+    few, dev = read_table(VERBS / "verbs.train-216.tsv"), read_table(DEV)
+    geez = choose_script(None, [row.form for row in few])[1].restore
 
-    right = 0.0
-    for cell in sorted({row.tags for row in small}):
-        morphology = learned(write("gap", [row for row in small if row.tags != cell]))
-        figures = evaluate(write("cell", [row for row in dev if row.tags == cell]), morphology)
-        right += figures["rows"] * figures["analysis"]["root_and_tags"] / len(dev)
-    report("Amharic, train-216 less the word's own cell: root and tags, %", right)
+    def in_geez(row):
+        return row._replace(lemma=geez(row.lemma), form=geez(row.form), extra=(geez(row.extra[0]),))
+
+    figures = scored(list(map(in_geez, few)), list(map(in_geez, dev)))["analysis"]
+    report("Amharic, train-216 in Ge'ez script: root and tags on dev, %", figures["root_and_tags"])

@@ -1,9 +1,7 @@
 """Choose the measures that suit a grammar and a gold file, and for folds also the learner."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from fstrules.api.loading import load
 from fstrules.api.sources import read_seed
@@ -23,6 +21,7 @@ from fstrules.learn.stems.learner import _writable_rows
 from fstrules.learn.stems.tables import learn_tables
 from fstrules.learn.templates import learner as templates_learner
 from fstrules.learn.templates.examples import examples_of, has_roots
+from fstrules.lookup.archive import Archive
 from fstrules.lookup.morphology import Morphology
 
 _MEASURES = {"templates": templates.evaluate, "memory": memory.evaluate}
@@ -63,31 +62,28 @@ def cross_validate(
 def _stems_runs(path: Path, folds: int, options: LearnOptions) -> Iterator[Figures]:
     rows = _writable_rows(path, options.encoding)
     for fold in split(rows, folds, table.fold_keys, "lemmas", path):
-        with _compiled(learn_tables(fold.training, options)) as morphology:
-            yield table.measure(fold.held_out, morphology)
+        grammar = learn_tables(fold.training, options)
+        yield table.measure(fold.held_out, compiled_in_memory(grammar))
 
 
 def _templates_runs(path: Path, folds: int, options: LearnOptions) -> Iterator[Figures]:
     rows = read_table(path, encoding=options.encoding)
     for fold in split(rows, folds, templates.fold_keys, "roots", path):
         grammar = templates_learner.learn_from(examples_of(fold.training, path), options)
-        with _compiled(grammar) as morphology:
-            yield templates.measure(fold.held_out, morphology)
+        yield templates.measure(fold.held_out, compiled_in_memory(grammar))
 
 
 def _memory_runs(path: Path, folds: int, options: LearnOptions) -> Iterator[Figures]:
     window = memory_learner.check_window(options.window)
     words = read_segmentations(path, options.encoding)
     for fold in split(words, folds, lambda entry: [entry.word], "words", path):
-        with _compiled(memory_learner.learn_from(fold.training, window)) as morphology:
-            yield memory.measure(fold.held_out, morphology)
+        grammar = memory_learner.learn_from(fold.training, window)
+        yield memory.measure(fold.held_out, compiled_in_memory(grammar))
 
 
-@contextmanager
-def _compiled(grammar: Grammar) -> Iterator[Morphology]:
+def compiled_in_memory(grammar: Grammar) -> Morphology:
     # Scoring a finished archive must work without pynini.
-    from fstrules.api.building import compile
+    from fstrules.api.building import build
+    from fstrules.compiler.archive import archive_bytes
 
-    with TemporaryDirectory() as folder:
-        compile(grammar, Path(folder, "fold.far"))
-        yield Morphology(Path(folder, "fold.far"))
+    return Morphology(Archive(archive_bytes(build(grammar))))

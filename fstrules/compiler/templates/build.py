@@ -1,4 +1,12 @@
-"""A templates grammar to the machines of an archive."""
+"""A templates grammar to its cascades. The generator is
+
+    stems @ affixes @ alternations
+
+    gedele+V+IPFV+2+SG+FEM   to   gedl ⟨t-⟩ ⟨-iyalex⟩   to   #t<gedl>iyalex#   to   tgedyalex
+
+and the analyser is the same, inverted. With a transliteration, each also stands between the two
+factors of compiler/script.py.
+"""
 
 from collections.abc import Iterator
 from typing import Any
@@ -6,65 +14,67 @@ from typing import Any
 import pynini
 
 from fstrules.compiler.alphabet import Alphabet
+from fstrules.compiler.arcs import relabelled
+from fstrules.compiler.compact import inverted
 from fstrules.compiler.compiled import Compiled, Factor, Part
-from fstrules.compiler.machine import Machine
+from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.script import Script
+from fstrules.compiler.templates.affixes import Affixes
 from fstrules.compiler.templates.alternations import Alternations
-from fstrules.compiler.templates.script import in_script
-from fstrules.compiler.templates.words import Words
+from fstrules.compiler.templates.stems import Shape, Stems
 from fstrules.formats.symbols import EPSILON
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.templates.model import Model
 from fstrules.grammar.templates.patterns import MARKS, SLOTS, cv_template, fill
-from fstrules.grammar.templates.roots import RootClass
 
 
 def build(grammar: Grammar) -> Compiled:
     model, alphabet = Model(grammar), Alphabet()
     alphabet.spell(sorted(set("".join(_texts(model, grammar))) - set(SLOTS)))
-    script = model.transliteration
-    alternations = Alternations(model.alternations, list(map(chr, alphabet.letters())))
-    shapes: dict[tuple[RootClass, str], int] = {}
-    sources = {True: Words(model, alphabet, shapes).guessed()}
-    if model.roots.lemmas:
-        sources[False] = Words(model, alphabet, shapes).listed()
-    # The script's letters join the alphabet only now, so that none is taken for a radical.
-    alphabet.spell(script.spellings)
-
-    marked, plain = {}, {}
-    for guessed, words in sources.items():
-        marked[guessed] = _compact(alternations.apply(_compact(words)))
-        fst = marked[guessed].copy()
-        if shapes:
-            fst.relabel_pairs(ipairs=[(label, EPSILON) for label in shapes.values()])
-        fst = _compact(fst)
-        plain[guessed] = (
-            fst | _compact(in_script(fst, script, alphabet)) if script.spellings else fst
-        )
-
+    shapes: dict[Shape, int] = {}
+    keys = cascades(model, alphabet, shapes)
     radicals = [*model.roots.radicals, *(r for lemma in model.roots.lemmas for r in lemma.root)]
-    forms = {guessed: Factor("words", Machine.from_fst(fst)) for guessed, fst in plain.items()}
-    words_of = {
-        g: Factor("words", Machine.from_fst(pynini.invert(fst))) for g, fst in plain.items()
-    }
-    shaped = {
-        g: Factor("shaped", Machine.from_fst(pynini.invert(fst))) for g, fst in marked.items()
-    }
     return Compiled(
         "templates",
         alphabet,
-        {
-            key: [Part((f,)) if guessed else Part.listed(f) for guessed, f in factors.items()]
-            for key, factors in (("generator", forms), ("analyzer", words_of), ("shapes", shaped))
-        },
+        keys,
         slots={"generator": list(model.cells)},
         facts={
-            "shapes": [_shape(model, *shape) for shape in shapes],
-            "long_radicals": sorted({r for r in radicals if len(r) > 1}),
-            "transliteration": script.spellings,
+            "shapes": [_described(shape, model) for shape in shapes],
+            "long_radicals": sorted({radical for radical in radicals if len(radical) > 1}),
+            "transliteration": model.transliteration.spellings,
             "roots_in_script": model.roots_in_script,
         },
         sources=dict(grammar.files),
     )
+
+
+def cascades(model: Model, alphabet: Alphabet, shapes: dict[Shape, int]) -> dict[str, list[Part]]:
+    """The private key `shapes` is the analyser that also names each result's shape."""
+    affixes, letters = Affixes(), alphabet.letters()
+    stems = [(Part(()), Stems(model, alphabet, affixes, shapes).guessed())]
+    if model.roots.lemmas:
+        stems.insert(0, (Part.listed(), Stems(model, alphabet, affixes, shapes).listed()))
+    # Composed in advance, since alone the alternations would try a stem's edges everywhere.
+    alternations = Alternations(model.alternations, list(map(chr, letters)))
+    surface = _optimized(alternations.apply(affixes.machine(letters).to_fst()))
+    add_affixes = Factor("add_affixes", surface)
+    strip_affixes = Factor("strip_affixes", inverted(surface))
+
+    generator, analyzer, shaped = [], [], []
+    for part, machine in stems:
+        with_shapes = _optimized(machine.to_fst())
+        plain = relabelled(with_shapes, dict.fromkeys(shapes.values(), EPSILON), "input")
+        plain = _optimized(plain.to_fst())
+        generator.append(part.then(Factor("stems", plain), add_affixes))
+        analyzer.append(part.then(strip_affixes, Factor("lemmas", inverted(plain))))
+        shaped.append(part.then(strip_affixes, Factor("shaped_lemmas", inverted(with_shapes))))
+    script = Script(model.transliteration, alphabet)
+    return {
+        "generator": script.both(generator),
+        "analyzer": script.both(analyzer),
+        "shapes": shaped,
+    }
 
 
 def _texts(model: Model, grammar: Grammar) -> Iterator[str]:
@@ -84,14 +94,16 @@ def _texts(model: Model, grammar: Grammar) -> Iterator[str]:
         yield from (letter for place in rule.left + rule.right for letter in place - set(MARKS))
 
 
-def _compact(fst: pynini.Fst) -> pynini.Fst:
+def _optimized(fst: pynini.Fst) -> Machine:
     """Merge what paths share. Labels and weights stay on their arcs, so identity pairs hold."""
     mapper = pynini.EncodeMapper("standard", encode_labels=True, encode_weights=True)
-    return pynini.determinize(fst.rmepsilon().encode(mapper)).minimize().decode(mapper)
+    fst = pynini.determinize(fst.rmepsilon().encode(mapper)).minimize().decode(mapper)
+    return Machine.from_fst(fst) if fst.num_states() else Builder().machine()
 
 
-def _shape(model: Model, found: RootClass, template: str) -> dict[str, Any]:
-    """A class and a template for lookup: each pattern as letters and the numbers of radicals."""
+def _described(shape: Shape, model: Model) -> dict[str, Any]:
+    """A shape for lookup: each pattern as letters and the numbers of radicals."""
+    found, template = shape
 
     def parts(pattern: str) -> list[str | int]:
         return [SLOTS.index(part) if part in SLOTS else part for part in pattern]

@@ -82,7 +82,9 @@ class RuleLearner:
             questioner = _GroupQuestioner(self._sounds, examples)
             each = Generaliser(examples, questioner, RARE_CHOICE, header.startswith(PREFIX))
             rules[header] = each.rules(CONTEXT_GAIN, 1)
-        smoothing = f"; The weight of a wider context.\n[smoothing]\nwords {WIDER_WORDS}\n"
+        smoothing = (
+            f"; The weight of a wider context.\n[smoothing]\nwords {WIDER_WORDS}\n"
+        )
         return f"{written_rules(self._slots, rules, self._sections)}\n{smoothing}"
 
 

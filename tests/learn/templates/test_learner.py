@@ -12,7 +12,7 @@ from tests.template_languages import sample, split_by_root, write_table
 
 def learned(rows, folder):
     grammar = fstrules.learn(write_table(folder / "train.tsv", rows), method="templates")
-    fstrules.compile(grammar, folder / "g.far")
+    fstrules.compile(grammar, folder / "g.far", lean=True)
     return grammar, fstrules.load(folder / "g.far")
 
 
