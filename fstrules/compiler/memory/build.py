@@ -1,11 +1,15 @@
-"""A memory grammar to its analyser: remembered words, and the rules composed with the lexicon."""
+"""A memory grammar to its cascades. The analyser is
+
+    remembered | (contexts @ morphemes) | last_resort
+
+in which `contexts` takes `lagen` to `laag+en`, and `morphemes` takes that to `laag[N]+en[m]`.
+"""
 
 from collections.abc import Collection, Sequence
-from itertools import product, zip_longest
-
-import pynini
+from itertools import product
 
 from fstrules.compiler.alphabet import Alphabet
+from fstrules.compiler.compact import inverted, minimized
 from fstrules.compiler.compiled import Compiled, Factor, Part
 from fstrules.compiler.machine import Builder, Machine
 from fstrules.compiler.memory.contexts import compile_rules
@@ -14,44 +18,51 @@ from fstrules.formats.segmentation import JOINER, RESERVED, Segmentation, class_
 from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.memory.classes import find_inflections, unpack_ambiguous
-from fstrules.grammar.memory.lexicon import OTHER, Spelling, read_lexicon
-from fstrules.grammar.memory.rules import BOUNDARY, EDGE, RULES_FILE, read_rules
+from fstrules.grammar.memory.lexicon import OTHER, Lexicon, Spelling, read_lexicon
+from fstrules.grammar.memory.rules import BOUNDARY, EDGE, RULES_FILE, Rules, read_rules
 from fstrules.grammar.memory.words import read_words
 
+# Far more than any letter costs by the rules and the lexicon, so this reading always comes last.
 LAST_RESORT_LETTER_COST = 100.0
 
 
 def build(grammar: Grammar) -> Compiled:
     rules, lexicon, words = read_rules(grammar), read_lexicon(grammar), read_words(grammar)
+    letters, alphabet = _letters(rules, lexicon, words), Alphabet()
+    alphabet.spell(letters)
+
+    remembered = Factor("remembered", _remembered(words, alphabet))
+    contexts = Factor("contexts", compile_rules(rules, letters, grammar.path_of(RULES_FILE)))
+    morphemes = Factor("morphemes", compile_lexicon(lexicon, letters, alphabet))
+    # The rules take the word as given, so to generate one takes a model of words as well.
+    likely_words = Factor("likely_words", _likely_words(words, letters))
+    # Looking ahead keeps the search out of most spellings, and that needs a copy of the machine.
+    spellings = Factor("spellings", inverted(contexts.machine))
+    new_classes = lexicon.class_costs(OTHER)
+    likeliest_class = min(new_classes, key=new_classes.__getitem__)
+    classes = sorted({label for _, label in lexicon.counts} | {likeliest_class})
+    whole = Factor("whole_word", _last_resort(letters, [likeliest_class], alphabet, joins=False))
+    joined = Factor("joined", inverted(_last_resort(letters, classes, alphabet, joins=True)))
+
+    analyzer = [Part.listed(remembered), Part((contexts, morphemes)), Part((whole,))]
+    generator = [
+        Part.listed(remembered.inverse()),
+        Part((morphemes.inverse(), spellings, likely_words)),
+        Part((joined,)),
+    ]
+    keys = {"analyzer": analyzer, "generator": generator}
+    return Compiled("memory", alphabet, keys, facts={"inflections": find_inflections(words)})
+
+
+def _letters(rules: Rules, lexicon: Lexicon, words: Sequence[Segmentation]) -> list[str]:
     texts = [RESERVED, *(text for text, _ in lexicon.counts)]
     texts += ("".join((*context, *outcomes)) for context, outcomes in rules.by_context.items())
     texts += (text for entry in words for text in (entry.word, *(m.text for m in entry.analysis)))
-    letters = sorted(set("".join(texts)) - {BOUNDARY, EDGE})
-    alphabet = Alphabet()
-    alphabet.spell(letters)
-
-    contexts = _minimized(compile_rules(rules, letters, grammar.path_of(RULES_FILE)))
-    morphemes = compile_lexicon(lexicon, letters, alphabet)
-    guesser = _minimized(pynini.compose(contexts.arcsort("olabel"), morphemes.arcsort("ilabel")))
-    # The rules take the word as given, so to generate one takes a model of words as well.
-    speller = pynini.compose(_likely_words(words, letters), guesser.arcsort("ilabel"))
-    remembered = _remembered(words, alphabet)
-    open_class, _ = min(lexicon.class_costs(OTHER).items(), key=lambda item: item[1])
-    classes = sorted({label for _, label in lexicon.counts} | {open_class})
-    whole = _last_resort(letters, [open_class], alphabet, joins=False)
-    joined = _last_resort(letters, classes, alphabet, joins=True)
-
-    compiled = Compiled("memory", alphabet, {}, facts={"inflections": find_inflections(words)})
-    for key, guessers in (("analyzer", (guesser, whole)), ("generator", (speller, joined))):
-        factors = [
-            Factor("segmenter", Machine.from_fst(pynini.invert(fst) if key == "generator" else fst))
-            for fst in (remembered, *guessers)
-        ]
-        compiled.keys[key] = [Part.listed(factors[0]), *(Part((each,)) for each in factors[1:])]
-    return compiled
+    return sorted(set("".join(texts)) - {BOUNDARY, EDGE})
 
 
-def _likely_words(words: Sequence[Segmentation], letters: Collection[str]) -> pynini.Fst:
+def _likely_words(words: Sequence[Segmentation], letters: Collection[str]) -> Machine:
+    """An acceptor of any word, weighted by the letter bigrams of the remembered ones."""
     spelling, builder = Spelling(entry.word for entry in words), Builder()
     after = {letter: builder.state() for letter in (OTHER, *letters)}
     for before, state in {EDGE: 0, **after}.items():
@@ -59,30 +70,24 @@ def _likely_words(words: Sequence[Segmentation], letters: Collection[str]) -> py
         for letter, target in after.items():
             label = IDENTITY if letter == OTHER else ord(letter)
             builder.arc(state, label, label, target, spelling.cost(before, letter))
-    return builder.fst().arcsort("olabel")
+    return builder.machine()
 
 
-def _remembered(words: Sequence[Segmentation], alphabet: Alphabet) -> pynini.Fst:
+def _remembered(words: Sequence[Segmentation], alphabet: Alphabet) -> Machine:
     """The listed analyses cost nothing, so they come before every guess."""
     builder = Builder()
-    below: dict[tuple[int, int, int], int] = {}
     for (word, analysis, _), _ in unpack_ambiguous(words):
         symbols: list[str] = []
         for text, label in analysis:
             symbols += [JOINER, *quote(text), class_symbol(label)]
         written = alphabet.spell(filter(None, symbols[1:]))
-        state = 0
-        for upper, lower in zip_longest(alphabet.spell(word), written, fillvalue=EPSILON):
-            if (state, upper, lower) not in below:
-                below[state, upper, lower] = builder.path(state, [upper], [lower])
-            state = below[state, upper, lower]
-        builder.final(state)
-    return _minimized(builder.fst())
+        builder.final(builder.branch(0, map(ord, word), written))
+    return minimized(builder.machine())
 
 
 def _last_resort(
     letters: Collection[str], classes: Collection[str], alphabet: Alphabet, *, joins: bool
-) -> pynini.Fst:
+) -> Machine:
     """Where the rules leave no way: any word as one morpheme, or any morphemes simply joined."""
     builder = Builder()
     inside, end = builder.state(), builder.state()
@@ -93,9 +98,4 @@ def _last_resort(
     if joins:
         builder.arc(end, EPSILON, alphabet.label(JOINER), 0)
     builder.final(end)
-    return builder.fst()
-
-
-def _minimized(fst: pynini.Fst) -> pynini.Fst:
-    mapper = pynini.EncodeMapper(fst.arc_type(), encode_labels=True, encode_weights=True)
-    return fst.encode(mapper).minimize(allow_nondet=True).decode(mapper)
+    return builder.machine()

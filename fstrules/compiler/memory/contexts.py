@@ -1,111 +1,130 @@
 """Context rules to a transducer from a word to its letters in base spelling, with boundaries.
 
-A state is the left context that can still matter, and the debt of the choices whose right context
-is not yet complete. Each sequence of choices has one path.
+With the rules `a -> aa / l _ g` and `e -> +e / _ n#`, one path takes `lagen` to `laag+en`. Each
+sequence of choices has one path, which costs what the deciding contexts ask.
 """
 
 import math
 from collections import defaultdict
 from collections.abc import Collection
 from functools import cache
+from typing import NamedTuple
 
-import pynini
-
-from fstrules.compiler.machine import Builder
-from fstrules.compiler.memory.debts import SETTLED, Debts
+from fstrules.compiler.compact import minimized, trimmed
+from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.memory.residuals import NOTHING, Residuals, Split
 from fstrules.formats.errors import FstrulesError
-from fstrules.formats.symbols import EPSILON, IDENTITY
+from fstrules.formats.symbols import EPSILON, FIRST_MARKER, IDENTITY
 from fstrules.grammar.memory.rules import BOUNDARY, EDGE, TICK, Context, Rules
 
-# Each state has an arc for most letters.
+# The label of a boundary between this factor and the lexicon.
+BOUNDARY_MARKER = FIRST_MARKER
+# Each state has an arc for most letters, so this bounds the machine at some hundreds of megabytes.
 MAX_STATES_TIMES_LETTERS = 20_000_000
+
+
+class _State(NamedTuple):
+    left: str  # the end of the text so far, as far back as some rule can look
+    residual: int  # of the choices whose right context is not yet complete
+
+
+class _Choice(NamedTuple):
+    """One outcome of a letter.
+
+    A boundary is written before the letter is read. The lexicon then leaves a morpheme by one arc,
+    and not by one for each letter.
+    """
+
+    up_to_boundary: str
+    rest: str
+    ticks: Split
+
+
+def compile_rules(rules: Rules, letters: Collection[str], path: str) -> Machine:
+    compiler = _Compiler(rules)
+    builder, residuals = compiler.builder, compiler.residuals
+    # A letter that is in no rule with a context ends all contexts, so one state reads all such.
+    in_contexts = {letter for c in rules.by_context if c.left or c.right for letter in "".join(c)}
+    common = sorted(in_contexts - {EDGE})
+    rare, no_context = builder.state(), _State("", NOTHING)
+    builder.arc(rare, IDENTITY, IDENTITY, compiler.number(no_context))
+    compiler.add_letters(rare, no_context, sorted(set(letters) - in_contexts))
+    # The list grows as states are found.
+    for state in compiler.states:
+        if len(compiler.states) * len(common) > MAX_STATES_TIMES_LETTERS:
+            limit = f"{MAX_STATES_TIMES_LETTERS:,} states times letters"
+            raise FstrulesError(f"the rules are over the limit of {limit}; shorten contexts", path)
+        number = compiler.number(state)
+        compiler.add_letters(number, state, common)
+        builder.final(number, residuals.read(state.residual, EDGE).now * TICK)
+        # No context holds a boundary, so it stands for any rare letter.
+        if (due := residuals.read(state.residual, BOUNDARY).now) < math.inf:
+            builder.arc(number, EPSILON, EPSILON, rare, due * TICK)
+    return minimized(trimmed(builder.machine()))
 
 
 class _Compiler:
     def __init__(self, rules: Rules) -> None:
-        self.rules = rules
-        self.debts = Debts()
-        self.builder = Builder()
-        self.rights: dict[str, list[str]] = defaultdict(list)
+        self.builder, self.residuals, self._rules = Builder(), Residuals(), rules
+        # For a left context with its focus, the right contexts that rules have.
+        self._rights: dict[str, list[str]] = defaultdict(list)
         for left, focus, right in rules.by_context:
-            self.rights[left + focus].append(right)
-        self.lefts = {left[:n] for left, _, _ in rules.by_context for n in range(len(left) + 1)}
-        self.queue = [(self.remembered(EDGE), SETTLED)]
-        self.states = {self.queue[0]: 0}
-        self.tails: dict[tuple[str, int], int] = {}
-        self.choices = cache(self._choices)
+            self._rights[left + focus].append(right)
+        self._left_starts = {c.left[:n] for c in rules.by_context for n in range(len(c.left) + 1)}
+        self._shortened = cache(self._shorten)
+        self._choices = cache(self._find_choices)
+        self._writing = cache(self._state_that_writes)
+        self.states = [_State(self._shortened(EDGE), NOTHING)]
+        self._numbers = {self.states[0]: 0}
 
-    def remembered(self, text: str) -> str:
-        while text and text not in self.lefts:
+    def number(self, state: _State) -> int:
+        if state not in self._numbers:
+            self._numbers[state] = self.builder.state()
+            self.states.append(state)
+        return self._numbers[state]
+
+    def add_letters(self, source: int, state: _State, letters: list[str]) -> None:
+        for letter in letters:
+            due, earlier = self.residuals.read(state.residual, letter)
+            if due == math.inf:
+                continue
+            left = self._shortened(state.left + letter)
+            for up_to_boundary, rest, ticks in self._choices(state.left, letter):
+                more, residual = self.residuals.add(earlier, ticks.residual)
+                if more < math.inf:
+                    reading = self.builder.branch(source, [], map(_label, up_to_boundary))
+                    target = self._writing(rest[1:], self.number(_State(left, residual)))
+                    written = _label(rest[0]) if rest else EPSILON
+                    cost = (due + ticks.now + more) * TICK
+                    self.builder.arc(reading, ord(letter), written, target, cost)
+
+    def _shorten(self, text: str) -> str:
+        """The longest end of a text with which some left context starts."""
+        while text and text not in self._left_starts:
             text = text[1:]
         return text
 
-    def _choices(self, left: str, letter: str) -> tuple[str, list[tuple[str, str, float, int]]]:
-        """The next left context; and each outcome, in two parts, with its payment and debt."""
-        text = left + letter
-        rights = {"", *(r for n in range(len(text)) for r in self.rights.get(text[n:], ()))}
-        ticks = {r: self.rules.ticks(self.rules.deciding(Context(left, letter, r))) for r in rights}
+    def _find_choices(self, left: str, letter: str) -> list[_Choice]:
+        text, rules = left + letter, self._rules
+        rights = {"", *(r for n in range(len(text)) for r in self._rights.get(text[n:], ()))}
+        ticks = {
+            right: rules.ticks(rules.deciding(Context(left, letter, right))) for right in rights
+        }
         choices = []
         for outcome in sorted({outcome for costs in ticks.values() for outcome in costs}):
-            table = {right: costs.get(outcome, math.inf) for right, costs in ticks.items()}
-            # A boundary is written before the letter is read. The lexicon then leaves a morpheme
-            # by one arc, and not by one for each letter.
+            by_right = {right: costs.get(outcome, math.inf) for right, costs in ticks.items()}
             cut = outcome.find(BOUNDARY) + 1
-            choices.append((outcome[:cut], outcome[cut:], *self.debts.incur(table)))
-        return self.remembered(text), choices
+            choices.append(_Choice(outcome[:cut], outcome[cut:], self.residuals.split(by_right)))
+        return choices
 
-    def state(self, left: str, debt: int) -> int:
-        if (left, debt) not in self.states:
-            self.states[left, debt] = self.builder.state()
-            self.queue.append((left, debt))
-        return self.states[left, debt]
-
-    def tail(self, text: str, target: int) -> int:
+    def _state_that_writes(self, text: str, target: int) -> int:
         """A state that writes `text` on its way to `target`."""
-        if text and (text, target) not in self.tails:
-            self.tails[text, target] = state = self.builder.state()
-            self.builder.arc(state, EPSILON, ord(text[0]), self.tail(text[1:], target))
-        return self.tails[text, target] if text else target
-
-    def add_letters(self, state: int, left: str, debt: int, letters: list[str]) -> None:
-        heads = {"": state}
-
-        def head(text: str) -> int:
-            if text not in heads:
-                heads[text] = self.builder.state()
-                self.builder.arc(head(text[:-1]), EPSILON, ord(text[-1]), heads[text])
-            return heads[text]
-
-        for letter in letters:
-            due, old_debt = self.debts.read(debt, letter)
-            if due == math.inf:
-                continue
-            next_left, choices = self.choices(left, letter)
-            for before, after, payment, new_debt in choices:
-                more, next_debt = self.debts.add(old_debt, new_debt)
-                if more < math.inf:
-                    target = self.tail(after[1:], self.state(next_left, next_debt))
-                    written = ord(after[0]) if after else EPSILON
-                    cost = (due + payment + more) * TICK
-                    self.builder.arc(head(before), ord(letter), written, target, cost)
+        if not text:
+            return target
+        state = self.builder.state()
+        self.builder.arc(state, EPSILON, _label(text[0]), self._writing(text[1:], target))
+        return state
 
 
-def compile_rules(rules: Rules, letters: Collection[str], path: str) -> pynini.Fst:
-    compiler = _Compiler(rules)
-    builder, debts = compiler.builder, compiler.debts
-    # A letter that is in no rule with a context ends all contexts, so one state reads all such.
-    common = {letter for c in rules.by_context if c.left or c.right for letter in "".join(c)}
-    ordered = sorted(common - {EDGE})
-    rare = builder.state()
-    builder.arc(rare, IDENTITY, IDENTITY, compiler.state("", SETTLED))
-    compiler.add_letters(rare, "", SETTLED, sorted(set(letters) - common))
-    for left, debt in compiler.queue:
-        if len(compiler.queue) * len(ordered) > MAX_STATES_TIMES_LETTERS:
-            limit = f"{MAX_STATES_TIMES_LETTERS:,} states times letters"
-            raise FstrulesError(f"the rules are over the limit of {limit}; shorten contexts", path)
-        state = compiler.states[left, debt]
-        compiler.add_letters(state, left, debt, ordered)
-        builder.final(state, debts.read(debt, EDGE)[0] * TICK)
-        if (due := debts.read(debt, BOUNDARY)[0]) < math.inf:
-            builder.arc(state, EPSILON, EPSILON, rare, due * TICK)
-    return builder.fst().connect()
+def _label(symbol: str) -> int:
+    return BOUNDARY_MARKER if symbol == BOUNDARY else ord(symbol)

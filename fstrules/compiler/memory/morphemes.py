@@ -1,21 +1,31 @@
-"""The lexicon to a transducer from base spelling with boundaries to an analysis."""
+"""The lexicon to a transducer from base spelling with boundaries to an analysis.
+
+One path takes `laag+en` to `laag[N]+en[m]`, at the cost of each morpheme after the one before it.
+After each morpheme stands a trie of those that were seen to follow it. An epsilon arc backs off to
+the trie of all morphemes, and is never the cheaper way to one that both have.
+"""
 
 import math
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from functools import cache
-
-import pynini
+from typing import NamedTuple
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.machine import Builder
+from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.memory.contexts import BOUNDARY_MARKER
 from fstrules.formats.segmentation import JOINER, Morpheme, class_symbol, quote
 from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.grammar.memory.lexicon import OTHER, POOL, WORD_EDGE, Lexicon
-from fstrules.grammar.memory.rules import BOUNDARY, EDGE
+from fstrules.grammar.memory.rules import EDGE
 
-# The letters still to read, the cost still to pay, and the state to reach.
-_Entry = tuple[str, float, int]
+
+class _Entry(NamedTuple):
+    """What is left of a morpheme on its way into a trie."""
+
+    text: str
+    cost: float
+    target: int
 
 
 def add_letter(
@@ -33,6 +43,7 @@ class _Compiler:
         self.lexicon, self.alphabet = lexicon, alphabet
         self.builder = Builder()
         self.pool = self.builder.state()
+        # The state after each boundary, and the morpheme before it. Its trie is built later.
         self.waiting: list[tuple[int, Morpheme]] = [(0, WORD_EDGE)]
         self.ending = cache(self._ending)
         self.tail = cache(self._tail)
@@ -43,11 +54,12 @@ class _Compiler:
         if history.label:
             end = self.builder.path(state, [], [self.alphabet.label(class_symbol(history.label))])
         self.builder.final(end, self.lexicon.cost(history, WORD_EDGE))
-        following = self.builder.path(end, [ord(BOUNDARY)], self.alphabet.spell(JOINER))
+        following = self.builder.path(end, [BOUNDARY_MARKER], self.alphabet.spell(JOINER))
         self.waiting.append((following, history))
         return state
 
     def _tail(self, text: str, target: int) -> int:
+        """A state that copies `text` on its way to `target`."""
         if not text:
             return target
         state = self.builder.state()
@@ -55,23 +67,23 @@ class _Compiler:
         return state
 
     def entry(self, morpheme: Morpheme, cost: float) -> _Entry:
-        return morpheme.text, cost, self.ending(self.lexicon.history(morpheme))
+        return _Entry(morpheme.text, cost, self.ending(self.lexicon.history(morpheme)))
 
     def add_trie(self, state: int, entries: Iterable[_Entry]) -> None:
         """Costs are paid as early as they can be, and unbranched ends are shared."""
         by_letter = defaultdict(list)
         for text, cost, target in entries:
             if text:
-                by_letter[text[0]].append((text[1:], cost, target))
+                by_letter[text[0]].append(_Entry(text[1:], cost, target))
             else:
                 self.builder.arc(state, EPSILON, EPSILON, target, cost)
         for letter, rests in by_letter.items():
-            least = min(cost for _, cost, _ in rests)
+            least = min(rest.cost for rest in rests)
             if len(rests) == 1:
-                below = self.tail(rests[0][0], rests[0][2])
+                below = self.tail(rests[0].text, rests[0].target)
             else:
                 below = self.builder.state()
-                self.add_trie(below, [(text, cost - least, end) for text, cost, end in rests])
+                self.add_trie(below, [_Entry(text, cost - least, end) for text, cost, end in rests])
             add_letter(self.builder, self.alphabet, state, letter, below, least)
 
     def add_units(self, state: int, history: Morpheme | None, units: Collection[Morpheme]) -> None:
@@ -81,6 +93,7 @@ class _Compiler:
         self.add_trie(state, [self.entry(unit, cost) for unit, cost in costs.items()])
 
     def add_pool(self, letters: list[str]) -> None:
+        """The morphemes that no pair names, and new ones, spelled by a letter bigram model."""
         lexicon, builder = self.lexicon, self.builder
         self.add_trie(self.pool, [self.entry(m, lexicon.cost_in_pool(m)) for m in lexicon.pooled])
         after = {letter: builder.state() for letter in letters}
@@ -100,8 +113,7 @@ class _Compiler:
                 )
 
 
-def compile_lexicon(lexicon: Lexicon, letters: Collection[str], alphabet: Alphabet) -> pynini.Fst:
-    """An epsilon arc backs off from the pairs to single morphemes; it is never the cheaper way."""
+def compile_lexicon(lexicon: Lexicon, letters: Collection[str], alphabet: Alphabet) -> Machine:
     compiler = _Compiler(lexicon, alphabet)
     compiler.add_pool([OTHER, *sorted(letters)])
     builder = compiler.builder
@@ -115,4 +127,4 @@ def compile_lexicon(lexicon: Lexicon, letters: Collection[str], alphabet: Alphab
         compiler.add_units(state, history, paired)
         back_off = -math.log(following.spared)
         builder.arc(state, EPSILON, EPSILON, any_but_pool if POOL in paired else any_unit, back_off)
-    return builder.fst()
+    return builder.machine()
