@@ -35,8 +35,9 @@ def vowel_pattern(pattern: str, vowels: Collection[str]) -> str:
 
 
 def write_letters(text: str) -> str:
-    """Capitals need no escape here, since a pattern names no sound class."""
-    return "".join(letter if letter.isupper() else escape(letter) for letter in text) or EMPTY
+    """Capitals and ? need no escape here, since a pattern has no classes and no operators."""
+    written = (letter if letter.isupper() or letter == "?" else escape(letter) for letter in text)
+    return "".join(written) or EMPTY
 
 
 def write_pattern(pattern: str) -> str:

@@ -134,3 +134,9 @@ def test_more_smoothing_makes_the_counts_of_radicals_matter_less():
     assert gap("") == gap("[smoothing]\nroots 15\n") > gap("[smoothing]\nroots 60\n") > 0
     with pytest.raises(FstrulesError, match=r"roots\.txt:8: expected 'roots' and a count"):
         gap("[smoothing]\nwords 3\n")
+
+
+def test_a_question_mark_is_a_plain_radical():
+    roots = "[classes]\n1-2-? -> 1e2a\n[radicals 3=?]\nb 4 0 0\n[lemmas]\nbela b-l-?\n"
+    files = {**HAND_WRITTEN, "roots.txt": roots, "templates.txt": "3=? -> 1e2a\n"}
+    assert derive(Model(Grammar(files)), "bela", ("V", "PFV", "1"))[0].word == "belaku"
