@@ -5,6 +5,13 @@ from collections.abc import Iterable
 import pynini
 
 from fstrules.formats import symbols
+from fstrules.grammar.context import AS_WRITTEN, ENDING_MARK, PREFIX_MARK
+
+# The marks that spelling rules see. They pass between factors, above all the markers of routes.
+MARK_LABELS = {
+    mark: 2 * symbols.FIRST_MARKER + number
+    for number, mark in enumerate((PREFIX_MARK, ENDING_MARK, AS_WRITTEN))
+}
 
 
 class Alphabet:
@@ -22,6 +29,8 @@ class Alphabet:
         if not symbol:
             return symbols.EPSILON
         if symbol not in self.labels:
+            if symbol in MARK_LABELS:
+                return MARK_LABELS[symbol]
             if len(symbol) == 1:
                 self.labels[symbol] = ord(symbol)
             else:

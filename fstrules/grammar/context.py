@@ -19,6 +19,8 @@ from fstrules.grammar.sounds import Sounds, written_class
 PREFIX_MARK = "\ufde0"
 ENDING_MARK = "\ufde1"
 WORD_EDGE = "\ufde2"
+# Closes a listed form that the spelling rules are to leave alone.
+AS_WRITTEN = "\ufde3"
 
 # Room for a list of a hundred short words as alternatives.
 MAX_SIGNS = 1000

@@ -7,13 +7,20 @@ from pathlib import Path
 import numpy as np
 import pynini
 
+from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import labels_of, only_arcs, widened, with_arcs
+from fstrules.compiler.compact import composed, minimized
 from fstrules.compiler.compiled import Compiled, Factor, Part
-from fstrules.compiler.machine import Machine, make_arcs
+from fstrules.compiler.machine import Builder, Machine, make_arcs
+from fstrules.compiler.product import left_to_right
 from fstrules.compiler.stems.build import FAST_ANALYZER
+from fstrules.compiler.stems.rewriter import before_spelling
 from fstrules.compiler.symbols import adopted, with_symbols
 from fstrules.formats.errors import FstrulesError
-from fstrules.formats.symbols import EPSILON
+from fstrules.formats.symbols import EPSILON, IDENTITY
+from fstrules.grammar.folder import Grammar
+from fstrules.grammar.spelling.rules import SPELLING
+from fstrules.grammar.stems.model import StemGrammar
 from fstrules.interop.flags import flags_of
 from fstrules.interop.keys import public_keys, with_whole_keys
 from fstrules.interop.reading import read_transducer, transducer_format
@@ -35,13 +42,19 @@ def apply_lexicons(
         cause = f"a {compiled.method} grammar has no rewriter to compose a lexicon with"
         raise FstrulesError(cause, paths[0])
     lexicons = [read_transducer(Path(path), encoding) for path in paths]
-    compiled = with_whole_keys(compiled, ["rewriter"])
-    compiled = with_symbols(compiled, (s for _, own in lexicons for s in own.labels))
+    symbols = [symbol for _, own in lexicons for symbol in own.labels]
+    if SPELLING in compiled.keys:
+        compiled = with_symbols(compiled, [*symbols, *sorted(set("".join(symbols)))])
+        rewriter = before_spelling(compiled, StemGrammar.of(Grammar(compiled.sources)))
+    else:
+        compiled = with_symbols(with_whole_keys(compiled, ["rewriter"]), symbols)
+        rewriter = compiled.whole["rewriter"]
     flags = list(flags_of(compiled.alphabet))
     generators = []
     for path, (machine, own) in zip(paths, lexicons, strict=True):
         lexicon = _flags_above(adopted(machine, own, compiled.alphabet), flags)
-        generators.append(_flags_on_both_sides(_rewritten(lexicon, compiled), flags))
+        words = _spelled(_rewritten(lexicon, rewriter, compiled.alphabet), compiled)
+        generators.append(_flags_on_both_sides(words, flags))
         if not generators[-1].num_states():
             cause = "no entry gets a form; its lower side should read like sepp+N+Gen>le"
             raise FstrulesError(cause, path)
@@ -54,12 +67,28 @@ def apply_lexicons(
     return replace(compiled, keys=keys, listed=None)
 
 
-def _rewritten(lexicon: Machine, compiled: Compiled) -> pynini.Fst:
-    rewriter = compiled.whole["rewriter"]
-    foreign = labels_of(lexicon, "output") - labels_of(rewriter) - set(compiled.alphabet.letters())
+def _rewritten(lexicon: Machine, rewriter: Machine, alphabet: Alphabet) -> pynini.Fst:
+    foreign = labels_of(lexicon, "output") - labels_of(rewriter) - set(alphabet.letters())
     # Rules are chosen by the end of the stem, so from that end few pairs of states are dead ends.
     backwards = pynini.reverse(widened(rewriter, foreign).to_fst()).arcsort("ilabel")
     return pynini.reverse(pynini.compose(pynini.reverse(lexicon.to_fst()), backwards)).connect()
+
+
+def _spelled(words: pynini.Fst, compiled: Compiled) -> pynini.Fst:
+    """After the spelling rules, factor by factor: the lexicon keeps each product small."""
+    if SPELLING not in compiled.keys or not words.num_states():
+        return words
+    # Rules name letters, so a longer symbol reaches them letter by letter.
+    machine, alphabet, builder = Machine.from_fst(words), compiled.alphabet, Builder()
+    builder.final(0)
+    builder.copies(0, [*alphabet.letters(), IDENTITY], 0)
+    written = labels_of(machine, "output")
+    for symbol, label in alphabet.labels.items():
+        if len(symbol) > 1 and label in written:
+            builder.path(0, [label], map(ord, symbol), 0)
+    for factor in (Factor("letters", builder.machine()), *compiled.keys[SPELLING][0].factors):
+        machine = minimized(composed(machine, left_to_right(factor)))
+    return machine.to_fst().connect()
 
 
 def _flags_above(lexicon: Machine, flags: list[int]) -> Machine:

@@ -17,9 +17,10 @@ from fstrules.compiler.spelling.labels import Sigma, optimised
 from fstrules.compiler.spelling.rewrite import rule_transducer
 from fstrules.formats.symbols import EPSILON
 from fstrules.grammar.context import ENDING_MARK, PREFIX_MARK
+from fstrules.grammar.spelling.automaton import MARKS
 from fstrules.grammar.spelling.rules import SpellingRule
 
-MARK_LABELS = (ord(PREFIX_MARK), ord(ENDING_MARK))
+MARK_CODES = (ord(PREFIX_MARK), ord(ENDING_MARK))
 
 # Each state has an arc for every letter of the archive, so a factor stays under half a megabyte.
 MAX_FACTOR_STATES = 120
@@ -31,7 +32,7 @@ MAX_UNDONE_DELETIONS = 3
 class Cascade:
     def __init__(self, rules: Sequence[SpellingRule]) -> None:
         self.rules = rules
-        self.sigma = Sigma(frozenset[str]().union(*(rule.letters for rule in rules)))
+        self.sigma = Sigma(frozenset[str]().union(*(rule.symbols for rule in rules)) - MARKS)
         self.transducers = [rule_transducer(rule, self.sigma) for rule in rules]
 
     @cached_property
@@ -61,7 +62,8 @@ class Cascade:
                 groups.append(fst)
             else:
                 groups[-1] = product
-        groups[-1] = groups[-1].copy().relabel_pairs(opairs=[(m, EPSILON) for m in MARK_LABELS])
+        if groups:
+            groups[-1] = groups[-1].copy().relabel_pairs(opairs=[(m, EPSILON) for m in MARK_CODES])
         return [Machine.from_fst(group) for group in groups]
 
 
@@ -78,7 +80,7 @@ def _small_product(first: pynini.Fst, second: pynini.Fst) -> pynini.Fst | None:
 
 def _deleted_letters(machine: Machine) -> Numbers:
     arcs = machine.arcs
-    reads_letter = ~np.isin(arcs["input"], [EPSILON, *MARK_LABELS])
+    reads_letter = ~np.isin(arcs["input"], [EPSILON, *MARK_CODES])
     return np.where(arcs["output"] == EPSILON, reads_letter, False)
 
 

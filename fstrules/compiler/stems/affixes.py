@@ -5,11 +5,13 @@ table of rules, or plain letters. The last factor adds the plain ending and drop
 """
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 from fstrules.compiler.compact import mirrored, trimmed
 from fstrules.compiler.machine import Builder, Machine
 from fstrules.compiler.stems.chains import Step
 from fstrules.compiler.stems.choices import TableStates
+from fstrules.compiler.stems.marks import MARKS, passing_marks, written_with_mark
 from fstrules.compiler.stems.routes import Markers, Route
 from fstrules.compiler.stems.tails import Tails, label_of
 from fstrules.formats.symbols import EPSILON
@@ -39,12 +41,17 @@ def affix_machines(
     return machines
 
 
+def copied_symbols(grammar: StemGrammar, letters: frozenset[str]) -> frozenset[str]:
+    """What an affix passes on unchanged: letters, and the marks of the affixes before it."""
+    return letters.union(MARKS) if grammar.spelling else letters
+
+
 def ending_machine(
-    routes: Sequence[Route], markers: Markers, letters: frozenset[str], *, for_analysis: bool
+    routes: Sequence[Route], markers: Markers, symbols: frozenset[str], *, for_analysis: bool
 ) -> Machine:
     """The last factor of generation, or the first of analysis. Each reads before it writes."""
     builder = Builder()
-    prefixes = _PrefixStates(builder, letters, for_analysis)
+    prefixes = _PrefixStates(builder, symbols, for_analysis)
     for route in routes:
         ending, stem = map(ord, reversed(route.ending)), prefixes[route.prefix]
         if for_analysis:
@@ -57,9 +64,9 @@ def ending_machine(
 class _PrefixStates:
     """For each plain prefix, a state that copies a word and then adds or removes the prefix."""
 
-    def __init__(self, builder: Builder, letters: frozenset[str], removes: bool = False) -> None:
+    def __init__(self, builder: Builder, symbols: frozenset[str], removes: bool = False) -> None:
         self._builder = builder
-        self._labels = [label_of(letter) for letter in (*sorted(letters), OTHER)]
+        self._labels = [label_of(symbol) for symbol in (*sorted(symbols), OTHER)]
         self._removes = removes
         self._states: dict[str, int] = {}
 
@@ -82,8 +89,8 @@ class _StepStates:
         self._letters = letters
         self._histories = histories
         self._tails = Tails(self.builder, letters, grammar.sounds)
-        self._prefixes = _PrefixStates(self.builder, letters)
-        self._states: dict[Step | None, int] = {None: self._tails.free}
+        self._prefixes = _PrefixStates(self.builder, copied_symbols(grammar, letters))
+        self._states: dict[Step | None, int] = {None: self._prefixes[""]}
 
     def __getitem__(self, step: Step | None) -> int:
         if step and step not in self._states:
@@ -94,15 +101,15 @@ class _StepStates:
         if step.affix.is_prefix:
             return self._prefixes[step.affix.text]
         state = self.builder.state()
-        self.builder.path(state, (), map(ord, reversed(step.affix.text)), self._tails.free)
+        self.builder.path(state, (), map(ord, reversed(step.affix.text)), self[None])
         return state
 
     def _table(self, step: Step) -> int:
         builder, state = self.builder, self.builder.state()
         histories = self._histories.get(step.affix, {EPSILON: History()})
-        if step.affix.is_prefix:
+        if step.affix.is_prefix or self._grammar.spelling:
             for marker, history in histories.items():
-                machine = self._prefix_table(step, history)
+                machine = self._table_alone(step, history)
                 builder.arc(state, marker, EPSILON, builder.include(machine) + machine.start)
             return state
         table = TableStates(self._grammar.tables[step.affix], self._tails)
@@ -111,12 +118,24 @@ class _StepStates:
                 builder.arc(state, marker, EPSILON, target, cost)
         return state
 
-    def _prefix_table(self, step: Step, history: History) -> Machine:
-        """Its rules are anchored at the start of the word, so it is built from there and turned."""
-        builder, table = Builder(), self._grammar.tables[step.affix]
+    def _table_alone(self, step: Step, history: History) -> Machine:
+        """Prefix rules are anchored at the start, so their table is built from there and turned."""
+        builder, table, is_prefix = (
+            Builder(),
+            self._grammar.tables[step.affix],
+            step.affix.is_prefix,
+        )
         tails = Tails(builder, self._letters, self._grammar.sounds)
         apart = {edit: edit for edit in table.edits} if step.removing else None
-        for edit, state, cost in TableStates(table, tails, apart).entries(history):
+        states = TableStates(table, tails, apart)
+        if self._grammar.spelling:
+            states = TableStates(
+                table, tails, apart, partial(written_with_mark, is_prefix=is_prefix)
+            )
+        for edit, state, cost in states.entries(history):
             if not step.removing or edit.source in step.removing:
                 builder.arc(0, EPSILON, EPSILON, state, cost)
-        return mirrored(trimmed(builder.machine()))
+        machine = trimmed(
+            passing_marks(builder.machine()) if self._grammar.spelling else builder.machine()
+        )
+        return mirrored(machine) if is_prefix else machine

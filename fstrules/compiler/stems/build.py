@@ -10,23 +10,32 @@ from dataclasses import dataclass
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.compact import minimized
 from fstrules.compiler.compiled import Compiled, Factor, Part
+from fstrules.compiler.problems import warn_about
+from fstrules.compiler.spelling.cascade import Cascade
+from fstrules.compiler.spelling.problems import problems as spelling_problems
 from fstrules.compiler.stems import casing
 from fstrules.compiler.stems.costs import Costs
 from fstrules.compiler.stems.guesser import Guesser, build_guesser
 from fstrules.compiler.stems.lexicon import Lexicon
 from fstrules.compiler.stems.prior import Prior
 from fstrules.compiler.stems.routes import Realisation, stem_realisations, word_realisations
+from fstrules.compiler.stems.speller import Speller
 from fstrules.compiler.stems.tokens import COMMON_SYMBOLS
 from fstrules.formats.entry import Entry
+from fstrules.formats.errors import FstrulesError
 from fstrules.grammar.folder import Grammar
+from fstrules.grammar.spelling.rules import SPELLING
 from fstrules.grammar.stems.frequencies import START
 from fstrules.grammar.stems.lexicon import joined, words_of
 from fstrules.grammar.stems.model import StemGrammar
+from fstrules.grammar.stems.problems import missing_marks, problems
 
 # The private key that makes the stem of any stem slot; the public `rewriter` is built from it.
 STEM_SLOTS = "stem_slots"
 # The private key that `export --guesser fast` writes: the analyser with a prior of letters alone.
 FAST_ANALYZER = "fast_analyzer"
+# The private key that is the generator without its spelling rules; `rewriter` applies them itself.
+UNSPELLED = "unspelled"
 
 # Beside a lexicon of more words than this, little is guessed.
 LARGE_LEXICON = 20_000
@@ -44,6 +53,7 @@ class Components:
     bare_stems: list[Realisation]
     lexicon: Lexicon
     guesser: Guesser
+    speller: Speller
     prior: Prior
     costs: Costs
     has_large_lexicon: bool
@@ -51,7 +61,12 @@ class Components:
 
 def build(source: Grammar, lexicons: Sequence[tuple[str, list[Entry]]] = ()) -> Compiled:
     """`lexicons` are the entries of word lists, each with its path."""
-    made = _components(StemGrammar.of(source), lexicons)
+    grammar = StemGrammar.of(source)
+    spelling = Cascade(grammar.spelling)
+    warn_about([*problems(source, grammar), *spelling_problems(spelling, missing_marks(grammar))])
+    if not grammar.endings.recipes:
+        return _spelling_alone(source, grammar, spelling, lexicons)
+    made = _components(grammar, spelling, lexicons)
     keys = cascades(made)
     slots = {"generator": _tags([*made.grammar.cells(), *made.lexicon.added_cells()])}
     slots["stem_generator"] = _tags(made.grammar.endings.shown_stems) or slots["generator"]
@@ -67,29 +82,37 @@ def build(source: Grammar, lexicons: Sequence[tuple[str, list[Entry]]] = ()) -> 
 def cascades(made: Components) -> dict[str, list[Part]]:
     """The whole analyser and generator. Each key is the union of its parts."""
     lexicon, guesser, costs, capitals = made.lexicon, made.guesser, made.costs, made.prior.capitals
+    speller = made.speller
     least = LEAST_STEMS_BESIDE_LEXICON if made.has_large_lexicon else 0
 
     def prior(realisations: list[Realisation], least: float) -> Factor:
         return Factor("prior", made.prior.machine(realisations, costs.guess, least), backwards=True)
 
-    # word -> case -> lexicon -> analysis
-    listed = casing.in_any_case(lexicon.analysers(costs), capitals, made.alphabet)
-    listed += lexicon.token_analysers(costs)
-    # word -> (upper case) -> endings -> affixes -> stems -> prior -> analysis
-    rules = guesser.analyser(made.words)
-    guesses = [Part(rules)]
-    if capitals and not made.has_large_lexicon:
-        guesses.append(Part((casing.upper_case(capitals, made.alphabet), *rules), expendable=True))
+    # word -> case -> spelling -> lexicon -> analysis
+    listed = speller.analysing(lexicon.analysers(costs))
+    listed = casing.in_any_case(listed, capitals, made.alphabet)
+    listed += speller.analysing(lexicon.token_analysers(costs))
+    # word -> (case) -> spelling -> endings -> affixes -> stems -> prior -> analysis
+    [rules] = speller.analysing([Part(guesser.analyser(made.words))])
+    cases = [casing.upper_case] if capitals and not made.has_large_lexicon else []
+    cases += [casing.small_first] if capitals and made.grammar.spelling else []
+    guesses = [rules]
+    guesses += [
+        Part((case(capitals, made.alphabet), *rules.factors), expendable=True) for case in cases
+    ]
     shapes, letters_alone = prior(made.words, least), prior(made.words, float("inf"))
-    # analysis -> cells -> stems -> affixes -> forms -> word
+    # analysis -> cells -> stems -> affixes -> forms -> spelling -> word
     inflecting = Part(guesser.generator([costs.in_generation(each) for each in made.words]))
+    unspelled = [*lexicon.generators(costs), inflecting]
 
     keys = {
         "analyzer": [*listed, *(part.then(shapes) for part in guesses)],
         FAST_ANALYZER: [*listed, *(part.then(letters_alone) for part in guesses)],
-        "generator": [*lexicon.generators(costs), inflecting],
+        "generator": speller.generating(unspelled),
         STEM_SLOTS: [*lexicon.stem_parts(None), Part(guesser.generator(made.bare_stems))],
     }
+    if made.grammar.spelling:
+        keys |= {SPELLING: [speller.alone()], UNSPELLED: unspelled}
     if not made.grammar.endings.shown_stems:
         return {**keys, "stem_analyzer": keys["analyzer"], "stem_generator": keys["generator"]}
     stem_guess = Part(guesser.analyser(made.bare_stems)).then(prior(made.bare_stems, least))
@@ -97,7 +120,29 @@ def cascades(made: Components) -> dict[str, list[Part]]:
     return {**keys, "stem_analyzer": stem_analyzer, "stem_generator": keys[STEM_SLOTS]}
 
 
-def _components(grammar: StemGrammar, lexicons: Sequence[tuple[str, list[Entry]]]) -> Components:
+def _spelling_alone(
+    source: Grammar,
+    grammar: StemGrammar,
+    spelling: Cascade,
+    lexicons: Sequence[tuple[str, list[Entry]]],
+) -> Compiled:
+    """A grammar without cells: its analyses are marked words, such as `try>s`."""
+    cause = "the grammar has no cells to list words in; add endings.txt, or write a lexc lexicon"
+    if lexicons:
+        raise FstrulesError(cause, lexicons[0][0])
+    if grammar.exceptions:
+        raise grammar.exceptions[0].place.error(cause)
+    alphabet = Alphabet()
+    alphabet.spell(sorted({*spelling.sigma.letters, *COMMON_SYMBOLS}))
+    speller = Speller(grammar, spelling, alphabet)
+    keys = dict.fromkeys(["generator", "stem_generator", "rewriter", SPELLING], [speller.alone()])
+    keys |= dict.fromkeys(["analyzer", "stem_analyzer"], [speller.alone_undone()])
+    return Compiled("stems", alphabet, keys, sources=dict(source.files))
+
+
+def _components(
+    grammar: StemGrammar, spelling: Cascade, lexicons: Sequence[tuple[str, list[Entry]]]
+) -> Components:
     extra_cells = {slot for word in grammar.exceptions for slot in word.forms}
     entries = [
         word
@@ -109,7 +154,7 @@ def _components(grammar: StemGrammar, lexicons: Sequence[tuple[str, list[Entry]]
     # Every letter joins the alphabet before the first machine is built, since an identity arc
     # stands for the letters that are not in it.
     alphabet, letters = Alphabet(), letters_named(grammar)
-    alphabet.spell(sorted({*letters, *COMMON_SYMBOLS}))
+    alphabet.spell(sorted({*letters, *spelling.sigma.letters, *COMMON_SYMBOLS}))
     lexicon = Lexicon.of(grammar, listed_words, alphabet)
     # Where the sounds include capitals, these are letters of their own.
     has_case = not any(letter.isupper() for letter in grammar.sounds.letters["Z"])
@@ -119,10 +164,19 @@ def _components(grammar: StemGrammar, lexicons: Sequence[tuple[str, list[Entry]]
     words, bare_stems = word_realisations(grammar), stem_realisations(grammar.stem_slots)
     guesser = build_guesser(grammar, words, bare_stems, letters, alphabet)
     costs = Costs(grammar, listed_words, has_lexicon=bool(lexicons))
-    prior = Prior(grammar.frequencies, alphabet, guesser.markers, letters, capitals, costs.name)
+    speller = Speller(grammar, spelling, alphabet)
+    prior = Prior(
+        grammar.frequencies,
+        alphabet,
+        guesser.markers,
+        letters,
+        capitals,
+        costs.name,
+        speller.abstract_letters,
+    )
     is_large = len(entries) > LARGE_LEXICON
     return Components(
-        grammar, alphabet, words, bare_stems, lexicon, guesser, prior, costs, is_large
+        grammar, alphabet, words, bare_stems, lexicon, guesser, speller, prior, costs, is_large
     )
 
 

@@ -62,6 +62,17 @@ def upper_case(capital: Mapping[int, int], alphabet: Alphabet) -> Factor:
     return Factor("uppercase", builder.machine())
 
 
+def small_first(capital: Mapping[int, int], alphabet: Alphabet) -> Factor:
+    """Only capitalised words, for rules that would not know the capital as one of their sounds."""
+    builder = Builder()
+    copying = builder.state()
+    builder.final(copying)
+    builder.copies(copying, [*alphabet.letters(), IDENTITY], copying)
+    for small, large in capital.items():
+        builder.arc(0, large, small, copying, LOWERING_COST)
+    return Factor("smallfirst", builder.machine())
+
+
 def _add_upper_case(builder: Builder, capital: Mapping[int, int], alphabet: Alphabet) -> int:
     """Add the state that lowers every capital, and reads no small letter."""
     state = builder.state()

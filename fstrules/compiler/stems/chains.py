@@ -7,10 +7,12 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from fstrules.grammar.spelling.interpreter import without_marks
 from fstrules.grammar.stems.endings import LEMMA, STEM, Affix, Recipe
 from fstrules.grammar.stems.interpreter import particle_word
+from fstrules.grammar.stems.marks import edited, written_affix
 from fstrules.grammar.stems.model import StemGrammar
-from fstrules.grammar.stems.patterns import BLOCKED
+from fstrules.grammar.stems.patterns import BLOCKED, Edit
 from fstrules.grammar.stems.table import History
 
 MAX_CHAINS = 1000
@@ -73,7 +75,11 @@ class Chains:
         mover, moved = recipe.affixes[0], []
         for removed in sorted({edit.source for edit in self.grammar.tables[mover].edits}):
             bare = _stepped(chains[0], mover, (removed,))
-            moved += self._with_all((*recipe.affixes[1:], Affix(particle_word(removed))), [bare])
+            # The particle is a word, not an ending, and so has no mark.
+            moved += [
+                each._replace(ending=each.ending + particle_word(removed))
+                for each in self._with_all(recipe.affixes[1:], [bare])
+            ]
         return moved
 
     def _with_all(self, affixes: tuple[Affix, ...], chains: list[Chain]) -> list[Chain]:
@@ -83,20 +89,26 @@ class Chains:
 
     def _with(self, affix: Affix, chain: Chain) -> list[Chain]:
         ending, prefix = chain.ending, chain.prefix
-        if not affix.is_table and affix.is_prefix:
-            return [chain._replace(prefix=affix.text + prefix)]
         if not affix.is_table:
-            return [chain._replace(ending=ending + affix.text)]
-        table = self.grammar.tables[affix]
+            added = written_affix(affix, bool(self.grammar.spelling))
+            if affix.is_prefix:
+                return [chain._replace(prefix=added + prefix)]
+            return [chain._replace(ending=ending + added)]
+        table, letters = self.grammar.tables[affix], without_marks(ending)
         sees_history = not ending and not chain.steps
-        if affix.is_prefix or table.asks_traits or table.width > len(ending) or sees_history:
+        if affix.is_prefix or table.asks_traits or table.width > len(letters) or sees_history:
             return [_stepped(chain, affix)]
         # The plain letters are all that the table looks at, so it can choose now.
-        choices = [each for each in table.choices(ending, History()) if each[0] != BLOCKED]
+        choices = [each for each in table.choices(letters, History()) if each[0] != BLOCKED]
         return [
-            chain._replace(ending=edit.apply(ending), cost=chain.cost + cost)
+            chain._replace(ending=self._edited(ending, edit), cost=chain.cost + cost)
             for edit, cost, _ in choices
         ]
+
+    def _edited(self, ending: str, edit: Edit) -> str:
+        return (
+            edited(ending, edit, is_prefix=False) if self.grammar.spelling else edit.apply(ending)
+        )
 
 
 def _stepped(chain: Chain, table: Affix, removing: tuple[str, ...] = ()) -> Chain:

@@ -20,11 +20,16 @@ class TableStates:
     """Adds the states of one table to a builder. Equal states are made once."""
 
     def __init__(
-        self, table: RuleTable, tails: Tails, standing_for: Mapping[Edit, Edit] | None = None
+        self,
+        table: RuleTable,
+        tails: Tails,
+        standing_for: Mapping[Edit, Edit] | None = None,
+        written: Callable[[Edit], str] = lambda edit: edit.target,
     ) -> None:
         """Edits for which the same one stands share their states until they are made."""
         self.table = table
         self.tails = tails
+        self.written = written
         self.builder = tails.builder
         self.decisions = Decisions(table, tails.letters)
         self._offering: dict[Edit, int] = defaultdict(int)
@@ -55,7 +60,8 @@ class TableStates:
             moves = set()
             for edit in (edit for edit in edits if edit.offset == position):
                 past = reduce(self.decisions.child, reversed(edit.source), node)
-                moves |= {(*way, edit.source, edit.target) for way in self._after(past, edit)}
+                change = edit.source, self.written(edit)
+                moves |= {(*way, *change) for way in self._after(past, edit)}
             later = tuple(edit for edit in edits if edit.offset > position)
             onward = partial(self._before, edits=later, position=position + 1)
             self._known[key] = self._state(self._copies(node, onward) if later else {}, moves)

@@ -11,8 +11,11 @@ from functools import cache
 from os.path import commonprefix
 from typing import NamedTuple
 
+from fstrules.compiler.stems.marked_inflector import FINISHED, finished, form_of, text_of
+from fstrules.grammar.context import AS_WRITTEN
 from fstrules.grammar.stems.endings import HIDDEN, LEMMA, STEM, is_stem_parent, stem_parent
 from fstrules.grammar.stems.interpreter import Form, Paradigm, ranked
+from fstrules.grammar.stems.marks import written_affix
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.traits import Traits, traits_of
 
@@ -117,15 +120,21 @@ class Continuations:
 
     def _host_key(self, host: str) -> tuple[str, Traits | None]:
         """All that the choice of a clitic depends on."""
-        traits = traits_of(host, self._grammar.sounds) if self.clitics_ask_traits else None
-        return host[-self.clitic_width :] if self.clitic_width else "", traits
+        if self._grammar.spelling:
+            letters = form_of(host).text
+            end = host[max(len(letters) - self.clitic_width, 0) :]
+        else:
+            letters, end = host, host[-self.clitic_width :] if self.clitic_width else ""
+        return end, traits_of(letters, self._grammar.sounds) if self.clitics_ask_traits else None
 
     def _clitics_on(self, host: str) -> list[_Clitic]:
         key = self._host_key(host)
         if key not in self._clitics:
             attach, clitics = Paradigm(self._grammar, "").attach, []
+            bare = form_of(host) if self._grammar.spelling else Form(host)
             for tag, recipes in self._endings.clitics.items():
-                for form in ranked(f for recipe in recipes for f in attach(recipe, Form(host))):
+                made = (form for recipe in recipes for form in attach(recipe, bare))
+                for form in ranked(form._replace(text=text_of(form)) for form in made):
                     kept = len(commonprefix([host, form.text]))
                     clitics.append(_Clitic(tag, len(host) - kept, form.text[kept:], form.cost))
             self._clitics[key] = clitics
@@ -143,6 +152,9 @@ class Continuations:
     def _find_cell_endings(
         self, slot: str, cell: str, given: frozenset[str]
     ) -> list[tuple[tuple[str, str], Ending]]:
+        if self._grammar.spelling and any(map(self._grammar.is_cell, given)):
+            # Whether this cell is a listed form as it stands is for the interpreter to say.
+            return [(("", finished(slot)), Ending(cell, None, "", 0.0))]
         return [
             ((prefix, base), Ending(cell, None, suffix, cost))
             for prefix, base, suffix, cost in self._paths(slot, given)
@@ -154,13 +166,17 @@ class Continuations:
             return [_Path("", slot)]
         if recipes is None:
             is_uninflected = slot not in (LEMMA, STEM) and not is_stem_parent(slot)
-            return [_Path("", LEMMA if is_uninflected else slot)]
+            if is_uninflected:
+                return [_Path("", LEMMA, AS_WRITTEN if self._grammar.spelling else "")]
+            return [_Path("", slot)]
         if any(affix.is_table for recipe in recipes for affix in recipe.affixes):
             return [_Path("", slot)]
-        paths = []
+        paths, marks = [], bool(self._grammar.spelling)
         for recipe in recipes:
-            before = "".join(a.text for a in reversed(recipe.affixes) if a.is_prefix)
-            after = "".join(a.text for a in recipe.affixes if not a.is_prefix)
+            before = "".join(
+                written_affix(a, marks) for a in reversed(recipe.affixes) if a.is_prefix
+            )
+            after = "".join(written_affix(a, marks) for a in recipe.affixes if not a.is_prefix)
             inner = self._paths(recipe.parent, given & self._ancestors(recipe.parent))
             paths += [
                 _Path(before + prefix, base, suffix + after, cost + recipe.cost)
@@ -170,6 +186,7 @@ class Continuations:
 
     def _find_ancestors(self, slot: str) -> frozenset[str]:
         """The slot, and all that it is made from."""
+        slot = slot.removeprefix(FINISHED)
         parents = {recipe.parent for recipe in self._endings.recipes.get(slot, ())}
         return frozenset([slot]).union(*map(self._ancestors, parents))
 

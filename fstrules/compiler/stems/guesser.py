@@ -18,7 +18,8 @@ from fstrules.compiler.arcs import widened, with_arcs
 from fstrules.compiler.compact import inverted, minimized, trimmed, with_hubs
 from fstrules.compiler.compiled import Factor
 from fstrules.compiler.machine import Builder, Machine, make_arcs
-from fstrules.compiler.stems.affixes import affix_machines, ending_machine
+from fstrules.compiler.stems.affixes import affix_machines, copied_symbols, ending_machine
+from fstrules.compiler.stems.marks import with_mark_labels
 from fstrules.compiler.stems.routes import FIRST_PARTS, Markers, Realisation, routes_of
 from fstrules.compiler.stems.stages import stems_machine
 from fstrules.formats.symbols import COMPOUND_BOUNDARY, EPSILON, IDENTITY
@@ -31,6 +32,7 @@ class Guesser:
 
     alphabet: Alphabet
     letters: frozenset[str]  # those that the grammar names; to the rules, all others are alike
+    copied: frozenset[str]  # those, and any marks of spelling
     markers: Markers
     stems: Factor
     affixes: list[Factor]  # from the stem outwards
@@ -38,13 +40,13 @@ class Guesser:
     def analyser(self, realisations: Sequence[Realisation]) -> tuple[Factor, ...]:
         """From a word to its stem and route."""
         routes = routes_of(realisations)
-        machine = ending_machine(routes, self.markers, self.letters, for_analysis=True)
+        machine = ending_machine(routes, self.markers, self.copied, for_analysis=True)
         endings = _factor("endings", machine, self.letters, self.alphabet)
         return endings, *reversed(self._affixes_of(realisations)), self.stems
 
     def generator(self, realisations: Sequence[Realisation]) -> tuple[Factor, ...]:
         machine = ending_machine(
-            routes_of(realisations), self.markers, self.letters, for_analysis=False
+            routes_of(realisations), self.markers, self.copied, for_analysis=False
         )
         machine = _copying_first_parts(machine, self.letters, written=EPSILON)
         endings = _factor("forms", machine, self.letters, self.alphabet)
@@ -85,13 +87,15 @@ def build_guesser(
     stems, histories = stems_machine(grammar, routes_of([*words, *bare_stems]), markers, letters)
     affixes = affix_machines(grammar, routes_of(words), markers, histories, letters)
     factors = [shared("affixes", machine) for machine in affixes]
-    return Guesser(alphabet, letters, markers, shared("stems", stems), factors)
+    copied = copied_symbols(grammar, letters)
+    return Guesser(alphabet, letters, copied, markers, shared("stems", stems), factors)
 
 
 def _factor(name: str, machine: Machine, letters: frozenset[str], alphabet: Alphabet) -> Factor:
     """Rules copy by identity arcs every letter that they do not name, known to us or not."""
     unnamed = set(alphabet.letters()) - set(map(ord, letters))
-    return Factor(name, widened(with_hubs(minimized(trimmed(machine))), unnamed), backwards=True)
+    machine = with_hubs(minimized(with_mark_labels(trimmed(machine))))
+    return Factor(name, widened(machine, unnamed), backwards=True)
 
 
 def _copying_first_parts(machine: Machine, letters: frozenset[str], written: int) -> Machine:

@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from fstrules.compiler.stems._inflector import Inflector, shared_length, without_start
 from fstrules.compiler.stems.continuations import Branch, Continuations, Ending, Plan
+from fstrules.compiler.stems.marked_inflector import MarkedInflector, finished, surface
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.grammar.stems.endings import stem_parent
 from fstrules.grammar.stems.exceptions import Word
@@ -98,13 +99,14 @@ class _Needs:
     derived: list[tuple[str, str, Plan]]
     stems: Plan
     first_parts: list[str]
-    has_prefixes: bool
+    # The start of the lemma cannot be set aside as a head.
+    needs_whole_forms: bool
 
 
 class Lister:
     def __init__(self, grammar: StemGrammar) -> None:
         self._grammar, self._endings = grammar, grammar.endings
-        self._inflector = Inflector(grammar)
+        self._inflector = MarkedInflector(grammar) if grammar.spelling else Inflector(grammar)
         self._continuations = Continuations(grammar)
         self.continuations: Sequence[tuple[Ending, ...]] = self._continuations.by_number
         self._needs = cache(self._find_needs)
@@ -181,7 +183,7 @@ class Lister:
         forms = self._inflector.likely_forms(needs.slots)
         # A clitic's letters depend on the end of the form, so that end stays in the class.
         shared = shared_length(stem, forms, self._continuations.clitic_width)
-        head = "" if needs.has_prefixes else _head(word.lemma, lemma, shared)
+        head = "" if needs.needs_whole_forms else _head(word.lemma, lemma, shared)
         key: tuple[Hashable, ...] = (
             needs,
             word.lemma[len(head) :],
@@ -210,7 +212,8 @@ class Lister:
         lemma = "" if word.is_token_kind else word.lemma
         listings = self._listings(word, head, lemma, word.family, made(needs.own))
         for family, lemma_slot, plan in needs.derived:
-            lemmas, variants = [text for text, _ in forms[lemma_slot]], made(plan)
+            lemmas = [surface(self._grammar, text) for text, _ in forms[lemma_slot]]
+            variants = made(plan)
             for text in lemmas:
                 own = [each for each in variants if _nearest(each.letters, lemmas) == text]
                 listings += self._listings(word, head, with_boundaries(text, lemma), family, own)
@@ -219,7 +222,7 @@ class Lister:
             stem = word.lemma.removesuffix(self._endings.citation(word.family))
             stems = _listing(word, head, stem, slots[0].split(";")[0], made(needs.stems))
         first_parts = [
-            with_boundaries(text, lemma)[len(head) :]
+            with_boundaries(surface(self._grammar, text), lemma)[len(head) :]
             for cell in needs.first_parts
             for text, _ in forms[cell]
         ]
@@ -257,7 +260,11 @@ class Lister:
         continuations = self._continuations
         own = continuations.plan(family, given, is_whole)
         derived = [
-            (*each.also, continuations.derived_plan(each.name, given))
+            (
+                each.also[0],
+                self._finished(each.also[1]),
+                continuations.derived_plan(each.name, given),
+            )
             for each in self._endings.classes.values()
             if has_derived and each.also and each.family == family
         ]
@@ -267,11 +274,20 @@ class Lister:
             if is_whole or stem_parent(slot) in given
         )
         compounding = self._endings.compounding if starts_compound and not is_token_kind else []
-        first_parts = [cell for cell in compounding if cell.startswith(f"{family};")]
+        first_parts = [
+            self._finished(cell) for cell in compounding if cell.startswith(f"{family};")
+        ]
         branches = [*own, *stems, *(branch for *_, plan in derived for branch in plan)]
         slots = [*(b.base for b in branches), *(slot for _, slot, _ in derived), *first_parts]
-        has_prefixes = any(branch.prefix for branch in branches)
-        return _Needs(tuple(dict.fromkeys(slots)), own, derived, stems, first_parts, has_prefixes)
+        # Spelling rules may look at all of a derived lemma or a first part, and marks come between
+        # a clitic and the letters that it looks at.
+        is_respelled = self._grammar.spelling and (derived or first_parts or self._endings.clitics)
+        whole = bool(is_respelled) or any(branch.prefix for branch in branches)
+        return _Needs(tuple(dict.fromkeys(slots)), own, derived, stems, first_parts, whole)
+
+    def _finished(self, cell: str) -> str:
+        """The slot to ask for where a cell's words are needed at once, and not in a lookup."""
+        return finished(cell) if self._grammar.spelling else cell
 
     def _find_stem_slots(self, family: str) -> list[str]:
         """The stem slots that share their first tag with one that the family's cells use."""

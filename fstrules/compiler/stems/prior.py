@@ -16,6 +16,8 @@ from fstrules.grammar.stems.frequencies import START, Frequencies
 
 # For a guess, keeping a capital is safer than dropping it.
 LOWERING_COST = 0.5
+# No word has such a letter, so a lemma with one comes after all that could be words.
+ABSTRACT_LETTER_COST = 20.0
 
 
 @dataclass
@@ -28,6 +30,7 @@ class Prior:
     letters: frozenset[str]  # those that the grammar names
     capitals: Mapping[int, int]  # by their small letters; empty if case is no concern
     name_cost: float  # of a lemma that keeps its capital
+    abstract_letters: frozenset[str]  # those that the spelling rules always remove
 
     def machine(
         self,
@@ -56,6 +59,8 @@ class _Shapes:
             letter: round(prior.frequencies.letter_cost(letter.lower()), 3)
             for letter in (*sorted(prior.letters), *map(chr, prior.alphabet.letters()))
         }
+        for letter in prior.abstract_letters:
+            self._costs[letter] += ABSTRACT_LETTER_COST
         self._roots: dict[str, int] = {}
         self._hubs: dict[frozenset[str], int] = {}
         self._rest = builder.state()

@@ -8,17 +8,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.arcs import only_arcs, relabelled, widened, with_arcs
+from fstrules.compiler.alphabet import MARK_LABELS, Alphabet
+from fstrules.compiler.arcs import labels_of, only_arcs, relabelled, widened, with_arcs
 from fstrules.compiler.compact import minimized, mirrored, united, with_hubs
-from fstrules.compiler.compiled import Compiled, Source
+from fstrules.compiler.compiled import Compiled, Factor, Part, Source
 from fstrules.compiler.machine import Builder, Machine, make_arcs
 from fstrules.compiler.product import product
-from fstrules.compiler.stems.build import STEM_SLOTS, letters_named
+from fstrules.compiler.stems.build import STEM_SLOTS, UNSPELLED, letters_named
+from fstrules.compiler.stems.speller import SIGNS
 from fstrules.compiler.stems.stages import Stage, build_stages
 from fstrules.formats.far import STAGE_KEYS
 from fstrules.formats.symbols import EPSILON, FIRST_LONG_LABEL, IDENTITY
+from fstrules.grammar.context import AS_WRITTEN
 from fstrules.grammar.notation import escape
+from fstrules.grammar.spelling.rules import SPELLING
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.table import History
 
@@ -86,9 +89,22 @@ def _name(history: History) -> str:
 
 
 def rewriter(compiled: Compiled, grammar: StemGrammar) -> Machine:
-    """Stems with the tags of a slot become variants, > goes, and all else passes."""
+    """Stems with the tags of a slot become variants, the spelling rules apply, and > goes."""
+    machine = before_spelling(compiled, grammar)
+    if not grammar.spelling:
+        return machine
+    tags = labels_of(machine, "output") - set(compiled.alphabet.letters())
+    rules = [
+        replace(f, machine=widened(f.machine, tags)) for f in compiled.keys[SPELLING][0].factors
+    ]
+    return product([Part((Factor("rewriter", machine), *rules))])
+
+
+def before_spelling(compiled: Compiled, grammar: StemGrammar) -> Machine:
+    """The rewriter up to the spelling rules. If there are any, > stays for them to see."""
     alphabet, slots = compiled.alphabet, grammar.stem_slots
     builder, boundary = Builder(), alphabet.label(ENDING_BOUNDARY)
+    written = boundary if grammar.spelling else EPSILON
     stem_tags = {label for slot in slots for label in alphabet.tags(slot.split(";"))}
     other_tags = [
         label
@@ -99,8 +115,10 @@ def rewriter(compiled: Compiled, grammar: StemGrammar) -> Machine:
     rest = builder.state()
     builder.final(rest)
     builder.copies(rest, [*passing, IDENTITY], rest)
-    builder.arc(rest, boundary, EPSILON, rest)
+    builder.arc(rest, boundary, written, rest)
     builder.arc(0, EPSILON, EPSILON, rest)
+    if not grammar.endings.recipes:
+        return builder.machine()
 
     stems = _stem_generator(compiled, grammar)
     stems = only_arcs(stems, stems.arcs["input"] != boundary)
@@ -108,13 +126,18 @@ def rewriter(compiled: Compiled, grammar: StemGrammar) -> Machine:
     builder.arc(0, EPSILON, EPSILON, stems.start + offset)
     for end in np.flatnonzero(np.isfinite(stems.finals)).tolist():
         builder.arc(end + offset, EPSILON, EPSILON, rest, float(stems.finals[end]))
-        builder.arc(end + offset, boundary, EPSILON, 0, float(stems.finals[end]))
+        builder.arc(end + offset, boundary, written, 0, float(stems.finals[end]))
     return builder.machine()
 
 
 def _stem_generator(compiled: Compiled, grammar: StemGrammar) -> Machine:
     """Of every stem slot; and of every cell, where the grammar shows these as its stems."""
-    shown = compiled.whole.get("stem_generator") or product(compiled.keys["stem_generator"])
+    if grammar.spelling and not grammar.endings.shown_stems:
+        signs = {MARK_LABELS[mark]: ord(sign) for sign, mark in SIGNS.items()}
+        signs[MARK_LABELS[AS_WRITTEN]] = EPSILON
+        shown = relabelled(product(compiled.keys[UNSPELLED]), signs, "output")
+    else:
+        shown = compiled.whole.get("stem_generator") or product(compiled.keys["stem_generator"])
     if grammar.endings.shown_stems:
         return shown
     slots = product(compiled.keys[STEM_SLOTS])

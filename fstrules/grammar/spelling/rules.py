@@ -27,7 +27,7 @@ from fstrules.grammar.context import (
 from fstrules.grammar.expansion import MAX_EXPANSIONS, bindings, expansions, letters_of, substituted
 from fstrules.grammar.notation import ARROWS, EDGE, Line, Place
 from fstrules.grammar.sounds import ANY, Sounds
-from fstrules.grammar.spelling.automaton import ANY_LETTER, MARKS, Automaton
+from fstrules.grammar.spelling.automaton import ANY_LETTER, Automaton
 
 SPELLING = "spelling"
 SIGNS = {"<": PREFIX_MARK, ">": ENDING_MARK, EDGE: WORD_EDGE}
@@ -107,11 +107,11 @@ class SpellingRule:
         return Automaton(rights, self.sounds, floating=True, backwards=True)
 
     @cached_property
-    def letters(self) -> frozenset[str]:
-        """The letters that the rule names; to the rule, all others are alike."""
+    def symbols(self) -> frozenset[str]:
+        """The letters and marks that the rule names; to the rule, all other letters are alike."""
         read = (s for each in (self.lefts, self.sources, self.rights) for s in each.symbols)
         written = (each.target for each in self.instances)
-        return frozenset[str]().union(*read, *written) - MARKS - {ANY_LETTER}
+        return frozenset[str]().union(*read, *written) - {ANY_LETTER}
 
 
 def read_spelling(lines: Iterable[Line], sounds: Sounds) -> list[SpellingRule]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from fstrules.grammar.spelling.interpreter import Respelled, spell
 from fstrules.grammar.stems.endings import LEMMA, STEM, Affix, Recipe, is_stem_parent, slot_of
-from fstrules.grammar.stems.marks import edited, marked_affix, with_single_marks
+from fstrules.grammar.stems.marks import edited, with_single_marks, written_affix
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.patterns import BLOCKED, Edit
 from fstrules.grammar.stems.rules import STAGES
@@ -74,7 +74,7 @@ def _with_marks(form: Form, parent: Form, affix: Affix) -> Form:
     """A form that an affix has just made of its parent, with the marks of both."""
     marked = parent.marked_text
     if not affix.is_table:
-        added = marked_affix(affix)
+        added = written_affix(affix, with_mark=True)
         marked = added + marked if affix.is_prefix else marked + added
     elif not form.is_blocked:
         choice = form.steps[-1]

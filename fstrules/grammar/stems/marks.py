@@ -15,10 +15,10 @@ _LETTER_AND_ITS_MARKS = re.compile(f"[^{_MARKS}][{_MARKS}]*")
 _REPEATED_MARK = re.compile(f"([{_MARKS}])\\1+")
 
 
-def marked_affix(affix: Affix) -> str:
-    """The plain letters of an affix with their mark. An empty affix has none."""
-    if not affix.text:
-        return ""
+def written_affix(affix: Affix, with_mark: bool) -> str:
+    """The plain letters of an affix. An empty affix has no mark."""
+    if not (affix.text and with_mark):
+        return affix.text
     return affix.text + PREFIX_MARK if affix.is_prefix else ENDING_MARK + affix.text
 
 

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterator
 from difflib import get_close_matches
 
 from fstrules.formats.errors import suggestion
+from fstrules.grammar.context import ENDING_MARK, PREFIX_MARK
 from fstrules.grammar.description import Problem
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.notation import Line
@@ -44,6 +45,19 @@ def problems(grammar: Grammar, model: StemGrammar) -> Iterator[Problem]:
             yield Problem(by_hand[0].line.header_place, f"{cause}, so these rules never apply")
     yield from _undefined_classes(model)
     yield from _undefined_in_counts(grammar, model)
+
+
+def missing_marks(model: StemGrammar) -> dict[str, str]:
+    """The marks that no word of the grammar has, each with the reason."""
+    endings = model.endings
+    recipes = [r for each in (*endings.recipes.values(), *endings.clitics.values()) for r in each]
+    sides = {affix.is_prefix for recipe in recipes for affix in recipe.affixes}
+    # Where the grammar has no affixes at all, they come from a lexicon.
+    if not sides:
+        return {}
+    kinds = {PREFIX_MARK: "a prefix", ENDING_MARK: "an ending"}
+    absent = (mark for mark in kinds if (mark == PREFIX_MARK) not in sides)
+    return {mark: f"no line of endings.txt adds {kinds[mark]}" for mark in absent}
 
 
 def _used_slots(grammar: Grammar, model: StemGrammar) -> set[str]:

@@ -5,7 +5,7 @@ import random
 import pynini
 import pytest
 
-from fstrules.compiler.spelling.cascade import MARK_LABELS, MAX_FACTOR_STATES, Cascade
+from fstrules.compiler.spelling.cascade import MARK_CODES, MAX_FACTOR_STATES, Cascade
 from fstrules.compiler.spelling.labels import string
 from fstrules.compiler.spelling.rewrite import fits_cdrewrite
 from fstrules.formats.errors import FstrulesError
@@ -72,7 +72,7 @@ def test_a_deletion_is_undone_three_times_in_a_guess_and_any_number_otherwise():
     assert transduced(cascade, "kkkakk") == {"a": 0.0}
     [factor] = cascade.bounded_factors
     lattice = pynini.compose(factor.to_fst(), string(b"a", b"a"))
-    lattice.relabel_pairs(ipairs=[(mark, 0) for mark in MARK_LABELS]).project("input")
+    lattice.relabel_pairs(ipairs=[(mark, 0) for mark in MARK_CODES]).project("input")
     sources = set(lattice.optimize().paths().istrings())
     assert sources == {"k" * m + "a" + "k" * n for m in range(4) for n in range(4 - m)}
 

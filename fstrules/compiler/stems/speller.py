@@ -1,0 +1,129 @@
+"""The spelling rules as factors: the last of generation, and the first of analysis.
+
+    try+V+3Sg  --cells, stems, affixes-->  try>s  --spelling-->  tries
+
+A listed form such as `made` ends in a mark of its own, and goes through a part without the rules.
+In a grammar without spelling rules, every method hands its parts back as they are.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from fstrules.compiler.alphabet import MARK_LABELS, Alphabet
+from fstrules.compiler.arcs import labels_of, only_arcs, widened
+from fstrules.compiler.compact import inverted, trimmed, with_hubs
+from fstrules.compiler.compiled import Factor, Part, Source
+from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.spelling.cascade import Cascade
+from fstrules.compiler.stems.marks import single_marks, with_mark_labels
+from fstrules.formats.symbols import EPSILON, IDENTITY
+from fstrules.grammar.context import AS_WRITTEN, ENDING_MARK, PREFIX_MARK
+from fstrules.grammar.stems.model import StemGrammar
+
+SIGNS = {"<": PREFIX_MARK, ">": ENDING_MARK}
+# Without cells, nothing says where marks stand. Two give a word of ten letters 163 readings.
+MAX_GUESSED_MARKS = 2
+
+
+class Speller:
+    def __init__(self, grammar: StemGrammar, cascade: Cascade, alphabet: Alphabet) -> None:
+        """The alphabet has all its letters by now."""
+        self._cascade, self._alphabet = cascade, alphabet
+        self._has_rules = bool(cascade.rules)
+        edits = (edit for table in grammar.tables.values() for edit in table.edits)
+        self._marks_may_meet = self._has_rules and any(edit.source for edit in edits)
+
+    def generating(self, parts: Iterable[Part]) -> list[Part]:
+        """Parts that write marked words, made to write surface words."""
+        forwards = [factor.inverse() for factor in reversed((*self._exact, *self._tidying))]
+        made = []
+        for part in parts:
+            made.append(part.then(*forwards))
+            if self._has_written_forms(part.factors[-1]):
+                made.append(part.then(self._as_written.inverse()))
+        return made
+
+    def analysing(self, parts: Iterable[Part]) -> list[Part]:
+        """Parts that read marked words, made to read surface words."""
+        spelled, written = [], []
+        for part in parts:
+            rules = self._exact if part.source == Source.LISTED else self._bounded
+            spelled.append(replace(part, factors=(*rules, *self._tidying, *part.factors)))
+            if self._has_written_forms(part.factors[0]):
+                written.append(replace(part, factors=(self._as_written, *part.factors)))
+        return spelled + written
+
+    def alone(self) -> Part:
+        """The key `spelling`, which takes > and < for the marks."""
+        builder = Builder()
+        builder.final(0)
+        builder.copies(0, self._letters_but_signs, 0)
+        for sign, mark in SIGNS.items():
+            builder.arc(0, ord(sign), MARK_LABELS[mark], 0)
+        rules = (factor.inverse() for factor in reversed(self._exact))
+        return Part((Factor("marks", builder.machine()), *rules))
+
+    def alone_undone(self) -> Part:
+        """From a word to the marked words behind it, with a few marks between its letters."""
+        builder, named = Builder(), set[str]().union(*(r.symbols for r in self._cascade.rules))
+        signs = {sign: MARK_LABELS[mark] for sign, mark in SIGNS.items() if mark in named}
+        before_letter = 0
+        for _ in range(MAX_GUESSED_MARKS + 1):
+            after_letter, after_mark = builder.state(), builder.state()
+            builder.final(after_letter)
+            for state in (before_letter, after_letter):
+                builder.copies(state, self._letters_but_signs, after_letter)
+            for sign, mark in signs.items():
+                builder.arc(after_letter, mark, ord(sign), after_mark)
+            before_letter = after_mark
+        return Part((*self._bounded, Factor("signs", trimmed(builder.machine()))))
+
+    @cached_property
+    def abstract_letters(self) -> frozenset[str]:
+        """The letters that the rules always remove, so that no word has them."""
+        surviving = self._cascade.sigma.labels
+        for machine in self._cascade.factors:
+            reachable = only_arcs(machine, np.isin(machine.arcs["input"], [EPSILON, *surviving]))
+            surviving = [*labels_of(trimmed(reachable), "output"), IDENTITY]
+        return frozenset(each for each in self._cascade.sigma.letters if ord(each) not in surviving)
+
+    @cached_property
+    def _exact(self) -> Sequence[Factor]:
+        return self._undoing(self._cascade.factors)
+
+    @cached_property
+    def _bounded(self) -> Sequence[Factor]:
+        is_same = self._cascade.bounded_factors is self._cascade.factors
+        return self._exact if is_same else self._undoing(self._cascade.bounded_factors)
+
+    @cached_property
+    def _tidying(self) -> Sequence[Factor]:
+        if not self._marks_may_meet:
+            return []
+        return [self._factor("singlemarks", single_marks(), named=())]
+
+    @cached_property
+    def _as_written(self) -> Factor:
+        builder = Builder()
+        builder.arc(0, IDENTITY, IDENTITY, 0)
+        builder.final(builder.path(0, [ord(AS_WRITTEN)], []))
+        return self._factor("aswritten", builder.machine(), named=())
+
+    @cached_property
+    def _letters_but_signs(self) -> list[int]:
+        return [*(n for n in self._alphabet.letters() if chr(n) not in SIGNS), IDENTITY]
+
+    def _has_written_forms(self, lexicon: Factor) -> bool:
+        return self._has_rules and MARK_LABELS[AS_WRITTEN] in labels_of(lexicon.machine)
+
+    def _undoing(self, machines: list[Machine]) -> list[Factor]:
+        letters = self._cascade.sigma.letters
+        return [self._factor("unspelling", machine, letters) for machine in reversed(machines)]
+
+    def _factor(self, name: str, machine: Machine, named: Iterable[str]) -> Factor:
+        """It is stored as analysis reads it, since that direction has the most to search."""
+        unnamed = set(self._alphabet.letters()).difference(map(ord, named))
+        return Factor(name, widened(with_hubs(inverted(with_mark_labels(machine))), unnamed))
