@@ -7,6 +7,7 @@ import pytest
 import fstrules
 
 FORMAT_1 = Path(__file__).parent / "fixtures" / "format-1"
+FORMAT_2 = FORMAT_1.with_name("format-2")
 
 
 @pytest.mark.parametrize(
@@ -33,6 +34,32 @@ def test_format_1(method, analysis, word):
     morphology = fstrules.load(FORMAT_1 / method)
     assert analysis in [result.output for result in morphology.analyze(word)]
     if method != "memory":
+        assert morphology.generate(analysis)[0].output == word
+
+
+@pytest.mark.parametrize(
+    ("folder", "analysis", "word"),
+    [
+        ("stems", "kupp+N+Ine", "kupisa"),
+        ("stems", "kesh+N+Ine", "keshese"),
+        ("stems", "kitar+N+Gen", "kitarun"),
+        ("stems", "sepp+N+Ess", "sepine"),
+        ("stems", "kupp+N+Par", "kupja"),
+        ("stems", "lume+N+Par", "lumea"),
+        ("stems", "pal+N+Neg", "umpal"),
+        ("stems", "pel+N+Neg", "unpel"),
+        ("spelling", "fly>s", "flies"),
+        ("templates", "kabat+V+F", "kubuči"),
+        ("templates", "kabat+V+PL", "kubučya"),
+        ("templates", "kabat+V+M", "kubuto"),
+        ("memory", "huis[N]+en[m]", "huizen"),
+        ("memory", "boek[N]+en[m]", "boeken"),
+    ],
+)
+def test_format_2(folder, analysis, word):
+    morphology = fstrules.load(FORMAT_2 / folder)
+    assert analysis in [result.output for result in morphology.analyze(word, 0)]
+    if folder != "memory":
         assert morphology.generate(analysis)[0].output == word
 
 

@@ -135,8 +135,9 @@ def _spelling_alone(
     alphabet = Alphabet()
     alphabet.spell(sorted({*spelling.sigma.letters, *COMMON_SYMBOLS}))
     speller = Speller(grammar, spelling, alphabet)
-    keys = dict.fromkeys(["generator", "stem_generator", "rewriter", SPELLING], [speller.alone()])
-    keys |= dict.fromkeys(["analyzer", "stem_analyzer"], [speller.alone_undone()])
+    forwards, backwards = [speller.alone()], [speller.alone_undone()]
+    keys = {key: forwards for key in ("generator", "stem_generator", "rewriter", SPELLING)}
+    keys |= {"analyzer": backwards, "stem_analyzer": backwards}
     return Compiled("stems", alphabet, keys, sources=dict(source.files))
 
 
