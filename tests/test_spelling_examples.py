@@ -80,7 +80,9 @@ def test_hfst_gives_the_same_results(example, key, cli, tmp_path):
     for text, block in zip(inputs, printed.strip().split("\n\n"), strict=True):
         rows = sorted((line.split("\t") for line in block.split("\n")), key=lambda r: -float(r[2]))
         ours = {result.output: result.weight for result in ask(text, 0)}
-        assert {output: float(weight) for _, output, weight in rows} == pytest.approx(ours, abs=0.01)
+        assert {output: float(weight) for _, output, weight in rows} == pytest.approx(
+            ours, abs=0.01
+        )
 
 
 def test_pynini_gives_the_same_results(example, cli, tmp_path):

@@ -40,12 +40,12 @@ def test_format_1(method, analysis, word):
 @pytest.mark.parametrize(
     ("folder", "analysis", "word"),
     [
-        ("stems", "kupp+N+Ine", "kupisa"),
+        ("stems", "kupp+N+Ine", "kupise"),
         ("stems", "kesh+N+Ine", "keshese"),
         ("stems", "kitar+N+Gen", "kitarun"),
         ("stems", "sepp+N+Ess", "sepine"),
         ("stems", "kupp+N+Par", "kupja"),
-        ("stems", "lume+N+Par", "lumea"),
+        ("stems", "lume+N+Par", "lumee"),
         ("stems", "pal+N+Neg", "umpal"),
         ("stems", "pel+N+Neg", "unpel"),
         ("spelling", "fly>s", "flies"),

@@ -23,7 +23,7 @@ from fstrules.grammar.spelling.rules import SPELLING
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.interop.flags import flags_of
 from fstrules.interop.keys import public_keys, with_whole_keys
-from fstrules.interop.reading import read_transducer, transducer_format
+from fstrules.interop.reading import read_lexicons, transducer_format
 
 
 def is_transducer_lexicon(path: Path, encoding: str | None = None) -> bool:
@@ -41,8 +41,8 @@ def apply_lexicons(
     if "rewriter" not in public_keys(compiled):
         cause = f"a {compiled.method} grammar has no rewriter to compose a lexicon with"
         raise FstrulesError(cause, paths[0])
-    lexicons = [read_transducer(Path(path), encoding) for path in paths]
-    symbols = [symbol for _, own in lexicons for symbol in own.labels]
+    lexicons = read_lexicons(paths, encoding)
+    symbols = [symbol for each in lexicons for symbol in each.transducer.alphabet.labels]
     if SPELLING in compiled.keys:
         compiled = with_symbols(compiled, [*symbols, *sorted(set("".join(symbols)))])
         rewriter = before_spelling(compiled, StemGrammar.of(Grammar(compiled.sources)))
@@ -51,7 +51,7 @@ def apply_lexicons(
         rewriter = compiled.whole["rewriter"]
     flags = list(flags_of(compiled.alphabet))
     generators = []
-    for path, (machine, own) in zip(paths, lexicons, strict=True):
+    for path, _, (machine, own) in lexicons:
         lexicon = _flags_above(adopted(machine, own, compiled.alphabet), flags)
         words = _spelled(_rewritten(lexicon, rewriter, compiled.alphabet), compiled)
         generators.append(_flags_on_both_sides(words, flags))

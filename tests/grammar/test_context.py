@@ -29,6 +29,7 @@ def best(grammar, stem):
         ("ε -> e / {Hiss} _ #", "kach", "kache"),
         ("ε -> e / {Hiss} _ #", "kah", "kah"),
         ("ε -> e / #CWC _ #", "shach", "shache"),
+        ("ε -> a / C _ #\nε -> e / {Hiss} _ #", "kach", "kache"),
         ("{Hiss} -> t", "kach", "kat"),
         ("{Hiss}1 -> {Hiss}1a{Hiss}1", "kach", "kachach"),
         ("ε -> e / {Hiss}1a{Hiss}2 _ #", "chach", "chach"),

@@ -16,9 +16,11 @@ from fstrules.compiler.spelling.problems import problems as spelling_problems
 from fstrules.compiler.stems import casing
 from fstrules.compiler.stems.costs import Costs
 from fstrules.compiler.stems.guesser import Guesser, build_guesser
+from fstrules.compiler.stems.homonyms import listed_words
 from fstrules.compiler.stems.lexicon import Lexicon
 from fstrules.compiler.stems.prior import Prior
 from fstrules.compiler.stems.routes import Realisation, stem_realisations, word_realisations
+from fstrules.compiler.stems.scripts import in_both_scripts, in_latin
 from fstrules.compiler.stems.speller import Speller
 from fstrules.compiler.stems.tokens import COMMON_SYMBOLS
 from fstrules.formats.entry import Entry
@@ -26,7 +28,6 @@ from fstrules.formats.errors import FstrulesError
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.spelling.rules import SPELLING
 from fstrules.grammar.stems.frequencies import START
-from fstrules.grammar.stems.lexicon import joined, words_of
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.problems import missing_marks, problems
 
@@ -76,7 +77,8 @@ def build(source: Grammar, lexicons: Sequence[tuple[str, list[Entry]]] = ()) -> 
         "guess_costs": {"generator": guess_cost} if guess_cost else {},
     }
     listed = minimized(made.lexicon.lemmas(with_common_words=not lexicons))
-    return Compiled("stems", made.alphabet, keys, slots, facts, dict(source.files), listed)
+    compiled = Compiled("stems", made.alphabet, keys, slots, facts, dict(source.files), listed)
+    return in_both_scripts(compiled, grammar.script)
 
 
 def cascades(made: Components) -> dict[str, list[Part]]:
@@ -136,7 +138,7 @@ def _spelling_alone(
     alphabet.spell(sorted({*spelling.sigma.letters, *COMMON_SYMBOLS}))
     speller = Speller(grammar, spelling, alphabet)
     forwards, backwards = [speller.alone()], [speller.alone_undone()]
-    keys = {key: forwards for key in ("generator", "stem_generator", "rewriter", SPELLING)}
+    keys = dict.fromkeys(("generator", "stem_generator", "rewriter", SPELLING), forwards)
     keys |= {"analyzer": backwards, "stem_analyzer": backwards}
     return Compiled("stems", alphabet, keys, sources=dict(source.files))
 
@@ -144,19 +146,15 @@ def _spelling_alone(
 def _components(
     grammar: StemGrammar, spelling: Cascade, lexicons: Sequence[tuple[str, list[Entry]]]
 ) -> Components:
-    extra_cells = {slot for word in grammar.exceptions for slot in word.forms}
-    entries = [
-        word
-        for path, entries in lexicons
-        for word in words_of(entries, path, grammar.endings, grammar.stem_slots, extra_cells)
-    ]
-    listed_words = joined(grammar.exceptions, entries)
+    lexicons = [(path, in_latin(entries, grammar.script)) for path, entries in lexicons]
+    listed = listed_words(grammar, lexicons)
 
     # Every letter joins the alphabet before the first machine is built, since an identity arc
     # stands for the letters that are not in it.
     alphabet, letters = Alphabet(), letters_named(grammar)
-    alphabet.spell(sorted({*letters, *spelling.sigma.letters, *COMMON_SYMBOLS}))
-    lexicon = Lexicon.of(grammar, listed_words, alphabet)
+    latin = "".join(grammar.script.spellings.values())
+    alphabet.spell(sorted({*letters, *spelling.sigma.letters, *latin, *COMMON_SYMBOLS}))
+    lexicon = Lexicon.of(grammar, listed, alphabet)
     # Where the sounds include capitals, these are letters of their own.
     has_case = not any(letter.isupper() for letter in grammar.sounds.letters["Z"])
     capitals = casing.capitals(map(chr, alphabet.letters())) if has_case else {}
@@ -164,7 +162,7 @@ def _components(
 
     words, bare_stems = word_realisations(grammar), stem_realisations(grammar.stem_slots)
     guesser = build_guesser(grammar, words, bare_stems, letters, alphabet)
-    costs = Costs(grammar, listed_words, has_lexicon=bool(lexicons))
+    costs = Costs(grammar, listed, has_lexicon=bool(lexicons))
     speller = Speller(grammar, spelling, alphabet)
     prior = Prior(
         grammar.frequencies,
@@ -175,7 +173,7 @@ def _components(
         costs.name,
         speller.abstract_letters,
     )
-    is_large = len(entries) > LARGE_LEXICON
+    is_large = sum(len(entries) for _, entries in lexicons) > LARGE_LEXICON
     return Components(
         grammar, alphabet, words, bare_stems, lexicon, guesser, speller, prior, costs, is_large
     )

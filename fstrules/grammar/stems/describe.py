@@ -20,6 +20,7 @@ from fstrules.grammar.stems.table import RuleTable
 def trace(grammar: Grammar, word: str, analysis: str) -> list[Step]:
     """Empty if no line of the grammar links the two, as for a form that a lexicon gave."""
     model = _model(tuple(grammar.files.items()), grammar.folder)
+    word, analysis = model.script.romanize(word), model.script.romanize(analysis)
     for lemma, slot, clitic in _readings(model, analysis):
         *first, head = parts(lemma)
         family = slot_of(slot).split(";")[0]

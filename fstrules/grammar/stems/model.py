@@ -116,12 +116,7 @@ class StemGrammar:
         reader = RuleReader(sounds, slots, changes)
 
         def table(lines: list[Line], least_cost: float = 0.0) -> RuleTable:
-            rules = [rule for line in lines for rule in reader.read(line)]
-            if grammar.version >= 2:
-                # Of two contexts that only overlap, the first decides. A rule without a count is
-                # one that somebody is sure of, so it wins wherever it was put in the file.
-                rules.sort(key=lambda rule: rule.text.count is not None)
-            return RuleTable(rules, sounds, least_cost, smoothing)
+            return RuleTable(reader.read_table(lines), sounds, least_cost, smoothing)
 
         stages = {}
         for stage in STAGES:

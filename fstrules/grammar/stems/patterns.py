@@ -49,11 +49,11 @@ class PatternReader:
 
     def read(self, texts: Sequence[str], place: Place, version: int) -> list[tuple[Pattern, ...]]:
         """Each way to read the parts of one rule as strings of single letters and classes."""
-        parts = [self._expression(text, place, version) for text in texts]
+        parts = [self.expression(text, place, version) for text in texts]
         # This syntax has no sets of letters.
         return cast(list[tuple[Pattern, ...]], expansions(parts, self._sounds, place))
 
-    def _expression(self, text: str, place: Place, version: int) -> Expression:
+    def expression(self, text: str, place: Place, version: int) -> Expression:
         if (text, version) not in self._known:
             syntax = Syntax({EDGE: WORD_EDGE}, has_operators=version >= 2)
             written = "" if text == EMPTY else text

@@ -1,12 +1,14 @@
 """Rule lines, read into edits and the tests that their contexts make."""
 
 import re
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
+from math import prod
 from typing import Any
 
 from fstrules.formats.errors import suggestion
-from fstrules.grammar.context import WORD_EDGE, Sound
+from fstrules.grammar.context import WORD_EDGE, Sound, sounds_in
 from fstrules.grammar.notation import Line, Place, RuleText, read_rule
 from fstrules.grammar.sounds import ANY, Sounds
 from fstrules.grammar.stems.patterns import (
@@ -25,6 +27,8 @@ from fstrules.grammar.stems.traits import MAX_SYLLABLES
 STAGES = ("end", "grade", "secondary")
 ENDING, PREFIX = "ending", "prefix"
 MAX_WIDTH = 40
+# What 100,000 lines come to if each is tried at seven distances from the end.
+MAX_TABLE_RULES = 700_000
 # How far from the end of a word a context without # is looked for.
 REACH = 6
 # The count of a rule that has none: against it, smoothing is nothing.
@@ -69,6 +73,42 @@ class RuleReader:
     def __post_init__(self) -> None:
         self._reader = PatternReader(self.sounds)
         self._known_conditions: dict[tuple[tuple[str, ...], ...], Tests] = {}
+
+    def read_table(self, lines: Iterable[Line]) -> list[Rule]:
+        """The rules in the order in which they win, where their contexts only overlap."""
+        rules: list[Rule] = []
+        for line in lines:
+            rules += self.read(line)
+            if len(rules) > MAX_TABLE_RULES:
+                cause = f"with alternatives spelled out, a table is limited to {MAX_TABLE_RULES:,}"
+                raise line.place.error(f"{cause} rules")
+        # From format 2 on, a rule without a count wins wherever it was put in the file.
+        rules.sort(key=lambda rule: rule.line.version >= 2 and rule.text.count is not None)
+        return self._of_narrowest_classes(rules) if self.sounds.long_sounds else rules
+
+    def _of_narrowest_classes(self, rules: list[Rule]) -> list[Rule]:
+        """If sh is in both C and {Sibilant}, it is for the rules of the smaller class to decide.
+
+        Spelled out, the two contexts are the same, so their rules would compete.
+        """
+
+        @cache
+        def breadth(line: Line) -> int:
+            text = read_rule(line)
+            parts = (text.left, text.source, text.right)
+            named = (
+                s
+                for p in parts
+                for s in sounds_in(self._reader.expression(p, line.place, line.version))
+            )
+            long = (s.name for s in named if s.is_class and s.name in self.sounds.long_sounds)
+            return prod(len(self.sounds.members(name)) for name in long)
+
+        least: dict[Hashable, int] = {}
+        for rule in rules:
+            key = frozenset(rule.tests.items())
+            least[key] = min(breadth(rule.line), least.get(key, breadth(rule.line)))
+        return [r for r in rules if breadth(r.line) == least[frozenset(r.tests.items())]]
 
     def read(self, line: Line) -> list[Rule]:
         text = read_rule(line)

@@ -91,8 +91,8 @@ def test_a_listed_word_has_the_interpreters_forms(seed):
             expected = {form.text for form in paradigm.words(f"N;{cell}", "Foc")}
             assert expected <= {each.output for each in with_clitic if not each.guessed}
             for form in filter(None, made):
-                readings = morphology.analyze(form, 0, guess="never")
-                assert analysis in weights(readings)
+                readings = morphology.analyze(form, 0)
+                assert analysis in [each.output for each in readings if not each.guessed]
 
 
 SIMPLE = "[words N]\nSg = lemma\nPl = lemma + s\nAbl = Pl + t\n[compounds]\nN;Pl"
@@ -133,6 +133,18 @@ def test_a_grammar_of_spelling_rules_alone():
     assert [step.result for step in trace(source, "tries", "try>s")] == ["trie>s"]
     with pytest.raises(FstrulesError, match=r"exceptions.txt:2: the grammar has no cells"):
         build(toy.grammar(rules="[spelling]\ny -> i", exceptions="[words N]\ntry"))
+
+
+def test_a_grammar_in_latin_letters_answers_in_the_users_script():
+    files = {"transliteration": "k = к\na = а\nt = т\ns = с\ne = е", "endings": SIMPLE}
+    source = grammar("ε -> e / t > _", exceptions="[words N]\nkat", **files)
+    morphology = compiled(source)
+    assert [morphology.generate(f"{w}+N+Pl")[0].output for w in ("сат", "sat")] == [
+        "сатес",
+        "sates",
+    ]
+    assert morphology.analyze("катес")[0].output == "кат+N+Pl"
+    assert trace(source, "катес", "кат+N+Pl")[-1].result == "kat>es"
 
 
 def test_traces_and_reports_show_spelling_rules():
