@@ -17,9 +17,13 @@ MAY_IMPORT = {
     "compiler": {"formats", "grammar", "pynini"},
     "lookup": {"formats"},
     "interop": {"formats", "grammar", "compiler", "lookup", "pynini"},
+    "weighing": {"formats", "grammar", "compiler", "lookup"},
     "evaluate": {"formats", "grammar", "learn", "compiler", "lookup"},
     "report": {"formats", "grammar"},
-    "api": {"formats", "grammar", "learn", "compiler", "lookup", "interop", "evaluate"},
+    "api": {
+        *("formats", "grammar", "learn", "compiler", "lookup"),
+        *("interop", "weighing", "evaluate"),
+    },
 }
 
 

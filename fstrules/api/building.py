@@ -1,9 +1,12 @@
 """Choose a compiler, give it lexicons and corpora, and write the archive."""
 
+import gc
 import importlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 
+from fstrules.api.corpora import with_corpora
 from fstrules.api.learning import as_paths
 from fstrules.api.sources import read_grammar
 from fstrules.compiler.archive import write_archive
@@ -18,7 +21,6 @@ from fstrules.formats.text import StrPath
 from fstrules.grammar.folder import Grammar
 from fstrules.interop.keys import as_lean, as_plain
 from fstrules.interop.lexicon import apply_lexicons, is_transducer_lexicon
-from fstrules.interop.weigh import weigh_compiled
 
 
 def compile(
@@ -38,10 +40,23 @@ def compile(
     source = grammar if isinstance(grammar, Grammar) else read_grammar(grammar, encoding)
     lexicons, corpora = as_paths(lexicon), as_paths(corpus)
     protect_inputs(output, [*lexicons, *corpora, source.folder])
-    compiled = _with_lexicons(source, lexicons, encoding)
-    if corpora:
-        compiled = weigh_compiled(compiled, corpora, encoding, warn=notice)
-    write_archive(as_lean(compiled) if lean else as_plain(compiled), output)
+    with collector_paused():
+        compiled = _with_lexicons(source, lexicons, encoding)
+        if corpora:
+            compiled = with_corpora(compiled, corpora, encoding)
+        write_archive(as_lean(compiled) if lean else as_plain(compiled), output)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Compiling makes millions of tuples that live to its end, which the collector would scan."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def build(source: Grammar) -> Compiled:

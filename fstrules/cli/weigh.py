@@ -1,7 +1,5 @@
 """`fstrules weigh`."""
 
-from pathlib import Path
-
 import click
 
 from fstrules.cli.options import encoding_option
@@ -9,7 +7,7 @@ from fstrules.formats.progress import working
 
 
 @click.command("weigh")
-@click.argument("analyzer")
+@click.argument("analyzers", metavar="ANALYZER...", nargs=-1, required=True)
 @click.option(
     "--corpus",
     "corpora",
@@ -32,20 +30,27 @@ from fstrules.formats.progress import working
     is_flag=True,
     help="Give every unseen part the same cost, whatever its lemma and tags.",
 )
+@click.option(
+    "--lean",
+    is_flag=True,
+    help="Only the small transducers that fstrules itself needs: quicker, and much smaller.",
+)
 @encoding_option
 def command(
-    analyzer: str,
+    analyzers: tuple[str, ...],
     corpora: tuple[str, ...],
     output: str,
     boundary: str,
     guesser: str | None,
     extend: bool,
     no_back_off: bool,
+    lean: bool,
     encoding: str | None,
 ) -> None:
     """Rank the readings of any analyser by a corpus, and write an archive.
 
-    ANALYZER is AT&T text, an HFST or OpenFst binary, or a .far archive.
+    ANALYZER is AT&T text, lexc, or a binary of HFST, OpenFst, foma or lttoolbox; several are
+    joined. It may also be one grammar or .far archive.
 
     \b
     Example:
@@ -55,30 +60,17 @@ def command(
     if not boundary:
         raise click.UsageError("--boundary needs a symbol")
 
-    from fstrules.api.loading import archive_path, built_in_grammars
-    from fstrules.compiler.archive import write_archive
-    from fstrules.compiler.unpack import read_compiled
-    from fstrules.formats.atomic import protect_inputs
-    from fstrules.formats.notice import notice
-    from fstrules.interop.guesser import add_guesser
-    from fstrules.interop.keys import as_plain
-    from fstrules.interop.weigh import read_analyzer, weigh_compiled
+    with working("Weighing"):
+        from fstrules.api.weighing import weigh
 
-    source = Path(analyzer)
-    if analyzer in built_in_grammars() or source.is_dir():
-        source = archive_path(analyzer)
-    protect_inputs(output, [analyzer, source, guesser, *corpora])
-    guesser_archive = None if guesser is None else archive_path(guesser)
-    with working("weighing"):
-        compiled = weigh_compiled(
-            read_analyzer(source, encoding),
-            [Path(corpus) for corpus in corpora],
-            encoding,
+        weigh(
+            analyzers,
+            output,
+            corpus=corpora,
             boundary=boundary,
-            back_off=not no_back_off,
+            guesser=guesser,
             extend=extend,
-            warn=notice,
+            back_off=not no_back_off,
+            encoding=encoding,
+            lean=lean,
         )
-        if guesser_archive is not None:
-            compiled = add_guesser(compiled, read_compiled(guesser_archive))
-        write_archive(as_plain(compiled), output)

@@ -5,8 +5,8 @@ import subprocess
 
 import pytest
 
+from fstrules.api.weighing import read_analyzer
 from fstrules.compiler.archive import write_archive
-from fstrules.interop.weigh import read_analyzer
 from fstrules.lookup.morphology import Morphology
 
 IDENTITY, UNKNOWN = "@_IDENTITY_SYMBOL_@", "@_UNKNOWN_SYMBOL_@"
@@ -39,7 +39,7 @@ class Workshop:
         return done.stdout
 
     def compiled(self, att):
-        return read_analyzer(self.file(att))
+        return read_analyzer([self.file(att)])
 
     def hfstol(self, att):
         return self.file(self.run("hfst-fst2fst", "-w", input=self.run("hfst-txt2fst", input=att)))

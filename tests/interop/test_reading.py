@@ -4,9 +4,9 @@ import threading
 
 import pytest
 
+from fstrules.api.weighing import read_analyzer
 from fstrules.formats.errors import FstrulesError
 from fstrules.interop.lexicon import is_transducer_lexicon
-from fstrules.interop.weigh import read_analyzer
 
 ATT = "0\t1\tä\t@_SPACE_@\t0.5\n1\t2\t@0@\t+N\n2\t0.25\n"
 SYMBOLS = "<eps> 0\nä 7\n@_SPACE_@ 3\n+N 4\n"
@@ -112,7 +112,7 @@ def test_without_hfst_the_message_says_how_to_get_it(shop, monkeypatch):
     monkeypatch.setattr("fstrules.interop.hfst_files.which", lambda tool: None)
     monkeypatch.setattr("fstrules.interop.hfst_files.find_spec", lambda name: None)
     with pytest.raises(FstrulesError, match=r"pip install .*\[hfst\].*PATH"):
-        read_analyzer(shop.file(b"HFST\0..."))
+        read_analyzer([shop.file(b"HFST\0...")])
 
 
 @pytest.mark.parametrize(
@@ -144,4 +144,4 @@ def test_an_analyser_may_come_through_a_pipe(shop, kind):
     }
     os.mkfifo(pipe := shop.path())
     threading.Thread(target=pipe.write_bytes, args=[content[kind]], daemon=True).start()
-    assert shop.ours(read_analyzer(pipe), ["ä"]) == EXPECTED
+    assert shop.ours(read_analyzer([pipe]), ["ä"]) == EXPECTED

@@ -3,9 +3,9 @@ import math
 import pynini
 import pytest
 
+from fstrules.api.corpora import with_corpora
 from fstrules.compiler.compiled import Part
 from fstrules.formats.errors import FstrulesError
-from fstrules.interop.weigh import weigh_compiled
 
 # The lexicon of Lindén and Pirinen's figures, with the udder.
 FATHERS = """LEXICON Root
@@ -37,7 +37,7 @@ def treebank(*tokens):
 
 
 def weighed(shop, analyser, corpus, **options):
-    return weigh_compiled(shop.compiled(analyser), [shop.file(corpus)], **options)
+    return with_corpora(shop.compiled(analyser), [shop.file(corpus)], **options)
 
 
 def best(shop, compiled, *words):
@@ -90,7 +90,7 @@ def test_a_guessing_archive_gets_the_same_costs_as_a_lexicon(shop, seed):
     att, corpus = shop.random_att(seed, wildcards=True), "a ab ab bé a b"
     guessing = shop.compiled(att)
     guessing.keys["analyzer"] = [Part(guessing.keys["analyzer"][0].factors)]
-    guessing = weigh_compiled(guessing, [shop.file(corpus)], back_off=False)
+    guessing = with_corpora(guessing, [shop.file(corpus)], back_off=False)
     expected = shop.ours(weighed(shop, att, corpus, back_off=False), shop.words)
     assert shop.ours(guessing, shop.words) == pytest.approx(expected, abs=1e-3)
 
