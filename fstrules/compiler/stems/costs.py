@@ -8,11 +8,9 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from fstrules.compiler.stems.listings import Listing
 from fstrules.compiler.stems.routes import Realisation
 from fstrules.grammar.stems.endings import STEM
 from fstrules.grammar.stems.exceptions import Word
-from fstrules.grammar.stems.lexicon import plain
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.table import LEAST_COST
 
@@ -21,8 +19,8 @@ MILLION = 1e6
 CLITIC_COST = 5.0
 # The frequency of a listed word that gives none, where others do: that of a rare word.
 DEFAULT_PER_MILLION = 2.0
-# A derived word, such as a participle used as an adjective, is this much rarer than its base.
-DERIVED_SHARE = 0.05
+# A derived word, such as a participle used as an adjective, is 1/20 as frequent as its base.
+DERIVED_COST = 3.0
 # Added to the count of each cell, so that one without a count is possible.
 CELL_SMOOTHING = 0.2
 # New words spread over the cells more evenly than common ones: their counts are raised to this.
@@ -58,11 +56,7 @@ class Costs:
             for slot in word_class.slots
             if word_class.also and slot not in grammar.frequencies.cells
         }
-        self._per_million: dict[tuple[str, str], float] = {}
-        for word in words:
-            if word.per_million:
-                key = plain(word.lemma), word.family
-                self._per_million[key] = max(self._per_million.get(key, 0.0), word.per_million)
+        frequencies = [word.per_million for word in words if word.per_million]
         self._families: dict[str, float] = defaultdict(float)
         for family in grammar.endings.families():
             self._families[family] = CELL_SMOOTHING * len(grammar.endings.cells(family))
@@ -70,22 +64,19 @@ class Costs:
             self._families[cell.split(";")[0]] += count
 
         # Where nothing says that a listed word is rare, it costs nothing, and so beats any guess.
-        self._has_frequencies = bool(self._per_million) or has_lexicon
+        self._has_frequencies = bool(frequencies) or has_lexicon
         self._guess = GUESS_COST_WITH_LEXICON if has_lexicon else GUESS_COST
-        if self._per_million and not self._stem_counts:
+        if frequencies and not self._stem_counts:
             # Without shapes, nothing says how likely a guess is: put it behind the rarest word.
-            rarest = min(DEFAULT_PER_MILLION, *self._per_million.values())
+            rarest = min(DEFAULT_PER_MILLION, *frequencies)
             self._guess = max(self._guess, GUESS_COST + math.log(MILLION / rarest))
         self.guessed_part = max(self._guess, GUESSED_PART_COST)
         self.name = NAME_COST_WITH_LEXICON if has_lexicon else 0.0
         self.generated_guess = GENERATED_GUESS_COST if any(w.is_whole for w in words) else 0.0
 
-    def lemma(self, listing: Listing) -> float:
-        word, key = listing.word, (plain(listing.lemma or listing.word.lemma), listing.family)
-        base = plain(word.lemma), word.family
-        per_million = self._per_million.get(key) or self._per_million.get(base) or self._usual(word)
-        share = 1.0 if key == base or key in self._per_million else DERIVED_SHARE
-        return round(math.log(MILLION / min(per_million * share, MILLION)), 2)
+    def word(self, word: Word) -> float:
+        per_million = word.per_million or self._usual(word)
+        return round(math.log(MILLION / min(per_million, MILLION)), 2)
 
     def _usual(self, word: Word) -> float:
         """The frequency per million of a word that gives none."""

@@ -7,12 +7,10 @@ listed word's frequency and costs nothing. Of a lemma that the grammar does not 
 comes first whose stems the rules find likeliest.
 """
 
-import math
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import pairwise
 
 from fstrules.compiler.stems._inflector import Inflector
 from fstrules.compiler.stems.listings import InflectionClass, Lister
@@ -23,10 +21,9 @@ from fstrules.grammar.stems.lexicon import plain, words_of
 from fstrules.grammar.stems.model import StemGrammar
 
 # Each further entry of a lemma costs this much more. It is no multiple of what each further form
-# of a slot costs, so that two forms do not tie and leave the order to the alphabet.
+# of a slot costs, so that two forms do not tie and leave the order to the alphabet. It is small
+# enough for a corpus to overturn.
 NEXT_ENTRY_COST = 1.0
-# The grammar lists common words, so a homonym that it leaves out is taken as 1/20 as frequent.
-UNLISTED_HOMONYM_COST = 3.0
 # For a stem that the rules do not find likely at all: more than any that they do.
 UNLIKELY_STEM_COST = 5.0
 
@@ -75,16 +72,13 @@ def _by_frequency(homonyms: list[Word]) -> list[Word]:
     whole = sorted((w for w in homonyms if w.is_whole), key=lambda word: -(word.per_million or 0))
     if len(whole) < 2:
         return homonyms
-    ranked = [replace(word, cost=0.0) for word in whole]
-    for before, word in pairwise(ranked):
-        odds = (before.per_million or 1) / (word.per_million or before.per_million or 1)
-        word.cost = before.cost + max(round(math.log(odds), 2), NEXT_ENTRY_COST)
+    ranked = [replace(word, cost=rank * NEXT_ENTRY_COST) for rank, word in enumerate(whole)]
     return ranked + [word for word in homonyms if not word.is_whole]
 
 
 class _Ranker:
     def __init__(self, grammar: StemGrammar) -> None:
-        self._endings = grammar.endings
+        self._endings, self._has_spelling = grammar.endings, bool(grammar.spelling)
         self._inflector, self._lister = Inflector(grammar), Lister(grammar)
         self._tails = cache(self._find_tails)
         self._is_settled = cache(self._find_is_settled)
@@ -102,17 +96,12 @@ class _Ranker:
                 merged[merged.index(entry)] = self._merged(word, entry, entries)
             else:
                 rest.remove(entry)
-                merged.append(replace(self._merged(word, entry, entries), cost=word.cost))
-        cost = max((word.cost for word in merged), default=-NEXT_ENTRY_COST)
-        # The parallel inflection types of a word share its line; a homonym has another.
-        places = {word.place for word in merged}
-        rest.sort(key=lambda entry: entry.place not in places)
-        for entry in rest:
-            is_unlisted = bool(places) and entry.place not in places
-            least = UNLISTED_HOMONYM_COST if is_unlisted else 0.0
-            cost = max(cost + NEXT_ENTRY_COST, least)
-            merged.append(replace(entry, cost=cost))
-        return merged
+                merged.append(self._merged(word, entry, entries))
+        # The parallel inflection types of a word share its line, and its frequency.
+        frequencies = {word.place: word.per_million for word in merged}
+        rest.sort(key=lambda entry: entry.place not in frequencies)
+        rest = [replace(entry, per_million=frequencies.get(entry.place)) for entry in rest]
+        return [replace(w, cost=rank * NEXT_ENTRY_COST) for rank, w in enumerate(merged + rest)]
 
     def _by_rules(self, entries: list[Word]) -> list[Word]:
         """Likeliest stems first; else as the lexicons have them."""
@@ -151,7 +140,8 @@ class _Ranker:
             starts_compound=entry.starts_compound or own.starts_compound,
             ends_compound=entry.ends_compound or own.ends_compound,
         )
-        if merged.is_open:
+        # With spelling rules, the listed forms are not yet words that could be compared.
+        if merged.is_open or self._has_spelling:
             return merged
         named = [slot for slot in {**own.forms, **entry.forms} if self._is_cell(slot)]
         cells = list(dict.fromkeys([*self._deciding_cells(own.family), *named]))

@@ -5,31 +5,39 @@ reads from left to right. Each part starts in a state of its own, so that a resu
 `sepale` is a listed word, `kullasepale` a compound, and `xyzzysepale` has a guessed first part.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import NamedTuple
 
+import numpy as np
+
 from fstrules.compiler.alphabet import Alphabet
+from fstrules.compiler.arcs import with_arcs
 from fstrules.compiler.compact import minimized_from
 from fstrules.compiler.compiled import Factor, Part, Source
-from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.machine import Builder, Machine, make_arcs
+from fstrules.compiler.stems import casing
 from fstrules.compiler.stems.costs import Costs
-from fstrules.compiler.stems.listings import Lister, Listing
+from fstrules.compiler.stems.listings import InflectionClass, ListedWord, Lister
 from fstrules.compiler.stems.tokens import token_acceptor
 from fstrules.compiler.stems.word_trie import BOUNDARY, WordTrie, lemma_acceptor
 from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.grammar.stems.exceptions import Word
-from fstrules.grammar.stems.lexicon import parts, plain
+from fstrules.grammar.stems.lexicon import plain
 from fstrules.grammar.stems.model import StemGrammar
 
 # Shorter words would be found inside almost any other.
 SHORTEST_PART = 2
+# Next to letters that no list vouches for, a word must be longer still.
 SHORTEST_GUESSED_PART = 4
+# Each further part of a compound, on top of its frequency, so that fewer parts win.
 PART_COST = 2.0
 HYPHEN = ord("-")
 # The letters before a hyphen are not the word's own, and say little about its reading.
 HYPHENATED_LETTER_COST = 2.0
-
+# After a hyphen a pronoun is rare, and its homonym of an open class is meant: Mari-taoline.
+CLOSED_AFTER_HYPHEN_COST = 3.0
 
 # The kinds of token that are told by their letters alone. The others may be ordinary words.
 CERTAIN_TOKENS = ("<number>", "<punctuation>")
@@ -47,14 +55,23 @@ class Starts(NamedTuple):
     def of(cls, builder: Builder) -> "Starts":
         return cls(*(builder.state() for _ in cls._fields))
 
-    def parts(self, name: str, builder: Builder) -> list[Part]:
-        machine, starts = minimized_from(builder.machine(), self)
+    def parts(self, name: str, machine: Machine) -> list[Part]:
+        machine, starts = minimized_from(machine, self)
         sources = Source.LISTED, Source.LISTED, Source.COMPOUND, Source.GUESS
         return [
             Part((Factor(name, machine, start=start),), source, guessed=field != "listed")
             for field, source, start in zip(self._fields, sources, starts, strict=True)
             if start is not None
         ]
+
+
+class Roots(NamedTuple):
+    """The states in which listed words start, by what may come before the words."""
+
+    every: list[int]
+    closed: list[int]  # the words of closed classes, which are also among the others
+    last_parts: list[int]  # after the first parts of a compound
+    long_last_parts: list[int]  # after parts that are guessed, or not marked by a boundary
 
 
 @dataclass
@@ -64,141 +81,178 @@ class Lexicon:
     grammar: StemGrammar
     alphabet: Alphabet
     lister: Lister
-    listings: list[Listing]
-    stems: list[Listing]
-    tokens: list[Listing]
-    first_parts: list[tuple[str, Listing]]
+    words: list[ListedWord]
+    tokens: list[ListedWord]
+    has_compounds: bool
+    # The label of the capital of each letter that has one.
+    capitals: Mapping[int, int]
 
     @classmethod
     def of(cls, grammar: StemGrammar, words: Sequence[Word], alphabet: Alphabet) -> "Lexicon":
         lister = Lister(grammar)
-        lexicon = cls(grammar, alphabet, lister, [], [], [], [])
-        for word in words:
-            listed = lister.listed(word)
-            listings = listed.listings()
-            (lexicon.tokens if word.is_token_kind else lexicon.listings).extend(listings)
-            lexicon.stems += filter(None, [listed.stems()])
-            lexicon.first_parts += [(form, listings[0]) for form in listed.first_parts()]
-        used = {
-            letter
-            for listing in (*lexicon.listings, *lexicon.tokens)
-            for text in (listing.lemma, *listing.front, *(v.letters for v in listing.variants))
-            for letter in text
-        }
+        listed = [lister.listed(word) for word in words if not word.is_token_kind]
+        tokens = [lister.listed(word) for word in words if word.is_token_kind]
+        classes = {each.inflection for each in (*listed, *tokens)}
+        used = set("".join(each.head for each in listed))
         used.update(*(ending.letters for each in lister.continuations for ending in each))
+        for inflection in classes:
+            used.update(*inflection.first_parts)
+            for listing in (*inflection.listings, *filter(None, [inflection.stems])):
+                used.update(listing.lemma, *listing.front, *(v.letters for v in listing.variants))
         alphabet.spell(sorted(used))
-        return lexicon
+        # Where the sounds include capitals, these are letters of their own.
+        has_case = not any(letter.isupper() for letter in grammar.sounds.letters["Z"])
+        capitals = casing.capitals(map(chr, alphabet.letters())) if has_case else {}
+        has_compounds = any(inflection.first_parts for inflection in classes)
+        return cls(grammar, alphabet, lister, listed, tokens, has_compounds, capitals)
 
     def stem_parts(self, costs: Costs | None) -> list[Part]:
         """The analysers of bare stems, or without costs their generators."""
-        builder = Builder()
-        words, starts = self._words(builder, costs), Starts.of(builder)
-        for listing in self.stems:
-            words.add(starts.common if listing.word.is_common else starts.listed, [listing])
-        return starts.parts("stemlexicon" if costs else "stemforms", builder)
+        trie = self._trie(costs)
+        starts = Starts.of(trie.builder)
+        for each in self.words:
+            if each.inflection.stems:
+                start = starts.common if each.word.is_common else starts.listed
+                trie.add(start, each, [each.inflection.stems])
+        return starts.parts("stemlexicon" if costs else "stemforms", trie.machine())
 
     def generators(self, costs: Costs) -> list[Part]:
-        builder, compound_cost = Builder(), costs.generated_guess / 2
-        words, starts, inside = self._words(builder, None), Starts.of(builder), builder.state()
-        roots = self._add_words(words, starts)
-        if self.first_parts:
-            self._add_unmarked_compounds(words, starts.compounds, roots[2], compound_cost)
+        trie, compound_cost = self._trie(None), costs.generated_guess / 2
+        builder = trie.builder
+        starts, inside = Starts.of(builder), builder.state()
+        roots = self._add_words(trie, starts)
+        if self.has_compounds:
+            self._add_unmarked_compounds(trie, starts.compounds, roots, compound_cost)
         # Any word matches <word>, and most are not written with its endings.
-        self._add_tokens(words, starts, [t for t in self.tokens if t.word.lemma != "<word>"])
+        self._add_tokens(trie, starts, [t for t in self.tokens if t.word.lemma != "<word>"])
         letters = [label for label in self.alphabet.letters() if label != BOUNDARY]
         for state in (starts.compounds, inside):
             builder.copies(state, [*letters, IDENTITY], inside)
         builder.arc(inside, BOUNDARY, EPSILON, inside)
-        for root in roots[0]:
+        for root in roots.every:
             builder.arc(inside, BOUNDARY, EPSILON, root, compound_cost)
             builder.arc(inside, HYPHEN, HYPHEN, root, compound_cost)
-        return starts.parts("lexiconforms", builder)
+        open_roots = [root for root in roots.every if root not in roots.closed]
+        machine = _with_names(
+            trie.machine(), starts.compounds, open_roots, self.capitals, compound_cost
+        )
+        return starts.parts("lexiconforms", machine)
 
     def analysers(self, costs: Costs) -> list[Part]:
-        builder = Builder()
-        words, starts = self._words(builder, costs), Starts.of(builder)
-        heads = self._add_words(words, starts)
-        self._add_hyphenated(builder, starts.guesses, heads[0])
-        if self.first_parts:
-            self._add_compounds(words, starts.compounds, heads[1], costs)
-            self._add_guessed_part(builder, starts.guesses, heads[2], costs.guessed_part)
-        return starts.parts("lexicon", builder)
+        trie = self._trie(costs)
+        starts = Starts.of(trie.builder)
+        roots = self._add_words(trie, starts)
+        self._add_hyphenated(trie.builder, starts.guesses, roots)
+        if self.has_compounds:
+            self._add_compounds(trie, starts.compounds, roots.last_parts, costs)
+            heads = roots.long_last_parts
+            self._add_guessed_part(trie.builder, starts.guesses, heads, costs.guessed_part)
+        return starts.parts("lexicon", trie.machine())
 
     def token_analysers(self, costs: Costs) -> list[Part]:
-        builder = Builder()
-        starts = Starts.of(builder)
-        self._add_tokens(self._words(builder, costs), starts, self.tokens)
-        return starts.parts("tokens", builder)
+        trie = self._trie(costs)
+        starts = Starts.of(trie.builder)
+        self._add_tokens(trie, starts, self.tokens)
+        return starts.parts("tokens", trie.machine())
 
     def lemmas(self, *, with_common_words: bool) -> Machine:
-        """The acceptor of the listed lemmas. Beside a lexicon, a common word has only guesses."""
-        stems = self.stems if self.grammar.endings.shown_stems else []
-        listings = [*self.listings, *stems]
-        wanted = [each for each in listings if with_common_words or not each.word.is_common]
-        return lemma_acceptor(wanted, self.alphabet)
+        """The acceptor of the lemmas that are never guessed.
+
+        Beside a lexicon, a common word has only guesses.
+        """
+        wanted = (
+            (head, inflection)
+            for word, head, inflection in self.words
+            if word.is_whole and not word.is_learned and (with_common_words or not word.is_common)
+        )
+        return lemma_acceptor(wanted, self.alphabet, bool(self.grammar.endings.shown_stems))
 
     def added_cells(self) -> list[str]:
         """The cells that listed words have, in the order of their continuations."""
         return [ending.cell for each in self.lister.continuations for ending in each]
 
-    def _words(self, builder: Builder, costs: Costs | None) -> WordTrie:
-        return WordTrie(builder, self.lister.continuations, self.alphabet, costs)
+    def _trie(self, costs: Costs | None) -> WordTrie:
+        return WordTrie(self.lister.continuations, self.alphabet, costs)
 
-    def _add_words(self, words: WordTrie, starts: Starts) -> list[list[int]]:
-        """Returns where words start: all, those that may end a compound, and long ones of those."""
-        builder = words.builder
-        # By whether the words are only common ones, and by how freely they end a compound.
-        roots = {(common, size): builder.state() for common in (False, True) for size in range(3)}
-        for listing in self.listings:
-            length = len(plain(listing.lemma)) * listing.word.ends_compound
-            size = (length >= SHORTEST_PART) + (length >= SHORTEST_GUESSED_PART)
-            words.add(roots[listing.word.is_common, size], [listing])
-        for (common, _), root in roots.items():
-            builder.arc(starts.common if common else starts.listed, EPSILON, EPSILON, root)
-        return [[root for (_, size), root in roots.items() if size >= n] for n in range(3)]
+    def _add_words(self, trie: WordTrie, starts: Starts) -> Roots:
+        builder, roots = trie.builder, Roots([], [], [], [])
+
+        @cache
+        def root_of(is_common: bool, word_class: str, length: int) -> int:
+            is_closed = word_class.split(";")[0] in self.grammar.endings.closed
+            return shared_root(is_common, is_closed, length >= SHORTEST_PART, length >= longest)
+
+        @cache
+        def shared_root(is_common: bool, is_closed: bool, ends: bool, is_long: bool) -> int:
+            root = builder.state()
+            builder.arc(starts.common if is_common else starts.listed, EPSILON, EPSILON, root)
+            for states, belongs in zip(roots, (True, is_closed, ends, is_long), strict=True):
+                states += [root] * belongs
+            return root
+
+        longest = SHORTEST_GUESSED_PART
+        for each in self.words:
+            word = each.word
+            length = min(len(plain(word.lemma)), longest) if word.ends_compound else 0
+            trie.add(
+                root_of(word.is_common, word.word_class, length), each, each.inflection.listings
+            )
+        return roots
+
+    def _add_first_parts(
+        self, trie: WordTrie, start: int, end: int, shortest: int, costs: Costs | None
+    ) -> None:
+        """The forms that can start a compound, if they have so many letters."""
+
+        @cache
+        def tails(inflection: InflectionClass, shortest: int) -> tuple[str, ...]:
+            return tuple(sorted({t for t in inflection.first_parts if len(plain(t)) >= shortest}))
+
+        for word, head, inflection in self.words:
+            if inflection.first_parts:
+                cost = costs.word(word) + PART_COST if costs else 0.0
+                long_enough = tails(inflection, max(shortest - len(plain(head)), 0))
+                trie.add_texts(start, head, long_enough, end, cost)
 
     def _add_unmarked_compounds(
-        self, words: WordTrie, start: int, heads: list[int], cost: float
+        self, trie: WordTrie, start: int, roots: Roots, cost: float
     ) -> None:
         """Generate a lemma that is listed words without a # as its last part goes."""
-        builder = words.builder
+        builder = trie.builder
         root, joint = builder.state(), builder.state()
-        for form in sorted({plain(form) for form, _ in self.first_parts}):
-            if len(form) >= SHORTEST_GUESSED_PART:
-                builder.arc(words.spell(root, [form]), EPSILON, EPSILON, joint)
+        self._add_first_parts(trie, root, joint, SHORTEST_GUESSED_PART, None)
         builder.arc(start, EPSILON, EPSILON, root, cost)
         builder.arc(joint, EPSILON, EPSILON, root, PART_COST)
-        for head in heads:
-            builder.arc(joint, EPSILON, EPSILON, head)
+        for last_part in roots.long_last_parts:
+            builder.arc(joint, EPSILON, EPSILON, last_part)
 
-    def _add_tokens(self, words: WordTrie, starts: Starts, tokens: list[Listing]) -> None:
-        for listing in tokens:
-            start = starts.compounds if listing.word.lemma in CERTAIN_TOKENS else starts.guesses
-            end = token_acceptor(listing.word.lemma, words.builder, start, self.alphabet)
-            root = words.builder.state()
-            words.builder.arc(end, EPSILON, EPSILON, root)
-            words.add(root, [listing])
+    def _add_tokens(self, trie: WordTrie, starts: Starts, tokens: list[ListedWord]) -> None:
+        for each in tokens:
+            start = starts.compounds if each.word.lemma in CERTAIN_TOKENS else starts.guesses
+            end = token_acceptor(each.word.lemma, trie.builder, start, self.alphabet)
+            root = trie.builder.state()
+            trie.builder.arc(end, EPSILON, EPSILON, root)
+            trie.add(root, each, each.inflection.listings)
 
-    def _add_compounds(self, words: WordTrie, start: int, heads: list[int], costs: Costs) -> None:
-        builder = words.builder
-        root, joint = builder.state(), builder.state()
-        prices: dict[str, float] = {}
-        for form, listing in self.first_parts:
-            if len(plain(form)) >= SHORTEST_PART:
-                cost = costs.lemma(listing) + PART_COST
-                prices[form] = min(cost, prices.get(form, cost))
-        for form, cost in prices.items():
-            builder.arc(words.spell(root, parts(form)), EPSILON, BOUNDARY, joint, cost)
+    def _add_compounds(
+        self, trie: WordTrie, start: int, last_parts: list[int], costs: Costs
+    ) -> None:
+        builder = trie.builder
+        root, part_end, joint = builder.state(), builder.state(), builder.state()
+        self._add_first_parts(trie, root, part_end, SHORTEST_PART, costs)
         builder.arc(start, EPSILON, EPSILON, root)
-        for following in (root, *heads):
+        builder.arc(part_end, EPSILON, BOUNDARY, joint)
+        for following in (root, *last_parts):
             builder.arc(joint, EPSILON, EPSILON, following)
 
-    def _add_hyphenated(self, builder: Builder, start: int, heads: list[int]) -> None:
+    def _add_hyphenated(self, builder: Builder, start: int, roots: Roots) -> None:
         inside, letters = builder.state(), [*self.alphabet.letters(), IDENTITY]
         for state in (start, inside):
             builder.copies(state, letters, inside, HYPHENATED_LETTER_COST)
-        for root in heads:
-            builder.arc(inside, HYPHEN, HYPHEN, root)
+        for root in roots.every:
+            builder.arc(
+                inside, HYPHEN, HYPHEN, root, CLOSED_AFTER_HYPHEN_COST * (root in roots.closed)
+            )
 
     def _add_guessed_part(
         self, builder: Builder, start: int, heads: list[int], cost: float
@@ -211,3 +265,14 @@ class Lexicon:
                 builder.arc(state, label, label, target, price)
         for root in heads:
             builder.arc(states[-1], EPSILON, BOUNDARY, root, cost)
+
+
+def _with_names(
+    machine: Machine, start: int, roots: list[int], capitals: Mapping[int, int], cost: float
+) -> Machine:
+    """Let each listed word begin with a capital too: the name `Kask` inflects as `kask` does."""
+    arcs = machine.arcs[np.isin(machine.sources, roots)]
+    arcs = arcs[(arcs["input"] == arcs["output"]) & np.isin(arcs["input"], list(capitals))]
+    labels = [capitals[label] for label in arcs["input"].tolist()]
+    names = make_arcs(labels, labels, arcs["weight"] + cost, arcs["target"])
+    return with_arcs(machine, np.full(len(names), start), names)

@@ -19,7 +19,6 @@ from fstrules.compiler.stems.marked_inflector import MarkedInflector, finished, 
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.grammar.stems.endings import stem_parent
 from fstrules.grammar.stems.exceptions import Word
-from fstrules.grammar.stems.interpreter import Form, Paradigm, ranked
 from fstrules.grammar.stems.lexicon import plain, with_boundaries
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.traits import traits_of
@@ -158,25 +157,6 @@ class Lister:
             for cell, clitic, letters, cost in self.continuations[variant.continuation]
         ]
 
-    # The next four methods, and `likely`, serve lexical.py until it calls `listed`.
-    def paradigm(self, word: Word) -> Paradigm:
-        self._last = self.listed(word)
-        citation = self._endings.citation(word.family)
-        citation *= word.lemma.endswith(citation)
-        stem = plain(word.lemma).removesuffix(citation)
-        return Paradigm(self._grammar, stem, citation, word.forms, best_only=not word.is_open)
-
-    def listings(self, word: Word, paradigm: Paradigm) -> list[Listing]:
-        return self._last.listings()
-
-    def stem_slots(self, family: str) -> list[str]:
-        return self._stem_slots(family)
-
-    def stem_listing(self, word: Word, paradigm: Paradigm, slots: list[str]) -> Listing:
-        stems = self._last.stems()
-        assert stems
-        return stems
-
     def _inflected(self, word: Word, lemma: str, citation: str, needs: _Needs) -> ListedWord:
         stem = lemma.removesuffix(citation)
         self._inflector.start(stem, citation, word.forms, not word.is_open)
@@ -297,11 +277,6 @@ class Lister:
         first_tags = {slot: slot.split(";")[0] for slot in self._grammar.stem_slots}
         used = {tag for slot, tag in first_tags.items() if stem_parent(slot) in parents}
         return [slot for slot, tag in first_tags.items() if tag in used]
-
-
-def likely(forms: list[Form]) -> list[Form]:
-    forms = ranked(forms)
-    return [form for form in forms if form.cost <= forms[0].cost + 4]
 
 
 def _head(lemma: str, plain_lemma: str, letters: int) -> str:

@@ -1,9 +1,7 @@
-"""A user's lexicon, joined with a grammar's own listed words."""
+"""The entries of a lexicon as words of a grammar, and the boundaries in compound lemmas."""
 
 import re
-from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator
-from dataclasses import replace
 from functools import cache
 
 from fstrules.formats.entry import Entry
@@ -67,23 +65,3 @@ def words_of(
                 starts_compound=entry.starts_compound,
                 ends_compound=entry.ends_compound,
             )
-
-
-def joined(exceptions: list[Word], lexicon: list[Word]) -> list[Word]:
-    """Of a word in both, the lexicon's forms hold, and the exception list fills in the rest."""
-    # A bare lemma adds nothing to an entry with forms, and has the classes that the grammar lists.
-    detailed = {plain(word.lemma) for word in lexicon if not word.is_open}
-    lexicon = [word for word in lexicon if not (word.is_open and plain(word.lemma) in detailed)]
-    bare = {plain(word.lemma) for word in lexicon if word.is_open}
-    known = {plain(word.lemma) for word in exceptions if word.is_whole}
-    given: dict[tuple[str, str], set[str]] = defaultdict(set)
-    for word in lexicon:
-        if not word.is_open:
-            given[plain(word.lemma), word.family].update(word.forms)
-    words = []
-    for word in exceptions:
-        if taken := given.get((plain(word.lemma), word.family)):
-            forms = {slot: forms for slot, forms in word.forms.items() if slot not in taken}
-            word = replace(word, forms=forms, is_whole=False, starts_compound=False)
-        words.append(replace(word, is_common=False) if plain(word.lemma) in bare else word)
-    return words + [word for word in lexicon if not (word.is_open and plain(word.lemma) in known)]

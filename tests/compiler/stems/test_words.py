@@ -192,3 +192,17 @@ def test_the_archive_does_not_depend_on_hashing(tmp_path, cli):
         cli("compile", tmp_path, "-o", tmp_path / "a.far", env=environment)
         archives.add((tmp_path / "a.far").read_bytes())
     assert len(archives) == 1
+
+
+def test_a_name_inflects_as_the_listed_word_that_it_is(bare):
+    best = bare.generate("Käsi+N+Sg+All")[0]
+    assert (best.output, best.guessed) == ("Käele", True)
+
+
+def test_after_a_hyphen_an_open_class_comes_before_a_closed_one(tmp_path):
+    endings = toy.ENDINGS + "[words Pron]\nSg;All = N;Gen + le\n[closed]\nPron\n"
+    listed = "[words Pron]\nsepp  50\n[words N]\nsepp  40\n"
+    source = toy.grammar(rules=toy.RULES, endings=endings, exceptions=listed)
+    morphology = toy.morphology(source, tmp_path)
+    assert morphology.analyze("sepale")[0].output == "sepp+Pron+Sg+All"
+    assert morphology.analyze("e-sepale")[0].output == "e-sepp+N+Sg+All"
