@@ -17,8 +17,8 @@ from fstrules.weighing.patterns import EDGE, Pattern, Weights
 Labels = Mapping[str, Sequence[int]]
 
 # The empty context has an arc for every symbol. Its copies that lack a few symbols repeat only the
-# blocks of this size which those are in, and share the rest. One block holds the common letters.
-BLOCK_SYMBOLS = 32
+# blocks of this size which those are in, and share the rest. 8 and 32 give more arcs.
+BLOCK_SYMBOLS = 16
 
 
 def exact_acceptor(weights: Weights, labels: Labels) -> Machine:

@@ -12,6 +12,7 @@ A model is a weight for some patterns, and a reading costs the sum over the patt
 
 import re
 from collections.abc import Iterable
+from functools import cache, lru_cache
 from itertools import pairwise
 
 from fstrules.formats.spelling import TAG_OPENERS, Spelling
@@ -25,6 +26,8 @@ EDGE = ""
 ANY_PART: Pattern = (EDGE,)
 # Occurs once for each tag, so its weight is the cost of a tag that the corpus lacks.
 ANY_TAG: Pattern = ("\nany tag",)
+# A corpus has a few thousand sequences of tags, each in many parts.
+TAG_SEQUENCES_KEPT = 1 << 14
 
 
 def is_lexical(pattern: Pattern) -> bool:
@@ -50,32 +53,29 @@ class Notation:
         ]
         self._boundary = re.compile(_one_of(self.boundaries))
         self._symbol = re.compile(_one_of(s for s in longest_first if len(s) > 1) + "|.", re.DOTALL)
-        self._patterns_of_part: dict[str, list[Pattern]] = {}
+        self._patterns_of_part = cache(lambda part: self.patterns_in(self.whole(part)))
+        # The token itself, or None for a run of letters.
+        self._unless_run = cache(lambda t: t if t == EDGE or self.spelling.is_tag(t) else None)
 
     def parts(self, reading: str) -> list[str]:
         return self._boundary.split(reading)
 
     def patterns(self, reading: str) -> list[Pattern]:
-        found = []
-        for part in self.parts(reading):
-            if part not in self._patterns_of_part:
-                self._patterns_of_part[part] = self.patterns_in(self.whole(part))
-            found += self._patterns_of_part[part]
-        return found
+        return [p for part in self.parts(reading) for p in self._patterns_of_part(part)]
 
     def whole(self, part: str) -> Pattern:
         return (EDGE, *self.spelling.tokens(part), EDGE)
 
     def patterns_in(self, whole: Pattern) -> list[Pattern]:
-        tags: list[Pattern] = [(token,) for token in whole[1:] if not self._is_run(token)]
-        tags += [ANY_TAG] * (len(tags) - 1)
-        tags += [pair for pair in pairwise(whole) if any(pair) and not any(map(self._is_run, pair))]
+        tags = _tag_patterns(tuple(map(self._unless_run, whole)))
         return [*tags, *filter(is_lexical, dict.fromkeys([self.lemma(whole), whole]))]
 
     def lemma(self, pattern: Pattern) -> Pattern:
         """The start of a part, up to the token after its first letters: mostly the word class."""
-        runs = (place for place, token in enumerate(pattern) if self._is_run(token))
-        return pattern[: next(runs, len(pattern)) + 2]
+        for place, token in enumerate(pattern):
+            if self._unless_run(token) is None:
+                return pattern[: place + 2]
+        return pattern
 
     def has_tags(self, part: str) -> bool:
         return any(map(self.spelling.is_tag, self.spelling.tokens(part)))
@@ -93,8 +93,13 @@ class Notation:
                 result[symbols] = result.get(symbols, 0.0) + weight
         return result
 
-    def _is_run(self, token: str) -> bool:
-        return token != EDGE and not self.spelling.is_tag(token)
+
+@lru_cache(maxsize=TAG_SEQUENCES_KEPT)
+def _tag_patterns(tokens: tuple[str | None, ...]) -> list[Pattern]:
+    """For a part between its edges, with None in place of each run of letters."""
+    singles: list[Pattern] = [(tag,) for tag in tokens if tag]
+    pairs = [(a, b) for a, b in pairwise(tokens) if a is not None and b is not None and (a or b)]
+    return [ANY_PART, *[ANY_TAG] * len(singles), *singles, *pairs]
 
 
 def _one_of(symbols: Iterable[str]) -> str:
