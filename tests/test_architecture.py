@@ -15,14 +15,16 @@ MAY_IMPORT = {
     "grammar": {"formats"},
     "learn": {"formats", "grammar"},
     "compiler": {"formats", "grammar", "pynini"},
-    "lookup": {"formats"},
+    # Only Morphology.tag names the tagger, and imports it when it is called.
+    "lookup": {"formats", "tagging"},
     "interop": {"formats", "grammar", "compiler", "lookup", "pynini"},
     "weighing": {"formats", "grammar", "compiler", "lookup"},
-    "evaluate": {"formats", "grammar", "learn", "compiler", "lookup"},
+    "tagging": {"formats", "grammar", "lookup", "weighing"},
+    "evaluate": {"formats", "grammar", "learn", "compiler", "lookup", "tagging"},
     "report": {"formats", "grammar"},
     "api": {
         *("formats", "grammar", "learn", "compiler", "lookup"),
-        *("interop", "weighing", "evaluate"),
+        *("interop", "weighing", "tagging", "evaluate"),
     },
 }
 
@@ -57,3 +59,12 @@ def test_the_public_names():
 def test_learn_stays_a_function_after_its_subpackage_is_imported():
     program = "import fstrules.learn.stems.learner, fstrules; print(callable(fstrules.learn))"
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "True\n"
+
+
+def test_lookup_does_not_load_the_tagger_and_the_tagger_does_not_load_pynini():
+    program = (
+        "import sys, fstrules.cli.analyze; assert 'fstrules.tagging' not in sys.modules;"
+        "import fstrules.tagging.output, fstrules.tagging.learning;"
+        "assert 'pynini' not in sys.modules"
+    )
+    subprocess.run([sys.executable, "-c", program], check=True)

@@ -2,13 +2,18 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
+from fstrules.compiler.archive import archive_bytes
 from fstrules.compiler.compiled import Compiled
 from fstrules.formats.corpus import CorpusToken, read_corpus
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
-from fstrules.weighing.factors import weighed
+from fstrules.lookup.archive import Archive
+from fstrules.lookup.morphology import Morphology
+from fstrules.tagging.learning import learn_tagger
+from fstrules.weighing.factors import UNWEIGHED, weighed
 
 
 def with_corpora(
@@ -20,9 +25,13 @@ def with_corpora(
     back_off: bool = True,
     extend: bool = False,
 ) -> Compiled:
+    """The archive's content with weights for its readings, and a context model for `tag`."""
     tokens: Counter[CorpusToken] = Counter()
     for path in corpora:
         if not (own := +read_corpus(path, encoding=encoding)):
             raise FstrulesError("the corpus has no words", path)
         tokens += own
-    return weighed(compiled, tokens, boundary=boundary, back_off=back_off, extend=extend)
+    compiled = weighed(compiled, tokens, boundary=boundary, back_off=back_off, extend=extend)
+    searchable = replace(compiled, keys={UNWEIGHED: compiled.keys[UNWEIGHED]}, whole={})
+    model = learn_tagger(Morphology(Archive(archive_bytes(searchable))), corpora, encoding)
+    return replace(compiled, sources=compiled.sources | model)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -9,6 +10,10 @@ import click
 
 from fstrules.cli.options import format_option, lookup_options
 from fstrules.cli.request import Request
+from fstrules.cli.stream import Piece
+from fstrules.lookup.query import Query
+
+SENTENCE_NOTE = "note: several words are analysed as one; for running text, use `fstrules tag`"
 
 
 @click.command("analyze")
@@ -19,7 +24,7 @@ def command(words: tuple[str, ...], output_format: str, **options: Any) -> None:
     """Find the lemma and tags of words.
 
     Without WORD or -i, reads standard input, one word a line. With -f conllu, the input is
-    CoNLL-U, and comes out with the best lemma filled in.
+    CoNLL-U, and comes out with the best lemma filled in. For running text, use `tag`.
 
     \b
     Example:
@@ -34,8 +39,9 @@ def command(words: tuple[str, ...], output_format: str, **options: Any) -> None:
             raise click.UsageError("-f conllu reads CoNLL-U from -i FILE or standard input")
         request.n = 1
     query = request.query("analyzer")
+    items = _noting_sentences(request.source.items(query.takes_text_as_typed), query)
     if output_format == "lookup" and not request.traced_grammar:
-        request.serve(lambda piece: query.print(piece.given, piece.clean, piece.notify))
+        request.serve(lambda piece: query.print(piece.given, piece.clean, piece.notify), items)
         return
 
     from fstrules.cli.answers import Answers
@@ -46,4 +52,25 @@ def command(words: tuple[str, ...], output_format: str, **options: Any) -> None:
         lemmas = Answers(query.analyses, "lemma")
         request.serve(partial(with_lemmas, lemmas), lines_of(request.source))
     else:
-        request.serve(Answers(query.analyses, output_format, request.traced_grammar))
+        request.serve(Answers(query.analyses, output_format, request.traced_grammar), items)
+
+
+def _noting_sentences(arrivals: Iterator[list[Piece]], query: Query) -> Iterator[list[Piece]]:
+    """The input, with one note at the first item that is running text."""
+    for pieces in arrivals:
+        noted = any(_note_sentence(piece, query) for piece in pieces)
+        yield pieces
+        if noted:
+            yield from arrivals
+
+
+def _note_sentence(piece: Piece, query: Query) -> bool:
+    if " " not in "".join(piece.clean):
+        return False
+    for index, text in enumerate(piece.clean):
+        words = sum(any(map(str.isalpha, word)) for word in text.split())
+        # A lexicon may list a name or an idiom of several words.
+        if words > 1 and not query.lists_word(text):
+            piece.notify(index, SENTENCE_NOTE)
+            return True
+    return False

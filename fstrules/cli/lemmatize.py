@@ -6,9 +6,7 @@ from collections.abc import Iterator
 
 from fstrules.cli.answers import Answers
 from fstrules.cli.stream import Piece, Source, cut
-from fstrules.formats.conllu import word_cells
-
-FORM, LEMMA = 1, 2
+from fstrules.formats.conllu import Column, word_cells
 
 
 def lines_of(source: Source) -> Iterator[list[Piece]]:
@@ -18,7 +16,7 @@ def lines_of(source: Source) -> Iterator[list[Piece]]:
         cells = (
             word_cells(text, source.name, n) for n, text in enumerate(batch.lines, batch.start)
         )
-        yield cut(batch.given, [word[FORM] if word else "" for word in cells], numbers)
+        yield cut(batch.given, [word[Column.FORM] if word else "" for word in cells], numbers)
 
 
 def with_lemmas(lemmas: Answers, piece: Piece) -> bytes:
@@ -29,6 +27,6 @@ def with_lemmas(lemmas: Answers, piece: Piece) -> bytes:
     found = lemmas.each(forms, forms, lambda place, message: piece.notify(words[place], message))
     for index, lemma in zip(words, found, strict=True):
         cells = lines[index].lstrip("\t").split("\t")
-        cells[LEMMA] = lemma.decode()
+        cells[Column.LEMMA] = lemma.decode()
         lines[index] = "\t".join(cells)
     return "\n".join([*lines, ""]).encode()

@@ -15,6 +15,7 @@ from fstrules.formats.errors import NEEDS_PYNINI, FstrulesError, suggestion
 COMMANDS = [
     "analyze",
     "generate",
+    "tag",
     "explain",
     "learn",
     "compile",
@@ -94,6 +95,7 @@ def commands() -> None:
     Example:
       fstrules analyze sepale
       fstrules generate sepp+N+Sg+All
+      fstrules tag "Lapsed mängivad õues."
     """
 
 

@@ -73,6 +73,12 @@ def lookup_options(command: F) -> F:
             callback=_not_negative,
             help="Only results that weigh at most W more than the best.",
         ),
+        click.option(
+            "--guess",
+            type=click.Choice(["always", "unknown", "never"]),
+            default="always",
+            help="When to guess; unknown is only where nothing is listed (default: always).",
+        ),
         click.option("--stems", is_flag=True, help="Work on bare stem variants, without endings."),
         click.option("--trace", is_flag=True, help="Show the rules behind each result."),
         click.option(

@@ -18,6 +18,7 @@ class Request:
         path: str | None,
         n: int,
         beam: float | None,
+        guess: str,
         stems: bool,
         trace: bool,
         jobs: int,
@@ -27,9 +28,12 @@ class Request:
         self.n = n
         self.traced_grammar = grammar if trace else None
         self._grammar, self._beam, self._stems, self._jobs = grammar, beam, stems, jobs
+        self._guess = guess
 
     def query(self, direction: str) -> Query:
-        return make_query(load(self._grammar), direction, self._stems, self.n, self._beam)
+        return make_query(
+            load(self._grammar), direction, self._stems, self.n, self._beam, self._guess
+        )
 
-    def serve(self, answer: Answer, arrivals: Iterable[list[Piece]] | None = None) -> None:
-        serve(arrivals or self.source.items(), answer, self._jobs, self.source.name)
+    def serve(self, answer: Answer, arrivals: Iterable[list[Piece]]) -> None:
+        serve(arrivals, answer, self._jobs, self.source.name)

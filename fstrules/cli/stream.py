@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
@@ -10,10 +11,13 @@ from unicodedata import normalize
 
 import click
 
+from fstrules.formats.decoding import decode
 from fstrules.formats.errors import FstrulesError
-from fstrules.formats.text import Batch, items, read_batches, stream_batches, trim
+from fstrules.formats.text import Batch, items, stream_batches, trim
 
+# Enough to make up for the call into the kernel, and few enough to share among threads.
 PIECE_ITEMS = 256
+_ASCII_BLANKS = " \t\r\f\v"
 
 
 class Piece:
@@ -41,23 +45,50 @@ class Source:
         self.name = self._path or "<stdin>"
 
     def batches(self) -> Iterator[Batch]:
+        with self._open() as stream:
+            yield from stream_batches(stream, self._encoding, self.name)
+
+    def text(self) -> Iterator[str]:
+        """The text in the pieces that it arrives in, however long its lines are."""
+        with self._open() as stream:
+            yield from decode(stream, self._encoding, self.name)
+
+    def items(self, as_typed: bool = False) -> Iterator[list[Piece]]:
+        """One item an argument or a line. Each list of pieces is what has arrived so far.
+
+        Items `as_typed` keep the odd spaces that they have.
+        """
+        if not self.arguments:
+            return map(_typed_items_of if as_typed else _items_of, self.batches())
+        self.check_arguments(one_line=True)
+        strip = _strip_blanks if as_typed else trim
+        given = [argument for argument in self.arguments if strip(argument)]
+        return iter([cut(given, [strip(normalize("NFC", argument)) for argument in given], ())])
+
+    def check_arguments(self, one_line: bool) -> None:
+        for text in self.arguments:
+            if (one_line and "\n" in text) or text.encode(errors="replace").decode() != text:
+                expected = "one line of UTF-8" if one_line else "UTF-8"
+                raise FstrulesError(f"the argument {text[:40]!a} is not {expected}")
+
+    def _open(self) -> io.BufferedReader:
         if self._path is not None:
-            return read_batches(self._path, self._encoding)
+            return open(self._path, "rb")  # noqa: PTH123 (pathlib is slow to import)
         if sys.stdin is None:
             raise FstrulesError("standard input is closed")
         # Not sys.stdin itself, which Python cannot close while a thread waits in it.
-        stream = open(sys.stdin.fileno(), "rb", closefd=False)  # noqa: SIM115
-        return stream_batches(stream, self._encoding)
+        return open(sys.stdin.fileno(), "rb", closefd=False)
 
-    def items(self) -> Iterator[list[Piece]]:
-        """One item an argument or a line. Each list of pieces is what has arrived so far."""
-        if not self.arguments:
-            return map(_items_of, self.batches())
-        for argument in self.arguments:
-            if "\n" in argument or argument.encode(errors="replace").decode() != argument:
-                raise FstrulesError(f"the argument {argument[:40]!a} is not one line of UTF-8")
-        given = [argument for argument in self.arguments if trim(argument)]
-        return iter([cut(given, [trim(normalize("NFC", argument)) for argument in given], ())])
+
+def _strip_blanks(text: str) -> str:
+    return text.strip(_ASCII_BLANKS)
+
+
+def _typed_items_of(batch: Batch) -> list[Piece]:
+    given = [line.strip(_ASCII_BLANKS) for line in batch.given]
+    clean = [line.strip(_ASCII_BLANKS) for line in batch.lines]
+    lines = [number for number, line in enumerate(given, batch.start) if line]
+    return cut(list(filter(None, given)), list(filter(None, clean)), lines)
 
 
 def _items_of(batch: Batch) -> list[Piece]:
@@ -88,10 +119,14 @@ def serve(arrivals: Iterable[list[Piece]], answer: Answer, jobs: int, name: str)
         sys.stdout.buffer.flush()
 
 
-def _write(piece: Piece, printed: bytes, name: str) -> None:
+def write(printed: bytes) -> None:
     # An unbuffered stream may take only a part.
     rest = memoryview(printed)
     while rest:
         rest = rest[sys.stdout.buffer.write(rest) :]
+
+
+def _write(piece: Piece, printed: bytes, name: str) -> None:
+    write(printed)
     for line, message in piece.messages:
         click.echo(f"fstrules: {FstrulesError(message, name if line else None, line)}", err=True)

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator
-from itertools import islice
+from enum import IntEnum
+from itertools import groupby, islice
 from typing import NamedTuple
 
 from fstrules.formats.errors import FstrulesError
@@ -17,6 +18,14 @@ _LINES_TO_JUDGE_BY = 200
 _ID = re.compile(r"[0-9]+(?:[-.][0-9]+)?")
 _WORD_LINE = re.compile(r" *[0-9]+ *\t(?:[^\t]*\t){5} *(?:[0-9]+|_) *(?:\t|$)")
 _SENTENCE_COMMENT = re.compile(r"# *(?:sent_id|text) *=")
+
+
+class Column(IntEnum):
+    ID = 0
+    FORM = 1
+    LEMMA = 2
+    HEAD = 6
+    MISC = 9
 
 
 class Token(NamedTuple):
@@ -34,7 +43,12 @@ def is_conllu(path: StrPath, encoding: str | None = None) -> bool:
     if is_workbook(path):
         return False
     lines = islice(read_lines(path, encoding), _LINES_TO_JUDGE_BY)
-    return any(_SENTENCE_COMMENT.match(line) or _WORD_LINE.match(line) for _, line in lines)
+    return any(is_conllu_line(line) for _, line in lines)
+
+
+def is_conllu_line(line: str) -> bool:
+    """Whether no other kind of text would have this line."""
+    return bool(_SENTENCE_COMMENT.match(line) or _WORD_LINE.match(line))
 
 
 def word_cells(text: str, path: StrPath, line: int) -> list[str] | None:
@@ -57,17 +71,32 @@ def word_cells(text: str, path: StrPath, line: int) -> list[str] | None:
 
 def read_tokens(path: StrPath, encoding: str | None = None) -> Iterator[Token]:
     """The words of a file, as it is read."""
+    return filter(None, _tokens_and_gaps(path, encoding))
+
+
+def read_sentences(path: StrPath, encoding: str | None = None) -> Iterator[list[Token]]:
+    """The words of a file, a sentence at a time."""
+    for is_word, tokens in groupby(_tokens_and_gaps(path, encoding), key=bool):
+        if is_word:
+            yield list(filter(None, tokens))
+
+
+def _tokens_and_gaps(path: StrPath, encoding: str | None) -> Iterator[Token | None]:
+    """None stands before the first word of each sentence, even if its empty line is lost."""
     started = False
     for line, text in read_lines(path, encoding):
-        if not started and _is_heading(text):
+        if not started and is_heading(text):
             notice(f"{text.strip()[:60]!r} is skipped as a title or header", path, line)
         elif cells := word_cells(text, path, line):
             started = True
+            if cells[0] == "1":
+                yield None
             _, form, lemma, upos, _, features = (cell or UNSPECIFIED for cell in cells[:6])
             yield Token(form, lemma, upos, _features(features, path, line), line)
 
 
-def _is_heading(text: str) -> bool:
+def is_heading(text: str) -> bool:
+    """Whether a line before the first word is a title, or the names of the columns."""
     first, tab, _ = text.strip().partition("\t")
     return first.upper() == "ID" if tab else first[:1].isalpha()
 

@@ -7,13 +7,18 @@ import os
 import warnings
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from unicodedata import normalize
 
 from fstrules.lookup.archive import Archive
 from fstrules.lookup.query import Query
-from fstrules.lookup.result import Result
+from fstrules.lookup.result import Details, Result
 
+if TYPE_CHECKING:
+    from fstrules.tagging.output import TaggedSentence
+    from fstrules.tagging.tagger import Tagger
+
+# Enough to make up for the call into the kernel, and few enough to answer a stream promptly.
 BATCH_WORDS = 256
 # The methods that add fields to their results, in a module of their name in this package.
 _DETAILED_METHODS = ("templates", "memory", "weighed")
@@ -23,41 +28,81 @@ class Morphology:
     """An analyser and generator. It can be pickled, and shared between threads.
 
     `n` is the number of best results (0 is all), and `beam` the most that a result may weigh more
-    than the best. `stems` works on bare stem variants. An input over a limit raises a warning.
+    than the best. `stems` works on bare stem variants. `guess` is "always", "unknown" (only if
+    there is no listed result) or "never". An input over a limit raises a warning.
     """
 
     def __init__(self, archive: Archive | str | os.PathLike[str]) -> None:
         self.archive = archive if isinstance(archive, Archive) else Archive(archive)
+        self._tagger: Tagger | None = None
 
     def analyze(
-        self, word: str, n: int = 5, beam: float | None = None, *, stems: bool = False
+        self,
+        word: str,
+        n: int = 5,
+        beam: float | None = None,
+        *,
+        stems: bool = False,
+        guess: str = "always",
     ) -> list[Result]:
         """The analyses of a word, by weight and then by text."""
-        query = make_query(self, "analyzer", stems, n, beam)
+        query = make_query(self, "analyzer", stems, n, beam, guess)
         return query.analyses([normalize("NFC", word)], _warn)[0]
 
     def analyze_many(
-        self, words: Iterable[str], n: int = 5, beam: float | None = None, *, stems: bool = False
+        self,
+        words: Iterable[str],
+        n: int = 5,
+        beam: float | None = None,
+        *,
+        stems: bool = False,
+        guess: str = "always",
     ) -> Iterator[list[Result]]:
         """The analyses of each word in turn. Words are taken a batch at a time."""
         if isinstance(words, str):
             raise TypeError("analyze_many takes a sequence of words; for one word, use analyze")
-        query, remaining = make_query(self, "analyzer", stems, n, beam), iter(words)
+        query, remaining = make_query(self, "analyzer", stems, n, beam, guess), iter(words)
         batches = iter(lambda: [normalize("NFC", w) for w in islice(remaining, BATCH_WORDS)], [])
         return chain.from_iterable(query.analyses(batch, _warn) for batch in batches)
 
     def generate(
-        self, analysis: str, n: int = 5, beam: float | None = None, *, stems: bool = False
+        self,
+        analysis: str,
+        n: int = 5,
+        beam: float | None = None,
+        *,
+        stems: bool = False,
+        guess: str = "always",
     ) -> list[Result]:
         """The forms of `lemma+Tag+Tag`. A lemma alone gets the best form of each of its slots."""
-        query = make_query(self, "generator", stems, n, beam)
+        query = make_query(self, "generator", stems, n, beam, guess)
         return query.forms([normalize("NFC", analysis)], _warn)[0]
+
+    def tag(self, text: str) -> list[TaggedSentence]:
+        """The sentences of running text or CoNLL-U, each token with the analysis that fits it."""
+        from fstrules.tagging.output import tag_text
+
+        if not isinstance(text, str):
+            raise TypeError(f"tag takes a string of text, not {type(text).__name__}")
+        return tag_text(self.tagger(), text)
+
+    def tagger(self) -> Tagger:
+        """The context model, which is read on first use. Not part of the public API."""
+        from fstrules.tagging.tagger import Tagger
+
+        if self._tagger is None:
+            self._tagger = Tagger(self.archive, self.details())
+        return self._tagger
 
     def search(
         self, key: str, text: str, n: int = 5, beam: float | None = None
     ) -> list[tuple[str, float, bool]]:
         """Output, weight and `guessed` in any key of the archive. Not part of the public API."""
         return [found[:3] for found in Query(self.archive, key, n, beam).search([text], _warn)[0]]
+
+    def details(self) -> Details | None:
+        """What adds the method's own fields to a result, if any. Not part of the public API."""
+        return self._details if self.archive.method in _DETAILED_METHODS else None
 
     def _details(self, word: str, analysis: str) -> dict[str, Any]:
         module = importlib.import_module(f"fstrules.lookup.{self.archive.method}")
@@ -71,10 +116,15 @@ class Morphology:
 
 
 def make_query(
-    morphology: Morphology, direction: str, stems: bool, n: int, beam: float | None
+    morphology: Morphology,
+    direction: str,
+    stems: bool,
+    n: int,
+    beam: float | None,
+    guess: str = "always",
 ) -> Query:
-    details = morphology._details if morphology.archive.method in _DETAILED_METHODS else None
-    return Query(morphology.archive, f"stem_{direction}" if stems else direction, n, beam, details)
+    key = f"stem_{direction}" if stems else direction
+    return Query(morphology.archive, key, n, beam, morphology.details(), guess)
 
 
 def _warn(_index: int, message: str) -> None:

@@ -201,3 +201,43 @@ def test_version_and_a_mistyped_command(cli):
 def test_help_has_an_example(name):
     result = CliRunner().invoke(commands, [name, "--help"])
     assert f"fstrules {name} " in result.output.partition("Example")[2]
+
+
+def test_a_suggestion_gives_a_result(cli, toy):
+    done = cli("generate", "-g", toy, "öö+N+Sg+Al", "sepp+V+Sg+al", "--guess", "never")
+    assert done.stderr.splitlines() == [
+        "fstrules: unknown tag +Al; did you mean +N+Sg+Gen?",
+        "fstrules: unknown tag +al; did you mean +N+Sg+All?",
+    ]
+
+
+def test_sentences_get_one_note_that_points_to_tag(cli, toy):
+    done = cli("analyze", "-g", toy, input="sepale\n20 000\nsepp on siin\nja seal ka\n")
+    (note,) = done.stderr.splitlines()
+    assert note.startswith("fstrules: <stdin>:3: note:")
+    assert "fstrules tag" in note
+
+
+def test_a_foreign_analyser_gets_its_words_as_typed_first(cli, tmp_path):
+    words = {"a\xa0b": "X", "a b": "Y", "a\xadb": "Z", "c d": "W"}
+    lines = []
+    for number, (word, output) in enumerate(words.items()):
+        states = [0, 3 * number + 1, 3 * number + 2, 3 * number + 3]
+        for place, letter in enumerate(word):
+            pair = (letter.replace(" ", "@_SPACE_@"), "@0@" if place else output)
+            lines.append("\t".join(map(str, (*states[place : place + 2], *pair))))
+        lines.append(str(states[-1]))
+    (tmp_path / "a.att").write_text("\n".join(lines) + "\n", encoding="utf-8")
+    (tmp_path / "corpus").write_text("e\n")
+    cli("weigh", tmp_path / "a.att", "--corpus", tmp_path / "corpus", "-o", tmp_path / "a.far")
+    done = cli("analyze", "-g", tmp_path / "a.far", input="\n".join([*words, " c \xa0d"]))
+    assert [line.split("\t")[1] for line in done.stdout.split("\n") if line] == list("XYZWW")
+    assert not done.stderr
+
+
+def test_a_table_has_parallel_forms_and_derived_words_apart(cli):
+    noun, verb, derived, *_ = cli("generate", "--table", "maja", "elama").stdout.split("\n\n")
+    assert ["Ill", "majja,", "majasse", "majadesse"] in map(str.split, noun.splitlines())
+    assert ["Ind", "Prs", "1", "elan", "elame"] in map(str.split, verb.splitlines())
+    assert ["elama+V+Mine", "elamine"] in map(str.split, derived.splitlines())
+    assert "elamise" not in verb + derived

@@ -114,3 +114,24 @@ def test_bad_arguments_are_refused(toy):
     with pytest.raises(FstrulesError, match="no stem_analyzer"):
         morphology.analyze("a", stems=True)
     assert morphology.analyze("a\0") == []
+
+
+def test_guesses_are_made_always_or_for_unknown_words_or_never(toy):
+    def sources(word, guess):
+        return {result.guessed for result in load(toy).analyze(word, guess=guess)}
+
+    assert sources("sepale", "always") == {False, True}
+    assert sources("sepale", "unknown") == sources("sepale", "never") == {False}
+    assert (sources("elule", "unknown"), sources("elule", "never")) == ({True}, set())
+    assert list(load(toy).analyze_many(["elule"], guess="never")) == [[]]
+    assert load(toy).generate("elu", guess="never") == []
+    with pytest.raises(ValueError, match="always, unknown, never"):
+        load(toy).analyze("a", guess="sometimes")
+
+
+@pytest.mark.parametrize("mark", "\xad\u200b\u200c\u200d\u2060\u200e")
+def test_an_invisible_character_hides_no_word(toy, mark):
+    morphology = load(toy)
+    assert morphology.analyze(f"se{mark}pale") == morphology.analyze("sepale")
+    assert morphology.analyze(f"e{mark}lule") == morphology.analyze("elule")
+    assert morphology.generate(f"se{mark}pp+N+Sg+All")[0].output == "sepale"

@@ -1,0 +1,121 @@
+"""Choose one analysis for each token of a sentence.
+
+In: sentences of tokens. Out: their lemmas and labels. In `Koer magas laua all`, the context model
+takes `all` for a postposition, since a genitive comes before it. Without a model, each token gets
+its best reading.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from fstrules.formats.conllu import UNSPECIFIED
+from fstrules.lookup.archive import Archive
+from fstrules.lookup.query import visible
+from fstrules.lookup.result import Details
+from fstrules.tagging import files
+from fstrules.tagging._crf import Word
+from fstrules.tagging.candidates import Candidate, Lexicon
+from fstrules.tagging.features import TEMPLATE_NAMES, describe, new_crf
+from fstrules.tagging.files import Label
+from fstrules.tagging.readings import Analyser, Reading
+from fstrules.tagging.sentences import TOKENS_FILE, Abbreviations, read_abbreviations
+
+# Text repeats itself, so what is worked out for a word is kept. This many take about 150 MB.
+REMEMBERED_WORDS = 80_000
+
+_NO_LABEL = Label(UNSPECIFIED, UNSPECIFIED)
+
+
+class Analysis(NamedTuple):
+    """Four columns of CoNLL-U, and the analyser's own tags, which `xpos` joins."""
+
+    lemma: str
+    upos: str
+    xpos: str
+    feats: str
+    tags: tuple[str, ...]
+
+
+class _Known(NamedTuple):
+    """What is worked out once for a distinct token."""
+
+    # The token as it is looked up.
+    form: str
+    word: Word
+    candidates: list[Candidate]
+    # By the place of the candidate, for those that have been chosen.
+    analyses: dict[int, Analysis]
+
+
+class Tagger:
+    def __init__(
+        self, archive: Archive, details: Details | None, sources: dict[str, str] | None = None
+    ) -> None:
+        """`sources` are the files of the model and of tokens, by default the archive's own."""
+        sources = archive.sources() if sources is None else sources
+        self.has_model = files.WEIGHTS_FILE in sources
+        self._analyser = Analyser(archive, details, unweighed=self.has_model)
+        self._lexicon = Lexicon(
+            files.read_words(sources),
+            files.read_lemmas(sources),
+        )
+        self._crf = new_crf()
+        for weight in files.read_weights(sources, TEMPLATE_NAMES):
+            self._crf.set_weight(*weight)
+        self._known: dict[str, _Known] = {}
+        if TOKENS_FILE in sources:
+            self.abbreviations = read_abbreviations(sources[TOKENS_FILE])
+        else:
+            dotted = (form[:-1] for form in self._lexicon.words if form.endswith("."))
+            self.abbreviations = Abbreviations(final=frozenset(filter(str.isalpha, dotted)))
+
+    def tag(self, sentences: Sequence[Sequence[str]]) -> list[list[Analysis]]:
+        distinct = {token for sentence in sentences for token in sentence}
+        if not self.has_model:
+            best = self._best_readings(list(distinct))
+            return [[best[token] for token in sentence] for sentence in sentences]
+        known, tagged = self._know(distinct), []
+        for sentence in sentences:
+            tokens = [known[token] for token in sentence]
+            places = self._crf.choose([token.word for token in tokens])
+            tagged.append(
+                [
+                    token.analyses.get(place) or self._chosen(token, place)
+                    for token, place in zip(tokens, places, strict=True)
+                ]
+            )
+        return tagged
+
+    def _best_readings(self, tokens: list[str]) -> dict[str, Analysis]:
+        best = {}
+        for token, readings in zip(tokens, self._analyser.readings(tokens), strict=True):
+            reading = readings[0] if readings else Reading(visible(token), (), 0.0, True)
+            best[token] = _analysis(reading.lemma, reading.tags, _NO_LABEL)
+        return best
+
+    def _know(self, tokens: set[str]) -> dict[str, _Known]:
+        if len(self._known) > REMEMBERED_WORDS:
+            # A new dictionary, since another thread may be reading the old one.
+            self._known = {}
+        known, lexicon = self._known, self._lexicon
+        new = [token for token in tokens if token not in known]
+        for token, readings in zip(new, self._analyser.readings(new), strict=True):
+            form = visible(token)
+            candidates = lexicon.candidates(form, readings)
+            word = describe(self._crf, lexicon, form, candidates)
+            known[token] = _Known(form, word, candidates, {})
+        return known
+
+    def _chosen(self, token: _Known, place: int) -> Analysis:
+        candidate = token.candidates[place]
+        lemma = self._lexicon.spelling(token.form, candidate)
+        token.analyses[place] = _analysis(lemma, candidate.reading.tags, candidate.label)
+        return token.analyses[place]
+
+
+def _analysis(lemma: str, tags: tuple[str, ...], label: Label) -> Analysis:
+    # A column of CoNLL-U is never empty, and XPOS may hold no space.
+    xpos = "_".join("+".join(tags).split()) or UNSPECIFIED
+    return Analysis(" ".join(lemma.split()) or UNSPECIFIED, label.upos, xpos, label.feats, tags)
