@@ -7,7 +7,7 @@ reads from left to right. Each part starts in a state of its own, so that a resu
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -20,9 +20,10 @@ from fstrules.compiler.machine import Builder, Machine, make_arcs
 from fstrules.compiler.stems import casing
 from fstrules.compiler.stems.costs import Costs
 from fstrules.compiler.stems.listings import InflectionClass, ListedWord, Lister
+from fstrules.compiler.stems.stem_lexicon import stem_analysers, stem_generators
 from fstrules.compiler.stems.tokens import token_acceptor
 from fstrules.compiler.stems.word_trie import BOUNDARY, WordTrie, lemma_acceptor
-from fstrules.formats.symbols import EPSILON, IDENTITY
+from fstrules.formats.symbols import COMPOUND_BOUNDARY, EPSILON, IDENTITY
 from fstrules.grammar.stems.exceptions import Word
 from fstrules.grammar.stems.lexicon import plain
 from fstrules.grammar.stems.model import StemGrammar
@@ -108,13 +109,20 @@ class Lexicon:
 
     def stem_parts(self, costs: Costs | None) -> list[Part]:
         """The analysers of bare stems, or without costs their generators."""
-        trie = self._trie(costs)
+        slots = self.grammar.stem_slots
+        if costs:
+            return stem_analysers(self._stem_forms, self.words, self.alphabet, slots, costs)
+        return stem_generators(self._stem_forms, self.alphabet, slots)
+
+    @cached_property
+    def _stem_forms(self) -> list[Part]:
+        trie = WordTrie(self.lister.continuations, self.alphabet, None, needs_boundaries=True)
         starts = Starts.of(trie.builder)
         for each in self.words:
             if each.inflection.stems:
                 start = starts.common if each.word.is_common else starts.listed
                 trie.add(start, each, [each.inflection.stems])
-        return starts.parts("stemlexicon" if costs else "stemforms", trie.machine())
+        return starts.parts("stemforms", trie.machine())
 
     def generators(self, costs: Costs) -> list[Part]:
         trie, compound_cost = self._trie(None), costs.generated_guess / 2
@@ -209,7 +217,9 @@ class Lexicon:
             return tuple(sorted({t for t in inflection.first_parts if len(plain(t)) >= shortest}))
 
         for word, head, inflection in self.words:
-            if inflection.first_parts:
+            # Generation only needs to find the last part, and gets past a compound part by part.
+            is_needed = costs or word.per_million or COMPOUND_BOUNDARY not in head
+            if inflection.first_parts and is_needed:
                 cost = costs.word(word) + PART_COST if costs else 0.0
                 long_enough = tails(inflection, max(shortest - len(plain(head)), 0))
                 trie.add_texts(start, head, long_enough, end, cost)

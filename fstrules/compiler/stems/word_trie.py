@@ -30,12 +30,19 @@ class WordTrie:
     """Builds a machine of listed words: for analysis if it has costs, else for generation."""
 
     def __init__(
-        self, continuations: Sequence[tuple[Ending, ...]], alphabet: Alphabet, costs: Costs | None
+        self,
+        continuations: Sequence[tuple[Ending, ...]],
+        alphabet: Alphabet,
+        costs: Costs | None,
+        *,
+        needs_boundaries: bool = False,
     ) -> None:
         self.builder = Builder()
         self._continuations = continuations
         self._alphabet = alphabet
         self._costs = costs
+        # Otherwise generation takes a compound lemma with its boundaries or without them.
+        self._needs_boundaries = needs_boundaries
         self._end = self.builder.state()
         self.builder.final(self._end)
         self._graph = WordGraph()
@@ -68,8 +75,9 @@ class WordTrie:
             self._graph.link(start, _with_joints(head), self._states[tails, end], cost)
 
     def machine(self) -> Machine:
-        """Analysis writes the boundaries of a lemma; generation reads them or does without."""
-        joints = [(EPSILON, BOUNDARY)] if self._costs else [(BOUNDARY, EPSILON), (EPSILON, EPSILON)]
+        joints = [(EPSILON, BOUNDARY) if self._costs else (BOUNDARY, EPSILON)]
+        if not (self._costs or self._needs_boundaries):
+            joints.append((EPSILON, EPSILON))
         return _with_joints_as(self._graph.added_to(self.builder.machine()), joints)
 
     def _class_state(self, listings: list[Listing]) -> tuple[str, int]:
@@ -101,7 +109,8 @@ class WordTrie:
                     state = builder.branch(fork, spell(letters), ())
                     self._write(state, spell(rest), self._continuation(number), cost)
             else:
-                for written in sorted({rest, rest.replace(COMPOUND_BOUNDARY, "")}):
+                unmarked = rest if self._needs_boundaries else rest.replace(COMPOUND_BOUNDARY, "")
+                for written in sorted({rest, unmarked}):
                     state = builder.branch(fork, spell(written), ())
                     for letters, number, cost in variants:
                         self._write(state, spell(letters), self._continuation(number), cost)

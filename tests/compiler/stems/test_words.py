@@ -206,3 +206,12 @@ def test_after_a_hyphen_an_open_class_comes_before_a_closed_one(tmp_path):
     morphology = toy.morphology(source, tmp_path)
     assert morphology.analyze("sepale")[0].output == "sepp+Pron+Sg+All"
     assert morphology.analyze("e-sepale")[0].output == "e-sepp+N+Sg+All"
+
+
+def test_the_stems_of_a_listed_compound_are_found_in_both_directions(compiled):
+    full = compiled(lexicon="puu#sepp\tpuusepu\tN;Gen\n")
+    for lemma in ("puu#sepp", "puusepp"):
+        assert forms(full, f"{lemma}+N+Gen", stems=True) == ["puusepu"]
+    listed = [r for r in full.analyze("puusepu", 0, stems=True) if not r.guessed]
+    assert [result.output for result in listed] == ["puu#sepp+N+Gen"]
+    assert full.analyze("käe", stems=True)[0].weight < listed[0].weight
