@@ -16,7 +16,7 @@ PUD and OOD and scoring it on the other.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from heapq import nlargest
 from typing import NamedTuple
@@ -56,8 +56,8 @@ NEW_LEMMA = 1e-4
 UNTAGGED_CLASS = 0.1
 # The count that a tag has before it is seen.
 NEW_TAG_COUNT = 0.5
-# Readings that fit a token alike share it by the model so far. More rounds than this only sharpen
-# the shares of untagged words, right or wrong.
+# Readings that fit a token alike share it by the model so far. More rounds gain under 0.1
+# points, and sharpen the shares of untagged words, right or wrong.
 ROUNDS = 2
 
 # The variances of the weights in fitting. One token can overturn a difference of about the sum of
@@ -101,27 +101,41 @@ class _Counts:
             for each in corpus
             if each.credited
         )
-        first_parts = _words_as_first_parts(corpus, notation)
-        self.back_off: Weights = {ANY_PART: trust.part_cost}
+        # An ambiguous word is shared out by a model that counts each word once. Counted in tokens,
+        # a common word would only confirm its own first shares, whatever the other words say.
+        words, by_words = (
+            sum(min(each.frequency, 1) for each in corpus),
+            {ANY_PART: trust.part_cost},
+        )
         for _ in range(ROUNDS):
-            self.frequencies = choices.frequencies(self.back_off)
-            for part, frequency in first_parts.items():
-                self.frequencies[part] = self.frequencies.get(part, 0.0) + frequency
-            # What is seen in many words is likelier in a new one than what is seen often.
-            self.back_off = self._back_off(choices.frequencies(self.back_off, most=1))
+            in_words = choices.frequencies(by_words, most=1)
+            by_words = self._tag_costs(in_words) | self._lemma_bonuses(in_words, words, in_words)
+        in_words = choices.frequencies(by_words, most=1)
+        self.frequencies = choices.frequencies(by_words)
+        for part, frequency in _words_as_first_parts(corpus, notation).items():
+            self.frequencies[part] = self.frequencies.get(part, 0.0) + frequency
+        # Tags are counted by words: what many words have is likelier in a new one.
+        bonuses = self._lemma_bonuses(self.frequencies, self._size, in_words)
+        self.back_off = self._tag_costs(in_words) | bonuses
 
-    def _back_off(self, in_words: Weights) -> Weights:
-        tags = {p[0]: count for p, count in in_words.items() if len(p) == 1 and p != ANY_TAG}
-        total, strength = sum(tags.values()), NEW_TAG_COUNT * (len(tags) + 1)
+    def _lemma_bonuses(self, frequencies: Weights, size: float, in_words: Weights) -> Weights:
+        """How much likelier each lemma is than an unseen one of its word class."""
+        share, bonuses = _tag_shares(in_words), {}
+        for pattern, frequency in frequencies.items():
+            if is_lexical(pattern) and self._notation.lemma(pattern) == pattern:
+                class_share = UNTAGGED_CLASS if pattern[-1] == EDGE else share(pattern[-1])
+                expected = size * class_share * NEW_LEMMA
+                bonuses[pattern] = -self._trust.lemmas * math.log1p(frequency / expected)
+        return bonuses
 
-        def share(tag: str) -> float:
-            return smoothed(tags.get(tag, 0.0), total, 1 / (len(tags) + 1), strength)
-
+    def _tag_costs(self, in_words: Weights) -> Weights:
+        """A bigram model of tags, with Witten-Bell smoothing. The edge counts as a tag."""
+        share = _tag_shares(in_words)
         costs: Weights = defaultdict(float, {ANY_TAG: -math.log(share(*ANY_TAG))})
-        for tag in tags:
+        for tag in _single_tags(in_words):
             costs[tag,] = -math.log(share(tag)) - (0.0 if tag == EDGE else costs[ANY_TAG])
         for before, after in _followers(in_words).items():
-            # Witten-Bell: a tag pays in advance for backing off, and a seen pair gets that back.
+            # A tag pays in advance for backing off, and a seen pair gets that back.
             seen, kinds = sum(after.values()), sum(min(count, 1) for count in after.values())
             spared = smoothed(0, seen, 1, kinds)
             costs[before,] -= math.log(spared)
@@ -130,11 +144,6 @@ class _Counts:
                 costs[before, tag] = math.log(spared * share(tag) / probability)
         weights = {pattern: self._trust.tags * cost for pattern, cost in costs.items()}
         weights[ANY_PART] = weights.get(ANY_PART, 0.0) + self._trust.part_cost
-        for pattern, frequency in self.frequencies.items():
-            if is_lexical(pattern) and self._notation.lemma(pattern) == pattern:
-                class_share = UNTAGGED_CLASS if pattern[-1] == EDGE else share(pattern[-1])
-                expected = self._size * class_share * NEW_LEMMA
-                weights[pattern] = -self._trust.lemmas * math.log1p(frequency / expected)
         return weights
 
     def with_seen_parts(self, back_off: Weights, most: int) -> Weights:
@@ -158,6 +167,16 @@ def _compact(weights: Weights) -> Weights:
     tags = {p: round(weight, 3) for p, weight in weights.items() if not is_lexical(p)}
     bonuses = {p: round(w, 1) for p, w in weights.items() if is_lexical(p) and w <= -LEAST_BONUS}
     return tags | bonuses
+
+
+def _single_tags(counts: Weights) -> dict[str, float]:
+    return {p[0]: count for p, count in counts.items() if len(p) == 1 and p != ANY_TAG}
+
+
+def _tag_shares(counts: Weights) -> Callable[[str], float]:
+    tags = _single_tags(counts)
+    total, kinds = sum(tags.values()), len(tags) + 1
+    return lambda tag: smoothed(tags.get(tag, 0.0), total, 1 / kinds, NEW_TAG_COUNT * kinds)
 
 
 def _followers(counts: Weights) -> dict[str, dict[str, float]]:

@@ -38,11 +38,9 @@ def check_coverage(
     known = sum(bool(readings[word]) for word in words)
     if known < FEW_KNOWN * len(words):
         sample = [word for word, _ in words.most_common(SAMPLE_WORDS)]
-        how_many = f"only {known:,}" if known else "none"
-        notice(
-            f"the analyser knows {how_many} of the corpus's {len(words):,} distinct words; "
-            + _likely_cause(sample, analyser, alphabet)
-        )
+        how_many = f"only {known:,} of the {len(words):,} distinct words" if known else "no word"
+        cause = _likely_cause(sample, analyser, alphabet)
+        notice(f"the analyser knows {how_many} of the corpus; {cause}")
 
 
 def _likely_cause(words: Sequence[str], analyser: Morphology, alphabet: Alphabet) -> str:
