@@ -113,3 +113,22 @@ def in_script(rows, letters):
     """The same table with other letters for a to z."""
     table = str.maketrans("abcdefghijklmnopqrstuvwxyz", letters)
     return [(lemma.translate(table), form.translate(table), tags) for lemma, form, tags in rows]
+
+
+def polypersonal(lemma):
+    """Subject, tense and object each have a place. The future marks its subject twice."""
+    subjects = dict(enumerate(["ni", "u", "a", "tu", "m", "wa", "ki"], 1))
+    objects = {"": "", ";O1": "ni", ";O2": "ku", ";O3": "m", ";O4": "tu", ";O5": "zi", ";O6": "vi"}
+    tenses = {
+        "PRS": "{0}na",
+        "PST": "{0}li",
+        "PRF": "{0}me",
+        "COND": "{0}nge",
+        "FUT": "{0}ta {0}ki",
+    }
+    return {
+        f"V;{tense};S{subject}{object_}": tenses[tense].format(subjects[subject])
+        + objects[object_]
+        + lemma
+        for tense, subject, object_ in product(tenses, subjects, objects)
+    }

@@ -4,7 +4,7 @@ import random
 import pytest
 
 import fstrules
-from fstrules.learn.stems.paradigms import lemmas, rules
+from fstrules.learn.stems.paradigms import lemmas
 from tests import table_languages as made
 
 CYRILLIC = "абцдефгхийклмнопчрстувшжыз"
@@ -21,9 +21,9 @@ def write(rows, path):
 def learned(tmp_path):
     """The grammar and the loaded archive for a table, which must give back all its rows."""
 
-    def learn(rows):
+    def learn(rows, lean=True):
         grammar = fstrules.learn(write(rows, tmp_path / "table.tsv"))
-        fstrules.compile(grammar, tmp_path / "table.far")
+        fstrules.compile(grammar, tmp_path / "table.far", lean=lean)
         morphology = fstrules.load(tmp_path / "table.far")
         for lemma, form, tags in rows:
             right = {each for other, each, its in rows if (other, its) == (lemma, tags)}
@@ -133,10 +133,6 @@ def test_unseen_combinations_of_known_tags(learned, language, make, missing):
         ([("cat", "cats", "PL"), ("cat", "cat", "SG")], ("dog", "dogs", "PL")),
         ([("soma", "kusoma", "V;NFIN")], ("pika", "kupika", "V;NFIN")),
         ([("mach", "gemacht", "V;PTCP"), ("sag", "gesagt", "V;PTCP")], ("lob", "gelobt", "V;PTCP")),
-        (
-            [("ev", "ev", "N;NOM;SG"), ("ev", "evler", "N;NOM;PL"), ("ev", "evde", "N;LOC;SG")],
-            ("el", "ellerde", "N;LOC;PL"),
-        ),
         ([("kass", "kassid", "N;Case=Nom"), ("mees", "mehed", "N;Case=Nom")], None),
         ([("go", "went", "V;PST"), ("be", "was", "V;PST"), ("be", "were", "V;PST")], None),
         ([("a", "stem a", "X;lemma2"), ("A 1", "{B};=,+ ~", "X;pl"), ("b", "plb", "X;sg")], None),
@@ -168,17 +164,9 @@ def test_a_table_of_bare_stems_keeps_its_slots_as_stem_slots(tmp_path):
 
 
 def test_stems_and_the_rewriter_answer_for_every_cell(learned):
-    _, morphology = learned(sparse_and_new(made.umlauting)[0])
+    _, morphology = learned(sparse_and_new(made.umlauting)[0], lean=False)
     assert morphology.generate("batum+N+DAT+PL", n=1, stems=True)[0].output == "batümern"
     assert morphology.search("rewriter", "batum+N+NOM+PL>s", 1)[0][0] == "batümers"
-
-
-def test_rare_rules_give_way_where_the_transducers_would_be_too_large(learned, monkeypatch):
-    rows = sparse_and_new(made.theme_vowels)[0]
-    detailed, _ = learned(rows)
-    monkeypatch.setattr(rules, "LARGEST", 1)
-    plain, _ = learned(rows)
-    assert plain.files["rules.txt"].count("->") < detailed.files["rules.txt"].count("->") / 2
 
 
 def test_a_lemma_with_many_prefixes_is_listed_for_its_own_rows_only(learned, monkeypatch):

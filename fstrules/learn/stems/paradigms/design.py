@@ -1,84 +1,87 @@
-"""The design of a grammar for a table: what each cell is made of, and each form taken apart."""
+"""The design of a grammar for a table: what each cell is made of, and each form taken apart.
+
+In go pairs of lemma and form by cell; out comes a frame for each cell. From Dutch *werken: gewerkt*
+and its like, the participle is `{front} + stem + t`: the stem is *werk*, and rules for the front
+add *ge*. The stems and fronts are then what the rules are learned from.
+"""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
-from fstrules.grammar.stems.patterns import NO_CHANGE, Edit
-from fstrules.learn.stems.paradigms.differences import Comparer, front_edit
-from fstrules.learn.stems.paradigms.harmony import Ending, Harmony, find_harmony
-from fstrules.learn.stems.paradigms.sharing import Tags, share, split
-
-# Changes at the front are given rules if more than this share of the forms has one.
-LEAST_FRONT_SHARE = 0.03
-SHORTEST_PARTICLE = 2
-
-# Pairs of lemma and form, by cell.
-Cells = Mapping[Tags, Sequence[tuple[str, str]]]
-
-
-class Frame(NamedTuple):
-    """A cell is `prefix + {front} + stem + ending`, and may send a particle to its end."""
-
-    prefix: str
-    front: str | None
-    stem: str
-    ending: Ending
-    moves_particle: bool = False
-
-    @property
-    def pool(self) -> str:
-        return self.stem.split(";")[0]
-
-
-class Parts(NamedTuple):
-    """One form, taken apart along its cell's frame. `base` is the stem after the front change."""
-
-    lemma: str
-    tags: Tags
-    stem: str
-    base: str
-    classes: tuple[int, ...]
-    particle: str
-
-
-class _Front(NamedTuple):
-    """A form with its particle put back, and the start of the lemma as it is and as it becomes."""
-
-    lemma: str
-    form: str
-    particle: str
-    old: str
-    new: str
+from fstrules.learn.options import LearnOptions
+from fstrules.learn.stems.paradigms.differences import Comparer
+from fstrules.learn.stems.paradigms.frames import Cells as Cells
+from fstrules.learn.stems.paradigms.frames import Frame, Parts, Tags
+from fstrules.learn.stems.paradigms.fronts import Row, rows_with_fronts
+from fstrules.learn.stems.paradigms.gaps import is_complete
+from fstrules.learn.stems.paradigms.harmony import Harmony
+from fstrules.learn.stems.paradigms.harmony_search import find_harmony
+from fstrules.learn.stems.paradigms.names import names_after_cells
+from fstrules.learn.stems.paradigms.positions import Positions, add_positions
+from fstrules.learn.stems.paradigms.prefixes import Start, moving_cells, starts_of
+from fstrules.learn.stems.paradigms.sharing import share
 
 
 @dataclass
 class Design:
     harmony: Harmony
+    # The word classes that share stems, by the name of the first of them.
+    pools: dict[str, list[str]]
+    # The word classes that may gain cells which the table lacks.
+    open_classes: list[str]
+    # The lines of endings.txt, and the frames of all the cells that they make.
+    positions: Positions = field(default_factory=Positions)
     frames: dict[Tags, Frame] = field(default_factory=dict)
     # The forms that fit their frames.
     parts: list[Parts] = field(default_factory=list)
-    # The word classes that share stems, by the name of the first of them.
-    pools: dict[str, list[str]] = field(default_factory=dict)
+    # By lemma, and the class that the vowels of a stem tell: the class that its endings have.
+    classes: dict[tuple[str, int], int] = field(default_factory=dict)
+
+    def mark(self, lemma: str, stem: str) -> str:
+        """What a stem ends in to get the endings of another class, if it does get them."""
+        expected = self.harmony.class_of(stem)
+        found = self.classes.get((lemma, expected), expected)
+        return "" if found == expected else self.harmony.marks[found]
 
 
-def design_for(cells: Cells, vowels: frozenset[str], neutral: frozenset[str] | None) -> Design:
-    comparer = Comparer(vowels)
-    fronts = {tags: [_front(*pair, comparer) for pair in pairs] for tags, pairs in cells.items()}
-    rests = ([(f.lemma, f.old + f.form[len(f.new) :]) for f in each] for each in fronts.values())
-    design = Design(find_harmony(rests, vowels, neutral), pools=_pools(cells))
-    for name, classes in design.pools.items():
-        _add_pool(design, name, {t: f for t, f in fronts.items() if t[0] in classes}, comparer)
+def design_for(
+    cells: Cells, vowels: frozenset[str], neutral: frozenset[str] | None, options: LearnOptions
+) -> Design:
+    """`neutral` has the vowels that harmony skips; None if they are to be found."""
+    comparer, pools = Comparer(vowels), _pools(cells)
+    options.progress("prefixes")
+    rows = {
+        pool: rows_with_fronts({t: each for t, each in cells.items() if t[0] in names}, comparer)
+        for pool, names in pools.items()
+    }
+    options.progress("vowel harmony")
+    pairs = [
+        [(r.lemma, r.restored) for r in each] for own in rows.values() for each in own.values()
+    ]
+    by_class = {name: {t: cells[t] for t in cells if t[0] == name} for name in _classes(pools)}
+    open_classes = [
+        name for name in by_class if options.analogy and not is_complete(by_class[name])
+    ]
+    design = Design(find_harmony(pairs, vowels, neutral), pools, open_classes)
+
+    counts = {tags: len(each) for tags, each in cells.items()}
+    for pool, names in pools.items():
+        options.progress(f"stems and endings of {pool}")
+        frames = _frames(pool, rows[pool], comparer, design.harmony)
+        options.progress(f"affix positions of {pool}")
+        for name in names:
+            own = {tags: frame for tags, frame in frames.items() if tags[0] == name}
+            add_positions(design.positions, own, counts, may_add=name in open_classes)
+    _name_stems_and_fronts(design, counts)
+    for own_rows in rows.values():
+        design.parts += _parts(own_rows, design)
+    design.classes = _harmony_classes(design)
     return design
 
 
-def _front(lemma: str, form: str, comparer: Comparer) -> _Front:
-    rest, _, particle = form.rpartition(" ")
-    is_moved = lemma.startswith(particle) and SHORTEST_PARTICLE <= len(particle) < len(lemma) - 2
-    if is_moved and rest and not rest.startswith(particle) and " " not in lemma:
-        return _Front(lemma, particle + rest, particle, "", "")
-    return _Front(lemma, form, "", *comparer.fronts(lemma, form))
+def _classes(pools: Mapping[str, list[str]]) -> list[str]:
+    return [name for names in pools.values() for name in names]
 
 
 def _pools(cells: Cells) -> dict[str, list[str]]:
@@ -102,86 +105,75 @@ def _pools(cells: Cells) -> dict[str, list[str]]:
     return pools
 
 
-def _add_pool(
-    design: Design, pool: str, fronts: dict[Tags, list[_Front]], comparer: Comparer
-) -> None:
-    prefixes = _prefixes(pool, fronts, comparer)
-    # For each cell and form: the form without its prefix, and that with the lemma's own start.
-    bare: dict[Tags, list[tuple[_Front, str, str]]] = defaultdict(list)
-    for tags, (prefix, table) in prefixes.items():
-        for each in fronts[tags]:
-            rest = each.form.removeprefix(prefix)
-            if each.form.startswith(prefix) and rest:
-                is_changed = table and len(each.new) >= len(prefix)
-                restored = each.old + each.form[len(each.new) :] if is_changed else rest
-                bare[tags].append((each, rest, restored))
-        if tags not in bare:
-            prefixes[tags], bare[tags] = ("", None), [(f, f.form, f.form) for f in fronts[tags]]
-    pairs = {tags: [(f.lemma, restored) for f, _, restored in each] for tags, each in bare.items()}
-    moving = _moving(fronts)
-    for number, endings in enumerate(share(pairs, comparer, design.harmony), 1):
-        for tags, ending in endings.items():
-            design.frames[tags] = Frame(
-                *prefixes[tags], f"{pool};Stem{number}", ending, tags in moving
-            )
-            for front, rest, restored in bare[tags]:
-                stem, base = (split(each, ending, design.harmony) for each in (restored, rest))
-                if stem and base:
-                    parts = Parts(front.lemma, tags, stem.stem, *base, front.particle)
-                    design.parts.append(parts)
-
-
-def _prefixes(
-    pool: str, fronts: dict[Tags, list[_Front]], comparer: Comparer
-) -> dict[Tags, tuple[str, str | None]]:
-    """Each cell's plain prefix, and the table that changes the front of its stem, if any."""
-    backwards = {
-        tags: [(f.lemma[::-1], (f.new + f.lemma[len(f.old) :])[::-1]) for f in each]
-        for tags, each in fronts.items()
+def _frames(
+    pool: str, rows: Mapping[Tags, list[Row]], comparer: Comparer, harmony: Harmony
+) -> dict[Tags, Frame]:
+    """Stems and fronts are only numbered here."""
+    starts, moving = starts_of(pool, rows, comparer), moving_cells(rows)
+    pairs = {}
+    for tags, each in rows.items():
+        found = [(row.lemma, rest) for row in each if (rest := _with_own_start(row, starts[tags]))]
+        if not found:
+            starts[tags], found = Start("", None), [(row.lemma, row.form) for row in each]
+        pairs[tags] = found
+    return {
+        tags: Frame(*starts[tags], f"{pool};{number}", ending, tags in moving)
+        for number, endings in enumerate(share(pairs, comparer, harmony))
+        for tags, ending in endings.items()
     }
-    prefixes: dict[Tags, tuple[str, str | None]] = {}
-    for tags, each in fronts.items():
-        [((old, new), count)] = Counter((f.old, f.new) for f in each).most_common(1)
-        others = len(each) - count
-        is_plain = others <= max(LEAST_FRONT_SHARE * len(each), count > 2)
-        if is_plain and not old and new[-1:] in " ":
-            prefixes[tags] = new, None
-            del backwards[tags]
-    tables = 0
-    for endings in share(backwards, comparer, Harmony()):
-        has_table = _is_regular(
-            {
-                (lemma, front_edit(lemma[::-1], form.removesuffix(ending)[::-1]))
-                for tags, (ending,) in endings.items()
-                for lemma, form in backwards[tags]
-                if form.endswith(ending) and " " not in lemma
-            }
-        )
-        tables += has_table
-        for tags, (ending,) in endings.items():
-            prefixes[tags] = ending[::-1], f"{pool}-Front{tables}" if has_table else None
-    return prefixes
 
 
-def _is_regular(edits: set[tuple[str, Edit]]) -> bool:
-    """Whether the changes to these lemmas are too many, or too alike, to be exceptions."""
-    counts = Counter(edit for _, edit in edits if edit != NO_CHANGE)
-    repeated = sum(count for count in counts.values() if count > 1)
-    return repeated + counts.total() / 8 > LEAST_FRONT_SHARE * len(edits)
+def _with_own_start(row: Row, start: Start) -> str:
+    """The form less its prefix and what the front did to it; nothing if it lacks the prefix."""
+    if not row.form.startswith(start.prefix) or row.form == start.prefix:
+        return ""
+    is_changed = start.front and len(row.new) >= len(start.prefix)
+    return row.restored if is_changed else row.form.removeprefix(start.prefix)
 
 
-def _moving(fronts: dict[Tags, list[_Front]]) -> set[Tags]:
-    """The cells that move particles. Where a cell has no such lemma, the nearest cell tells."""
-    particles = {f.particle for each in fronts.values() for f in each} - {""}
-    separable = {f.lemma for each in fronts.values() for f in each if f.particle}
-    known = {}
-    for tags, each in fronts.items() if particles else ():
-        moved = sum(bool(f.particle) for f in each)
-        likely = sum(f.lemma in separable or f.lemma.startswith(tuple(particles)) for f in each)
-        if moved or likely > 1 or any(f.lemma in separable for f in each):
-            known[tags] = 4 * moved > likely
+def _name_stems_and_fronts(design: Design, counts: Mapping[Tags, int]) -> None:
+    frames = design.positions.frames()
+    names: dict[str, str] = {}
+    for pool in design.pools:
+        own = {tags: each for tags, each in frames.items() if each.pool == pool}
+        stems = names_after_cells({tags: each.stem for tags, each in own.items()}, own, counts)
+        names |= {number: f"{pool};{name}" for number, name in stems.items()}
+        with_front = {tags: each.front for tags, each in own.items() if each.front}
+        fronts = names_after_cells(with_front, own, counts)
+        names |= {number: f"{pool}-{name}" for number, name in fronts.items()}
 
-    def nearest(tags: Tags) -> Tags:
-        return min(known, key=lambda other: len(set(tags) ^ set(other)))
+    def named(frame: Frame) -> Frame:
+        return frame._replace(front=frame.front and names[frame.front], stem=names[frame.stem])
 
-    return {tags for tags in fronts if known and known[nearest(tags)]}
+    # A line that others hide altogether may have a stem that no cell uses.
+    bases = {frame.base for frame in frames.values()}
+    design.positions.templates = [
+        line._replace(frame=named(line.frame))
+        for line in design.positions.templates
+        if line.frame.base in bases
+    ]
+    design.frames = design.positions.frames()
+
+
+def _parts(rows: Mapping[Tags, list[Row]], design: Design) -> Iterator[Parts]:
+    for tags, each in rows.items():
+        frame = design.frames[tags]
+        for row in each:
+            rest = _with_own_start(row, Start(frame.prefix, frame.front))
+            stem = design.harmony.split(rest, frame.ending)
+            base = design.harmony.split(row.form.removeprefix(frame.prefix), frame.ending)
+            if stem and base:
+                yield Parts(row.lemma, tags, stem.stem, base.stem, base.classes, row.particle)
+
+
+def _harmony_classes(design: Design) -> dict[tuple[str, int], int]:
+    """The forms of a lemma vote, since one ending seldom tells a single class."""
+    harmony = design.harmony
+    votes: dict[tuple[str, int], Counter[int]] = defaultdict(Counter)
+    for parts in design.parts:
+        if len(parts.classes) < len(harmony.classes):
+            votes[parts.lemma, harmony.class_of(parts.base)].update(parts.classes)
+    return {
+        (lemma, expected): max(sorted(own), key=lambda number: (own[number], number == expected))
+        for (lemma, expected), own in votes.items()
+    }

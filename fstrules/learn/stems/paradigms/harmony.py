@@ -1,217 +1,157 @@
-"""Vowel harmony, found in the endings of a table: which vowels alternate, and after which."""
+"""Vowel harmony as abstract vowels in endings, and the spelling rules that fill them in.
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
-from itertools import combinations
-from math import log
-from os.path import commonprefix
+Turkish -ler and -lar are one ending, `lᴀr`, and two rules serve every cell that has `ᴀ`:
 
-# Two vowels alternate by harmony if the vowel before them leaves at most this share of the doubt
-# between them, and explains at least so many nats.
-DOUBT_LEFT, LEAST_EXPLAINED = 0.5, 3.0
-# Skipping a vowel as neutral must explain so many nats, and more if it alternates itself.
-LEAST_GAIN, ALTERNATING_GAIN = 1.5, 10.0
-# A vowel this rare at its place in an ending is a slip or an exception.
-LEAST_SHARE = 0.04
-LONGEST_ENDING = 14
+    ᴀ -> e / (e|i|ö|ü) (C|>)* _
+    ᴀ -> a
+
+A stem that takes the endings of another class than its vowels tell ends in the mark of that class.
+The rules take the mark for a vowel, and then remove it: `saatᴬ>lᴀr` becomes *saatler*.
+"""
+
+import unicodedata
+from collections.abc import Collection, Iterator, Sequence
+from functools import cache
+from itertools import chain, count
+from typing import NamedTuple
+
+from fstrules.grammar.notation import EMPTY, escape
+from fstrules.grammar.sounds import CONSONANTS, Sounds
+
+# The names of the classes in sounds.txt, and their marks.
+CLASS_NAMES = "ABDEGH"
+_MARKS = "ᴬᴮᴰᴱᴳᴴ"
 # More classes than any harmony has mean that the endings copy vowels, or that it is chance.
-MOST_CLASSES = 6
-# Harmony that explains fewer nats a form than this is left to the rules of the stems.
-LEAST_A_FORM = 0.03
-
-Pair = tuple[str, str]
-# An ending as each class of stems has it.
-Ending = tuple[str, ...]
-# How many words have a vowel in their ending, by the vowels before it and that vowel.
-Words = Counter[tuple[str, str]]
-Choices = dict[Pair, Words]
-Tally = Counter[tuple[Pair, str]]
+MOST_CLASSES = len(CLASS_NAMES)
+# Grammars write an abstract vowel as a capital, but to us a capital is a class or a letter.
+_SMALL_CAPITALS = dict(zip("aeiıouy", "ᴀᴇɪɪᴏᴜʏ", strict=True))
+# Where the table itself uses those letters, or is in another script.
+_FIRST_SPARE = ord("①")
 
 
-@dataclass
+class Split(NamedTuple):
+    """A form without its ending, and the classes that have the ending as the form had it."""
+
+    stem: str
+    classes: tuple[int, ...]
+
+
 class Harmony:
     """Classes of vowels. The last also takes the words that have none of them."""
 
-    classes: list[frozenset[str]] = field(default_factory=lambda: [frozenset()])
-    neutral: frozenset[str] = frozenset()
-    # By class: the vowels that an ending cannot have after it, and what it has instead.
-    instead: list[dict[str, str]] = field(default_factory=lambda: [{}])
+    def __init__(
+        self,
+        classes: Sequence[frozenset[str]] = (frozenset(),),
+        neutral: frozenset[str] = frozenset(),
+        instead: Sequence[dict[str, str]] = ({},),
+        letters: frozenset[str] = frozenset(),
+    ) -> None:
+        """`instead` has, by class, the vowels that no ending has after it, and what it has then.
 
-    def __post_init__(self) -> None:
-        self._numbers = {vowel: n for n, each in enumerate(self.classes) for vowel in each}
+        `letters` are those of the table, which no abstract vowel or mark may be.
+        """
+        self.classes = classes
+        self.neutral = neutral
+        self._instead = instead
+        self._letters = letters
+        taken = set(letters)
+        self.marks = [_free_letter(_MARKS[number], taken) for number in range(len(classes))]
+        self._numbers = {
+            letter: number
+            for number, vowels in enumerate(classes)
+            for letter in (*vowels, self.marks[number])
+        }
+        changing = {
+            vowel: tuple(each.get(vowel, vowel) for each in instead)
+            for vowel in sorted(set().union(*instead))
+        }
+        names = {
+            shapes: _free_letter(_small_capitals(shapes), taken)
+            for shapes in dict.fromkeys(changing.values())
+        }
+        self._abstract = {vowel: names[shapes] for vowel, shapes in changing.items()}
+        # What each abstract vowel is after each class.
+        self._vowels = {name: shapes for shapes, name in names.items()}
+        self.shapes = cache(self._shapes)
 
     def class_of(self, word: str) -> int:
-        numbers = self._numbers
-        return next((numbers[c] for c in reversed(word) if c in numbers), len(self.classes) - 1)
+        if len(self.classes) > 1:
+            for letter in reversed(word):
+                if letter in self._numbers:
+                    return self._numbers[letter]
+        return len(self.classes) - 1
 
-    def ending(self, stem: str, letters: str) -> Ending:
-        """The ending that is `letters` after this stem. A vowel that disagrees never changes."""
-        return tuple(self._moved(letters, self.class_of(stem), n) for n in range(len(self.classes)))
-
-    def agreeing(self, ending: Ending) -> Ending:
-        """An ending put together from others, with each changing vowel fitted to the one before."""
-        fitted = []
-        for number, letters in enumerate(ending):
-            text, current = "", number
-            for at, letter in enumerate(letters):
-                changes = len({each[at] for each in ending}) > 1
-                text += self.instead[current].get(letter, letter) if changes else letter
-                current = self._numbers.get(text[-1], current)
-            fitted.append(text)
-        return tuple(fitted)
-
-    def _moved(self, letters: str, old: int, new: int) -> str:
-        moved = []
+    def abstract(self, letters: str, number: int) -> str:
+        """The ending that is `letters` after this class. A vowel that disagrees never changes."""
+        ending = ""
         for letter in letters:
-            is_fixed = old == new or letter in self.instead[old]
-            moved.append(letter if is_fixed else self.instead[new].get(letter, letter))
-            old, new = self._numbers.get(letter, old), self._numbers.get(moved[-1], new)
-        return "".join(moved)
+            agrees = letter not in self._instead[number]
+            ending += self._abstract.get(letter, letter) if agrees else letter
+            number = self._numbers.get(letter, number)
+        return ending
 
+    def is_harmonic(self, ending: str) -> bool:
+        return len(set(self.shapes(ending))) > 1
 
-def find_harmony(
-    cells: Iterable[Sequence[tuple[str, str]]],
-    vowels: frozenset[str],
-    neutral: frozenset[str] | None = None,
-) -> Harmony:
-    """Each cell has pairs of lemma and form. Neutral vowels are found unless they are given."""
-    cells = list(cells)
-    choices, everywhere = _choices(cells, vowels)
-    while True:
-        skipped = _neutral(choices) if neutral is None else neutral
-        explained = {p: words for p, words in choices.items() if _explained(p, words, skipped)}
-        groups = _grouped(_tallies(explained, skipped))
-        groups.sort(key=lambda group: ("" in group[0], -group[1].total()))
-        instead = [_instead(members, tally, everywhere, skipped) for members, tally in groups]
-        # A vowel that may follow every class takes no part, whatever some endings suggest.
-        changing = {vowel for each in instead for vowel in each}
-        if all(changing.issuperset(pair) for pair in explained):
-            break
-        choices = {pair: words for pair, words in choices.items() if changing.issuperset(pair)}
-    worth = sum(_explained(pair, words, skipped) for pair, words in explained.items())
-    if not 2 <= len(groups) <= MOST_CLASSES or worth < LEAST_A_FORM * sum(map(len, cells)):
-        return Harmony()
-    classes = [frozenset(members) - {""} for members, _ in groups]
-    classes[-1] |= vowels.difference(skipped, *classes)
-    return Harmony(classes, skipped, instead)
+    def split(self, form: str, ending: str) -> Split | None:
+        classes = tuple(
+            n for n, letters in enumerate(self.shapes(ending)) if form.endswith(letters)
+        )
+        stem = form[: len(form) - len(ending)]
+        return Split(stem, classes) if classes and stem else None
 
+    def spelling_rules(
+        self, endings: Collection[str], marks: Collection[str], sounds: Sounds
+    ) -> Iterator[str]:
+        """The lines of [spelling] for the abstract vowels of these endings, and for these marks."""
+        waiting = [name for name in self._vowels if any(name in ending for ending in endings)]
+        consonants = sounds.letters.get(CONSONANTS, frozenset())
+        others = sorted((self._letters | self.neutral) - consonants - self._numbers.keys())
+        skipped = [CONSONANTS] * bool(consonants) + [">", *map(escape, others)]
+        while waiting:
+            # A rule looks past the vowels that are still abstract, so they must not matter to it.
+            name = min(waiting, key=lambda one: sum(self._matters(each, one) for each in waiting))
+            between = "|".join(skipped + waiting)
+            *shapes, usual = self._vowels[name]
+            for vowel in dict.fromkeys(shape for shape in shapes if shape != usual):
+                numbers = [number for number, shape in enumerate(shapes) if shape == vowel]
+                after = sorted(letter for n in numbers for letter in self.classes[n])
+                after += [self.marks[n] for n in numbers if self.marks[n] in marks]
+                context = f"({'|'.join(map(escape, after))}) ({between})* _"
+                yield f"{name} -> {escape(vowel)} / {context}"
+            yield f"{name} -> {escape(usual)}"
+            waiting.remove(name)
+        yield from (f"{mark} -> {EMPTY}" for mark in self.marks if mark in marks)
 
-def _choices(
-    cells: Iterable[Sequence[tuple[str, str]]], vowels: frozenset[str]
-) -> tuple[Choices, Words]:
-    """The vowels that alternate at one place in an ending, and all the vowels of endings."""
-    choices: Choices = defaultdict(Counter)
-    everywhere: Words = Counter()
-    for pairs in cells:
-        # A place in an ending is known by the consonants from just before it to the end.
-        places: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-        for lemma, form in pairs:
-            skeleton = "".join("\n" if letter in vowels else letter for letter in form)
-            start = max(len(commonprefix([lemma, form])), len(form) - LONGEST_ENDING, 1)
-            for at in range(start, len(form)):
-                if form[at] in vowels:
-                    before = "".join(letter for letter in form[:at] if letter in vowels)
-                    places[skeleton[at:]][form[at]].append(before)
-                    everywhere[before, form[at]] += 1
-        for by_vowel in places.values():
-            common = [v for v in by_vowel if len(by_vowel[v]) >= LEAST_SHARE * len(pairs)]
-            for pair in combinations(sorted(common), 2):
-                choices[pair].update((before, v) for v in pair for before in by_vowel[v])
-    return choices, everywhere
+    def _shapes(self, ending: str) -> tuple[str, ...]:
+        """The ending as each class has it."""
+        shapes = []
+        for number in range(len(self.classes)):
+            shape = ""
+            for letter in ending:
+                shape += self._vowels[letter][number] if letter in self._vowels else letter
+                number = self._numbers.get(shape[-1], number)
+            shapes.append(shape)
+        return tuple(shapes)
 
-
-def _deciding(before: str, neutral: frozenset[str]) -> str:
-    return next((vowel for vowel in reversed(before) if vowel not in neutral), "")
-
-
-def doubt(counts: Iterable[int]) -> float:
-    """The nats that it takes to tell which of the choices each word made."""
-    seen = [count for count in counts if count]
-    return sum(count * log(sum(seen) / count) for count in seen)
-
-
-def _explained(pair: Pair, words: Words, neutral: frozenset[str]) -> float:
-    """The doubt between two vowels that the vowel before them removes; 0 if it is too little."""
-    counts: dict[str, list[int]] = defaultdict(lambda: [0, 0])
-    for (before, vowel), count in words.items():
-        counts[_deciding(before, neutral)][pair.index(vowel)] += count
-    whole = doubt(map(sum, zip(*counts.values(), strict=True)))
-    left = sum(map(doubt, counts.values()))
-    explained = whole - left - len(counts) / 2
-    return explained if left <= DOUBT_LEFT * whole and explained >= LEAST_EXPLAINED else 0.0
-
-
-def _neutral(choices: Choices) -> frozenset[str]:
-    """Skip vowels, one more at a time, while that explains the endings better."""
-    commonest = sorted(choices.items(), key=lambda item: -item[1].total())[:12]
-    used = sorted({v for _, words in commonest for before, _ in words for v in before[-1:]})
-
-    alternating = {vowel for pair, _ in commonest[:2] for vowel in pair}
-
-    def worth(skipped: frozenset[str]) -> float:
-        total = sum(_explained(pair, words, skipped) for pair, words in commonest)
-        return total * (1 - 0.01 * len(skipped)) - sum(
-            ALTERNATING_GAIN if vowel in alternating else LEAST_GAIN for vowel in sorted(skipped)
+    def _matters(self, before: str, name: str) -> bool:
+        """Whether an abstract vowel is ever another one for standing after `before`."""
+        shapes = self._vowels[name]
+        return any(
+            shapes[self._numbers.get(vowel, number)] != shapes[number]
+            for number, vowel in enumerate(self._vowels[before])
         )
 
-    neutral: frozenset[str] = frozenset()
-    while True:
-        best = max([neutral, *(neutral | {vowel} for vowel in used)], key=worth)
-        if best == neutral:
-            return neutral
-        neutral = best
+
+def _small_capitals(vowels: Sequence[str]) -> str:
+    plain = sorted(unicodedata.normalize("NFD", vowel)[0] for vowel in vowels)
+    return "".join(_SMALL_CAPITALS.get(vowel, "") for vowel in plain)
 
 
-def _tallies(choices: Choices, neutral: frozenset[str]) -> dict[str, Tally]:
-    tallies: dict[str, Tally] = defaultdict(Counter)
-    for pair, words in choices.items():
-        for (before, vowel), count in words.items():
-            tallies[_deciding(before, neutral)][pair, vowel] += count
-    return tallies
-
-
-def _winners(tally: Tally) -> dict[Pair, str]:
-    return {pair: max(pair, key=lambda vowel: tally[pair, vowel]) for pair, _ in tally}
-
-
-def _grouped(tallies: dict[str, Tally]) -> list[tuple[list[str], Tally]]:
-    """Vowels are of one class if the same vowels follow them."""
-    groups: list[tuple[list[str], Tally]] = []
-    for vowel, tally in sorted(tallies.items(), key=lambda item: (-item[1].total(), item[0])):
-        losses = [_lost(tally, other) for _, other in groups]
-        if losses and min(losses) <= max(1, 0.05 * tally.total()):
-            agreeing = [
-                sum(tally[each] for each in _winners(other).items()) - 10 * loss
-                for (_, other), loss in zip(groups, losses, strict=True)
-            ]
-            members, joint = groups[agreeing.index(max(agreeing))]
-            members.append(vowel)
-            joint.update(tally)
-        else:
-            groups.append(([vowel], Counter(tally)))
-    return groups
-
-
-def _lost(one: Tally, other: Tally) -> int:
-    """How many more words would get the wrong vowel if the two chose as one."""
-
-    def right(tally: Tally) -> int:
-        return sum(tally[each] for each in _winners(tally).items())
-
-    return right(one) + right(other) - right(one + other)
-
-
-def _instead(
-    members: list[str], tally: Tally, everywhere: Words, neutral: frozenset[str]
-) -> dict[str, str]:
-    """A vowel that seldom follows a class gives way to the one that beats it most clearly."""
-    after: Counter[str] = Counter()
-    for (before, vowel), count in everywhere.items():
-        after[vowel] += count * (_deciding(before, neutral) in members)
-    margins: dict[str, dict[str, int]] = defaultdict(dict)
-    for pair, winner in _winners(tally).items():
-        loser = pair[pair[0] == winner]
-        if tally[pair, winner] > 2 * tally[pair, loser] and after[winner] > 2 * after[loser]:
-            margins[loser][winner] = tally[pair, winner] - tally[pair, loser]
-    return {loser: max(sorted(by), key=by.__getitem__) for loser, by in margins.items()}
+def _free_letter(wanted: str, taken: set[str]) -> str:
+    """The first of the wanted letters that is not taken, or else a spare one. It is taken then."""
+    letter = next(
+        each for each in chain(wanted, map(chr, count(_FIRST_SPARE))) if each not in taken
+    )
+    taken.add(letter)
+    return letter

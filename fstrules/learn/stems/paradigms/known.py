@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from math import log
 
-from fstrules.learn.stems.paradigms.differences import Comparer
-from fstrules.learn.stems.paradigms.memory import EndModel
+from fstrules.learn.stems.paradigms.differences import Changes, Comparer
+from fstrules.learn.stems.paradigms.memory import EndModel, variants
 
 # The probability of a stem that a model does not propose.
 UNPROPOSED = 0.01
@@ -22,7 +22,7 @@ class KnownStems:
     def __init__(self, stems: Mapping[str, Mapping[str, str]], comparer: Comparer) -> None:
         """`stems` has the known stems of each lemma, by slot."""
         self.stems = stems
-        self._models: dict[tuple[str, str], EndModel] = defaultdict(EndModel)
+        self._models: dict[tuple[str, str], EndModel[Changes]] = defaultdict(EndModel)
         self._pairs: Counter[tuple[str, str]] = Counter()
         self._right: dict[tuple[str, str], float] = defaultdict(float)
         for lemma, known in stems.items():
@@ -30,7 +30,7 @@ class KnownStems:
                 for target, stem in known.items():
                     if target != source:
                         model = self._models[source, target]
-                        proposed = model.variants(word)
+                        proposed = variants(model, word)
                         self._pairs[source, target] += 1
                         self._right[source, target] += proposed.get(stem, 0)
                         model.add(word, comparer.changes(word, stem))
@@ -48,7 +48,7 @@ class KnownStems:
         }
         scale = WEIGHT / (sum(odds.values()) + 1)
         opinions = [(by_rule, 1.0)]
-        opinions += [(self._models[p].variants(w), scale * odds[p]) for p, w in sources.items()]
+        opinions += [(variants(self._models[p], w), scale * odds[p]) for p, w in sources.items()]
         candidates = sorted({stem for proposed, _ in opinions for stem in proposed})
 
         def score(stem: str) -> float:

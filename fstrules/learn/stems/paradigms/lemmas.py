@@ -4,17 +4,20 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from math import exp
+from typing import TypeVar
 
 from fstrules.grammar.stems.endings import Affix, full_slot, stem_parent
 from fstrules.grammar.stems.exceptions import exception_line
 from fstrules.grammar.stems.interpreter import Form, Paradigm, choose, ranked
 from fstrules.grammar.stems.lexicon import plain
 from fstrules.grammar.stems.model import StemGrammar
-from fstrules.learn.stems.paradigms.design import Cells, Design, Frame, Parts
+from fstrules.grammar.stems.patterns import Edit
+from fstrules.learn.stems.paradigms.design import Design
 from fstrules.learn.stems.paradigms.differences import Comparer, front_edit
+from fstrules.learn.stems.paradigms.frames import Base, Cells, Frame, Parts, Tags
 from fstrules.learn.stems.paradigms.known import KnownStems
-from fstrules.learn.stems.paradigms.sharing import Tags
-from fstrules.learn.stems.paradigms.writing import base_slot, cell_slot, class_slot, is_harmonic
+from fstrules.learn.stems.paradigms.rules import Tables
+from fstrules.learn.stems.paradigms.writing import base_slots, cell_slot
 
 _PREAMBLE = """\
 ; The lemmas of the table. Each has the stems and forms that the rules would get wrong:
@@ -25,6 +28,7 @@ _PREAMBLE = """\
 FEW_FRONTS, MOST_WHOLE_CELLS = 4, 30_000
 
 Given = dict[str, tuple[str, ...]]
+Key = TypeVar("Key")
 
 
 @dataclass
@@ -36,11 +40,8 @@ class _Lemma:
     parts: list[Parts] = field(default_factory=list)
 
 
-def lemmas_text(
-    grammar: StemGrammar, design: Design, frames: Mapping[Tags, Frame], cells: Cells
-) -> str:
-    """`frames` has the cells of the table and those that were inferred."""
-    lines = [_PREAMBLE]
+def lemmas_text(grammar: StemGrammar, design: Design, tables: Tables, cells: Cells) -> str:
+    lines, slots = [_PREAMBLE], base_slots(design, tables, cells)
     for classes in design.pools.values():
         lemmas: dict[str, _Lemma] = {}
         spellings: dict[str, str] = {}
@@ -52,15 +53,15 @@ def lemmas_text(
         for parts in design.parts:
             if parts.tags[0] in classes:
                 lemmas[parts.lemma].parts.append(parts)
-        pool = _Pool(grammar, design, dict(sorted(lemmas.items())))
+        pool = _Pool(grammar, design, tables, slots, dict(sorted(lemmas.items())))
         for name in classes:
-            own = {tags: frame for tags, frame in frames.items() if tags[0] == name}
+            own = {tags: frame for tags, frame in design.frames.items() if tags[0] == name}
             lines += ["", *pool.lines(name, own, spellings)]
     return "\n".join([*lines, ""])
 
 
-def _commonest(pairs: Iterator[tuple[str, str]]) -> dict[str, str]:
-    chosen: dict[str, str] = {}
+def _commonest(pairs: Iterator[tuple[Key, str]]) -> dict[Key, str]:
+    chosen: dict[Key, str] = {}
     for (slot, text), _ in Counter(pairs).most_common():
         chosen.setdefault(slot, text)
     return chosen
@@ -73,9 +74,18 @@ def _probabilities(forms: list[Form], step: int = 1) -> dict[str, float]:
 class _Pool:
     """The lemmas of the word classes that share stems."""
 
-    def __init__(self, grammar: StemGrammar, design: Design, lemmas: dict[str, _Lemma]) -> None:
+    def __init__(
+        self,
+        grammar: StemGrammar,
+        design: Design,
+        tables: Tables,
+        slots: Mapping[Base, str],
+        lemmas: dict[str, _Lemma],
+    ) -> None:
         self.grammar = grammar
         self.design = design
+        self.tables = tables
+        self.slots = slots
         self.lemmas = lemmas
         comparer, frames = Comparer(grammar.sounds.vowels), design.frames
         stems = {
@@ -96,8 +106,8 @@ class _Pool:
     def lines(
         self, name: str, frames: dict[Tags, Frame], spellings: Mapping[str, str]
     ) -> Iterator[str]:
-        bases = list({base_slot(frame): frame for frame in frames.values()}.values())
-        harmonic = list({base_slot(f): f for f in frames.values() if is_harmonic(f)}.values())
+        bases = list(dict.fromkeys(frame.base for frame in frames.values()))
+        moving = {tags: frame for tags, frame in frames.items() if frame.moves_particle}
         members = [
             lemma
             for lemma in self.lemmas.values()
@@ -108,11 +118,10 @@ class _Pool:
         yield f"[{'lemmas' if is_whole else 'forms'} {name}]"
         for lemma in members:
             entry = _Entry(self.grammar, lemma.text, name)
-            entry.settle(self._stems(lemma, sorted({frame.stem for frame in bases})))
-            entry.settle(dict(self._bases(lemma, bases, entry)))
-            entry.settle(dict(self._classes(lemma, harmonic, entry)))
+            entry.settle(self._stems(lemma, sorted({base.stem for base in bases})))
+            entry.settle(self._bases(lemma, bases, entry))
             cells = {cell_slot(t): tuple(forms) for t, forms in lemma.forms.items() if t in frames}
-            entry.settle(dict(self._separated(lemma, frames, entry)) | cells)
+            entry.settle(dict(self._separated(lemma, moving, entry)) | cells)
             named = entry.named if is_whole else entry.named | cells
             if is_whole or named:
                 yield exception_line(spellings[lemma.text], named)
@@ -126,44 +135,43 @@ class _Pool:
         }
         return {slot: (stem,) for slot, stem in chosen.items() if stem}
 
-    def _bases(
-        self, lemma: _Lemma, frames: list[Frame], entry: "_Entry"
-    ) -> Iterator[tuple[str, tuple[str, ...]]]:
-        seen = _commonest((base_slot(self.design.frames[p.tags]), p.base) for p in lemma.parts)
-        backwards = lemma.text[::-1]
-        for frame in frames:
-            if not frame.front:
-                continue
-            if base_slot(frame) in seen:
-                yield base_slot(frame), (seen[base_slot(frame)],)
-                continue
-            front = self.fronts.stems[backwards].get(frame.front)
-            if not front:
-                table = self.grammar.tables[Affix(frame.front, True, True)]
-                by_rule = _probabilities(choose("", table, Form(lemma.text), True), -1)
-                front = self.fronts.choose(backwards, frame.front, by_rule)
-                if not front or front == next(iter(by_rule), None):
-                    continue
-            edit = front_edit(lemma.text, front[::-1])
-            for stem in entry.texts(frame.stem):
-                if edit.fits(stem[::-1]) and edit.apply(stem[::-1]):
-                    yield base_slot(frame), (edit.apply(stem[::-1])[::-1],)
+    def _bases(self, lemma: _Lemma, bases: list[Base], entry: "_Entry") -> Given:
+        """The stems after their fronts, and with the mark of their harmony class."""
+        frames = self.design.frames
+        seen = _commonest((frames[each.tags].base, each.base) for each in lemma.parts)
+        fronts = {base.front for base in bases if base.front and base not in seen}
+        edits = {front: self._front_edit(lemma.text, front) for front in fronts}
+        wanted: Given = {}
+        for base in bases:
+            edit = edits.get(base.front or "")
+            stem = next(iter(entry.texts(base.stem)), "")[::-1]
+            if base in seen:
+                text = seen[base]
+            elif edit and edit.fits(stem):
+                text = edit.apply(stem)[::-1]
+            else:
+                text = next(iter(entry.texts(self.slots[base])), "")
+                text = text.rstrip("".join(self.design.harmony.marks))
+            if text:
+                is_told = (lemma.text, self.design.harmony.class_of(text)) in self.design.classes
+                if is_told or base in seen or edit:
+                    wanted[self.slots[base]] = (text + self.design.mark(lemma.text, text),)
+        return wanted
 
-    def _classes(
-        self, lemma: _Lemma, frames: list[Frame], entry: "_Entry"
-    ) -> Iterator[tuple[str, tuple[str, ...]]]:
-        """A base keeps the class that its vowels suggest, unless the lemma's forms belie that."""
-        harmony = self.design.harmony
-        telling = [each for each in lemma.parts if len(each.classes) < len(harmony.classes)]
-        for frame in frames if telling else ():
-            for base in entry.texts(base_slot(frame)):
-                expected = harmony.class_of(base)
-                alike = [each for each in telling if harmony.class_of(each.base) == expected]
-                votes = Counter(number for each in alike for number in each.classes)
-                if votes:
-                    best = max(sorted(votes), key=lambda n: (votes[n], n == expected))
-                    for number in range(len(harmony.classes)):
-                        yield class_slot(frame, number), (base,) * (number == best)
+    def _front_edit(self, lemma: str, front: str) -> Edit | None:
+        """What a front does to the start of a lemma, if its known forms belie the rules."""
+        backwards = lemma[::-1]
+        chosen = self.fronts.stems[backwards].get(front)
+        if not chosen:
+            forms = [Form(lemma)]
+            for name in self.tables.by_front[front]:
+                table = self.grammar.tables[Affix(name, is_table=True, is_prefix=True)]
+                forms = [new for form in forms for new in choose("", table, form, backwards=True)]
+            by_rule = _probabilities(forms, -1)
+            chosen = self.fronts.choose(backwards, front, by_rule)
+            if not chosen or chosen == next(iter(by_rule), None):
+                return None
+        return front_edit(lemma, chosen[::-1])
 
     def _separated(
         self, lemma: _Lemma, frames: dict[Tags, Frame], entry: "_Entry"
@@ -171,10 +179,12 @@ class _Pool:
         """A lemma that keeps or moves its particle in one cell does so in all that can move it."""
         seen = [p.particle for p in lemma.parts if self.design.frames[p.tags].moves_particle]
         for tags, frame in frames.items() if seen else ():
-            for base in entry.texts(base_slot(frame)) if frame.moves_particle else ():
+            for base in entry.texts(self.slots[frame.base]):
                 if base.startswith(seen[0]):
-                    ending = frame.ending[self.design.harmony.class_of(base)]
-                    form = frame.prefix + base.removeprefix(seen[0]) + ending
+                    harmony = self.design.harmony
+                    ending = harmony.shapes(frame.ending)[harmony.class_of(base)]
+                    base = base.removeprefix(seen[0]).rstrip("".join(harmony.marks))
+                    form = frame.prefix + base + ending
                     yield cell_slot(tags), (f"{form} {seen[0]}".rstrip(),)
 
 
@@ -189,7 +199,9 @@ class _Entry:
         self._paradigm = Paradigm(grammar, lemma, best_only=True)
 
     def texts(self, name: str) -> tuple[str, ...]:
-        return tuple(form.text for form in ranked(self._paradigm.forms(self._slot(name))))
+        slot = self._slot(name)
+        make = self._paradigm.words if self.grammar.is_cell(slot) else self._paradigm.forms
+        return tuple(form.text for form in ranked(make(slot)))
 
     def settle(self, wanted: Given) -> None:
         while wrong := {name: texts for name, texts in wanted.items() if self.texts(name) != texts}:

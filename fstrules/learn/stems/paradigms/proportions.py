@@ -1,24 +1,33 @@
-"""Solve a proportion between frames: `old` is to `new` as `own` is to the answer."""
+"""Solve a proportion between frames: `old` is to `new` as `own` is to the answer.
+
+If NOM;SG `ε` is to NOM;PL `lᴀr` as LOC;SG `dᴀ` is to the answer, that is `lᴀrdᴀ` or `dᴀlᴀr`, and
+not a sure one. If GEN;SG `ɪn` is to GEN;PL `lᴀrɪn` so, it is `lᴀrdᴀ`, since *lᴀr* has a side.
+"""
 
 from collections import Counter, defaultdict
-from os.path import commonprefix
 
-from fstrules.learn.stems.paradigms.design import Design, Frame
-from fstrules.learn.stems.paradigms.harmony import Ending
+from fstrules.learn.alignment import shared_end, shared_start
+from fstrules.learn.stems.paradigms.design import Design
+from fstrules.learn.stems.paradigms.frames import Frame
 
-# How sure an answer is: its letters have an anchor, only a side, or not even that.
-ANCHORED, SIDED, UNSIDED = 0.8, 0.5, 0.1
+# How sure an answer is if the new letters stand beside some that the model has too.
+ANCHORED = 0.8
+# The same if only their side is known.
+SIDED = 0.5
+# The same if not even that is.
+UNSIDED = 0.1
 # How much less an answer counts if it joins parts that were never seen to go together.
 CLASH = 0.05
 
 
 class Proportions:
     def __init__(self, design: Design) -> None:
-        self.harmony = design.harmony
-        added: dict[str, Counter[Ending]] = defaultdict(Counter)
+        harmony = design.harmony
+        added: dict[str, Counter[str]] = defaultdict(Counter)
         for parts in design.parts:
             letters = parts.stem[len(parts.lemma) :] if parts.stem.startswith(parts.lemma) else ""
-            added[design.frames[parts.tags].stem][self.harmony.ending(parts.lemma, letters)] += 1
+            abstract = harmony.abstract(letters, harmony.class_of(parts.lemma))
+            added[design.frames[parts.tags].stem][abstract] += 1
         # A stem may have taken over the start of an ending, since that start varies (-de, -te).
         self._added = {stem: counts.most_common(1)[0][0] for stem, counts in added.items()}
 
@@ -36,36 +45,33 @@ class Proportions:
         moves = (new if own.moves_particle == old.moves_particle else own).moves_particle
         return Frame(prefix, front, stem, ending, moves), weight * sureness
 
-    def _stem_and_ending(self, old: Frame, new: Frame, own: Frame) -> tuple[str, Ending, float]:
+    def _stem_and_ending(self, old: Frame, new: Frame, own: Frame) -> tuple[str, str, float]:
         if old.stem == new.stem and old.ending == new.ending:
             return own.stem, own.ending, 1.0
         if old.stem == own.stem and old.ending == own.ending:
             return new.stem, new.ending, 1.0
-        wholes = [self._whole(frame) for frame in (old, new, own)]
-        answers, sureness = zip(*map(_letters, *wholes), strict=True)
+        answer, sureness = _letters(self._whole(old), self._whole(new), self._whole(own))
 
         def fit(frame: Frame) -> tuple[int, bool]:
             """The stem goes with whatever comes first after it."""
-            return len(commonprefix([self._whole(frame)[0], answers[0]])), frame.stem != old.stem
+            return shared_start(self._whole(frame), answer), frame.stem != old.stem
 
         stem = max(own, new, key=fit).stem
-        added = self._added.get(stem, [""] * len(answers))
-        if len(set(map(len, answers))) > 1 or not all(map(str.startswith, answers, added)):
+        added = self._added.get(stem, "")
+        if not answer.startswith(added):
             return own.stem, own.ending, CLASH**3
-        ending = tuple(each[len(added[0]) :] for each in self.harmony.agreeing(answers))
-        return stem, ending, min(sureness) * (1.0 if old.stem in (new.stem, own.stem) else CLASH)
+        is_known = old.stem in (new.stem, own.stem)
+        return stem, answer.removeprefix(added), sureness * (1.0 if is_known else CLASH)
 
-    def _whole(self, frame: Frame) -> Ending:
-        added = self._added.get(frame.stem, [""] * len(frame.ending))
-        whole = tuple(start + rest for start, rest in zip(added, frame.ending, strict=True))
-        return self.harmony.agreeing(whole)
+    def _whole(self, frame: Frame) -> str:
+        return self._added.get(frame.stem, "") + frame.ending
 
 
 def _letters(old: str, new: str, own: str) -> tuple[str, float]:
     if old in (new, own):
         return (own if old == new else new), 1.0
-    start = len(commonprefix([old, new]))
-    end = len(commonprefix([old[start:][::-1], new[start:][::-1]]))
+    start = shared_start(old, new)
+    end = shared_end(old[start:], new[start:])
     head, tail = old[:start], old[len(old) - end :]
     taken, put = old[start : len(old) - end], new[start : len(new) - end]
     if own.endswith(taken + tail) and (taken or tail):

@@ -1,202 +1,325 @@
 """Cut each cell into a stem and an ending, so that cells share stems where that pays.
 
+In go pairs of lemma and form by cell; out come groups of cells, each cell with its ending. With
+*kukka: kukan* and *katu: kadun* in one cell and *kukka: kukassa* in another, the two share the
+stem *kuka-*, and have the endings -n and -ssa.
+
 A cell takes the stem and the ending under which its forms are likeliest, each form predicted from
 those before it. The same search, on words read backwards, finds prefixes.
 """
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cache
 from math import log
-from os.path import commonprefix
-from typing import NamedTuple
+from random import Random
+from typing import NamedTuple, TypeVar
 
+import numpy as np
+
+from fstrules.learn.alignment import shared_start
 from fstrules.learn.stems.paradigms.differences import Changes, Comparer
-from fstrules.learn.stems.paradigms.harmony import Ending, Harmony
+from fstrules.learn.stems.paradigms.frames import Cells, Tags
+from fstrules.learn.stems.paradigms.harmony import Harmony
 from fstrules.learn.stems.paradigms.memory import EndModel
 
-# The probability of one more letter in a change or an ending that nothing has suggested.
-# An ending is the cheaper, so that a cell on its own takes the longest.
-LETTER, ENDING_LETTER = 0.04, 0.2
-# In nats: a stem that takes the endings of another harmony class, and a form without the ending.
-DISHARMONY, UNCOVERED = 3.0, 4.0
+# The probability of one more letter in a change that nothing has suggested.
+LETTER = 0.04
+# The same in an ending. It is the cheaper, so that a cell on its own takes the longest ending.
+ENDING_LETTER = 0.2
+# The probability that a change stops, and has no more letters.
+NO_MORE_LETTERS = 0.3
+# What a change gains in probability for each other stem that has it.
+USUAL_CHANGE = 0.002
+# In nats: a stem that takes the endings of another harmony class than its own.
+DISHARMONY = 3.0
+# In nats: a form that lacks the ending of its cell, and so is an exception.
+UNCOVERED = 4.0
+# An ending is tried if this share of the forms has it.
 LEAST_COVERED = 0.66
+# A form that has the ending of another harmony class counts so much towards that share.
+DISHARMONIC_FIT = 0.6
+# The prior weight of a new stem, where a cell with the very same tags would give its stem 1.
 NEW_STEM = 0.02
-# A cell leaves the likeliest stem for a sibling of it if that gains so many nats.
-OWN_STEM, OWN_STEM_A_FORM, SIBLING_SHARE = 4.5, 0.02, 0.7
 # A cell suggests its stem to another this much less for each tag that only one of them has.
 TAG_DECAY = 0.4
-ROUNDS, TRIED, MOST_EXAMPLES, PROPOSERS = 3, 4, 300, 12
+# A cell leaves the likeliest stem for a sibling of it if that gains so many nats, and so many
+# more for each form.
+OWN_STEM = 4.5
+OWN_STEM_A_FORM = 0.02
+# Siblings share their rules, so this share of what one of them knows comes from the other.
+SIBLING_SHARE = 0.7
+# Two stems with fewer forms than this may look the same by chance, and are not joined whole.
+LEAST_MERGED = 20
+# An ending may take so many letters that the lemma has there too (Turkish gel-mek, gel-miş).
+MOST_SHARED = 2
+# That takes so many forms, since one or two lemmas end alike by chance.
+LEAST_FOR_SHARED = 3
 
-Tags = tuple[str, ...]
+# The rest only bound the work; more of any changed no figure.
+# How often each cell is placed.
+ROUNDS = 3
+# So many stems and endings that look best at a glance are weighed in full, and so many new stems.
+TRIED = 4
+TRIED_NEW = 2
+# The forms of a cell that are looked at.
+MOST_EXAMPLES = 120
+# The commonest ends of a cell's forms that are tried as its ending, for each length.
+PROPOSERS = 12
+# The cells that suggest their stem to a cell.
+NEIGHBOURS = 150
+# A cell with one form has little to weigh, but a table may have thousands of them.
+MOST_SUGGESTIONS = 200_000
 
-
-class Split(NamedTuple):
-    """A form without its ending, and the harmony classes that have the ending as it had."""
-
-    stem: str
-    classes: tuple[int, ...]
-
-
-class Cut(NamedTuple):
-    """An ending, the changes that it leaves to the stem, and the cost of what it does not fit."""
-
-    ending: Ending
-    examples: list[tuple[str, Changes]]
-    misfit: float
-    counts: Counter[Changes]
+Item = TypeVar("Item")
 
 
 @dataclass(eq=False)
-class Group:
+class _Cut:
+    """An ending, the changes that it leaves to the stem, and the cost of what it does not fit."""
+
+    # Random bits, which tell this cut from all others.
+    signature: int
+    ending: str
+    # Lemmas, with the numbers of their changes.
+    examples: list[tuple[str, int]]
+    misfit: float
+    kinds: frozenset[int]
+
+
+@dataclass(eq=False)
+class _Group:
     """The cells that share a stem."""
 
-    model: EndModel = field(default_factory=EndModel)
-    cuts: dict[Tags, Cut] = field(default_factory=dict)
+    model: EndModel[int] = field(default_factory=EndModel)
+    cuts: dict[Tags, _Cut] = field(default_factory=dict)
+    # Those of its cuts, combined. While it is the same, what was worked out for the group holds.
+    signature: int = 0
 
 
-def split(form: str, ending: Ending, harmony: Harmony) -> Split | None:
-    classes = tuple(n for n, letters in enumerate(ending) if form.endswith(letters))
-    stem = form[: len(form) - len(ending[0])]
-    return Split(stem, classes) if classes and stem else None
+class _Way(NamedTuple):
+    """A place for a cell, and the log of its prior probability."""
+
+    group: _Group
+    cut: _Cut
+    prior: float
 
 
-def share(
-    cells: Mapping[Tags, Sequence[tuple[str, str]]], comparer: Comparer, harmony: Harmony
-) -> list[dict[Tags, Ending]]:
-    """For each stem, its cells with their endings. `cells` has pairs of lemma and form."""
-    search = _Search(comparer, harmony)
+def share(cells: Cells, comparer: Comparer, harmony: Harmony) -> list[dict[Tags, str]]:
+    """For each stem, its cells with their endings; the stem with the most cells first."""
     order = sorted(cells, key=lambda tags: (-len(cells[tags]), tags))
+    search = _Search(comparer, harmony)
     cuts = {tags: list(search.cuts(cells[tags])) for tags in order}
+    neighbours = _neighbours(order)
     for _ in range(ROUNDS):
-        if not sum(search.place(tags, cuts[tags]) for tags in order):
+        moved = sum(search.place(tags, cuts[tags], neighbours[tags]) for tags in order)
+        if not search.merge() and not moved:
             break
     groups = sorted(search.groups, key=lambda group: (-len(group.cuts), min(group.cuts)))
     return [{tags: group.cuts[tags].ending for tags in sorted(group.cuts)} for group in groups]
 
 
-@cache
+def _neighbours(cells: list[Tags]) -> dict[Tags, list[tuple[Tags, float]]]:
+    """For each cell, those with the most like tags, and how strongly each suggests its stem."""
+    numbers = {tag: n for n, tag in enumerate(sorted({tag for tags in cells for tag in tags}))}
+    has = np.zeros((len(numbers), len(cells)), np.int16)
+    for column, tags in enumerate(cells):
+        has[[numbers[tag] for tag in tags], column] = 1
+    sizes, most = has.sum(axis=0), min(NEIGHBOURS, MOST_SUGGESTIONS // max(len(cells), 1))
+    neighbours = {}
+    for column, tags in enumerate(cells):
+        distances = sizes + sizes[column] - 2 * has[[numbers[tag] for tag in set(tags)]].sum(axis=0)
+        nearest = np.argsort(distances.astype(np.int16), kind="stable")[: most + 1]
+        weights = (TAG_DECAY ** distances[nearest]).tolist()
+        neighbours[tags] = [(cells[n], w) for n, w in zip(nearest.tolist(), weights, strict=True)]
+    return neighbours
+
+
+def _spread(items: list[Item], most: int) -> list[Item]:
+    """At most so many of the items, evenly spaced."""
+    return [items[n * len(items) // most] for n in range(most)] if len(items) > most else items
+
+
 def _spelling(changes: Changes) -> float:
+    """The probability of changes that nothing has suggested. Letters to remove are half told."""
     letters = sum(len(e.target) + len(e.source) / 3 + bool(e.offset) for e in changes)
-    return float(0.3 * LETTER ** min(letters, 100))
+    return float(NO_MORE_LETTERS * LETTER ** min(letters, 100))
 
 
 class _Search:
     def __init__(self, comparer: Comparer, harmony: Harmony) -> None:
         self.comparer = comparer
         self.harmony = harmony
-        self.groups: list[Group] = []
-        self._placed: dict[Tags, Group] = {}
-        # In how many groups each change has been seen, which makes it cheaper for another.
-        self._usual: Counter[Changes] = Counter()
+        self.groups: list[_Group] = []
+        self._placed: dict[Tags, _Group] = {}
+        self._numbers: dict[Changes, int] = {}
+        # By the number of a change: its probability by its letters, and how many stems have it.
+        self._spellings: list[float] = []
+        self._stems_with: Counter[int] = Counter()
+        self._random = Random(0)
+        self._likelihoods: dict[tuple[_Cut, int, bool], float] = {}
 
-    def cuts(self, pairs: Sequence[tuple[str, str]]) -> Iterator[Cut]:
+    def cuts(self, pairs: Sequence[tuple[str, str]]) -> Iterator[_Cut]:
         """For each length, the ending that fits the forms best, while one fits most of them."""
-        pairs = sorted(pairs, key=lambda pair: pair[0][::-1])[:: len(pairs) // MOST_EXAMPLES + 1]
-        longest = max(len(form) - len(commonprefix([lemma, form])) for lemma, form in pairs)
+        pairs = _spread(sorted(pairs, key=lambda pair: pair[0][::-1]), MOST_EXAMPLES)
+        longest = max(len(form) - shared_start(lemma, form) for lemma, form in pairs)
+        if len(pairs) >= LEAST_FOR_SHARED:
+            longest += MOST_SHARED
         for size in range(longest + 1):
-            ends: dict[tuple[str, int], list[str]] = {}
-            for _, form in pairs:
-                if len(form) > size:
-                    stem, letters = form[: len(form) - size], form[len(form) - size :]
-                    ends.setdefault((letters, self.harmony.class_of(stem)), []).append(stem)
-            commonest = sorted(ends.items(), key=lambda item: -len(item[1]))[:PROPOSERS]
-            endings = [self.harmony.ending(stems[0], end) for (end, _), stems in commonest]
-
-            def fit(ending: Ending, ends: dict[tuple[str, int], list[str]] = ends) -> float:
-                return sum(
-                    len(stems) * (1.0 if ending[n] == end else 0.6 * (end in ending))
-                    for (end, n), stems in ends.items()
-                )
-
-            best = max(endings, key=fit, default=None)
-            if best is None or fit(best) < LEAST_COVERED * len(pairs):
+            ending = self._likeliest_ending([form for _, form in pairs], size)
+            if ending is None:
                 return
-            yield self._cut(pairs, best)
+            yield self._cut(pairs, ending)
 
-    def _cut(self, pairs: Sequence[tuple[str, str]], ending: Ending) -> Cut:
+    def _likeliest_ending(self, forms: list[str], size: int) -> str | None:
+        harmony = self.harmony
+        ends = Counter(
+            (form[len(form) - size :], harmony.class_of(form[: len(form) - size]))
+            for form in forms
+            if len(form) > size
+        )
+
+        def fit(ending: str) -> float:
+            shapes = harmony.shapes(ending)
+            return sum(
+                count * (1.0 if shapes[number] == end else DISHARMONIC_FIT * (end in shapes))
+                for (end, number), count in ends.items()
+            )
+
+        proposed = dict.fromkeys(harmony.abstract(*end) for end, _ in ends.most_common(PROPOSERS))
+        best = max(proposed, key=fit, default=None)
+        return best if best is not None and fit(best) >= LEAST_COVERED * len(forms) else None
+
+    def _cut(self, pairs: Sequence[tuple[str, str]], ending: str) -> _Cut:
         examples, misfit = [], 0.0
         for lemma, form in pairs:
-            if found := split(form, ending, self.harmony):
-                examples.append((lemma, self.comparer.changes(lemma, found.stem)))
+            if found := self.harmony.split(form, ending):
+                examples.append((lemma, self._number(self.comparer.changes(lemma, found.stem))))
                 misfit += DISHARMONY * (self.harmony.class_of(found.stem) not in found.classes)
             else:
                 misfit += UNCOVERED - log(_spelling(self.comparer.changes(lemma, form)))
-        return Cut(ending, examples, misfit, Counter(changes for _, changes in examples))
+        return self._new_cut(ending, examples, misfit)
 
-    def place(self, tags: Tags, cuts: list[Cut]) -> bool:
+    def _new_cut(self, ending: str, examples: list[tuple[str, int]], misfit: float) -> _Cut:
+        kinds = frozenset(change for _, change in examples)
+        return _Cut(self._random.getrandbits(64), ending, examples, misfit, kinds)
+
+    def _number(self, changes: Changes) -> int:
+        number = self._numbers.setdefault(changes, len(self._numbers))
+        if number == len(self._spellings):
+            self._spellings.append(_spelling(changes))
+        return number
+
+    def _prior(self, change: int) -> float:
+        """The probability of a change in a stem that has not had it yet."""
+        return self._spellings[change] + USUAL_CHANGE * self._stems_with.get(change, 0)
+
+    def place(self, tags: Tags, cuts: list[_Cut], neighbours: list[tuple[Tags, float]]) -> bool:
         """Move a cell to where it is likeliest, and tell whether that is somewhere new."""
-        before = self._remove(tags)
-        fresh = Group()
-        priors = {group: self._priors(tags, group, cuts) for group in (*self.groups, fresh)}
-
-        def roughly(way: tuple[Group, int]) -> float:
-            seen, cut = way[0].model.seen, cuts[way[1]]
-            new = sum(log(self._base(each)) for each in cut.counts if each not in seen)
-            return priors[way[0]][way[1]] + new - cut.misfit
-
-        def exactly(way: tuple[Group, int]) -> float:
-            return priors[way[0]][way[1]] + self._likelihood(way[0].model, cuts[way[1]])
-
-        joining = [(group, n) for group in self.groups for n in range(len(cuts))]
-        ways = sorted(joining, key=roughly, reverse=True)[:TRIED]
-        ways += sorted(((fresh, n) for n in range(len(cuts))), key=roughly, reverse=True)[:2]
-        group, number = max(ways, key=exactly)
-        if group is not fresh:
-            apart = self._likelihood(fresh.model, cuts[number], group.model)
-            needed = OWN_STEM + OWN_STEM_A_FORM * len(cuts[number].examples)
-            if apart + priors[group][number] - needed > exactly((group, number)):
-                group = fresh
+        before = self._placed.pop(tags, None)
+        old_cut = before and self._leave(before, tags)
+        fresh = _Group()
+        ways = self._promising(cuts, neighbours, fresh)
+        best = max(ways, key=lambda way: way.prior + self._likelihood(way.group, way.cut))
+        group, cut = best.group, best.cut
+        needed = OWN_STEM + OWN_STEM_A_FORM * len(cut.examples)
+        if group is not fresh and self._gain_apart(group, cut) > needed:
+            group = fresh
+        stays = group is before or (group is fresh and before is not None and not before.cuts)
         if group is fresh:
             self.groups.append(group)
-        after = set(group.cuts), cuts[number].ending
-        self._placed[tags], group.cuts[tags] = group, cuts[number]
-        self._count(group, cuts[number], 1)
-        return after != before
+        self._join(group, tags, cut)
+        return not stays or cut is not old_cut
 
-    def _remove(self, tags: Tags) -> tuple[set[Tags], Ending] | None:
-        if not (group := self._placed.get(tags)):
-            return None
+    def merge(self) -> bool:
+        """Join stems that are the same. No single cell would leave its neighbours for the other."""
+        count = len(self.groups)
+        for group in sorted(self.groups, key=lambda group: len(group.cuts)):
+            examples = list(dict.fromkeys(e for cut in group.cuts.values() for e in cut.examples))
+            if len(examples) < LEAST_MERGED:
+                continue
+            whole = self._new_cut("", _spread(sorted(examples), 2 * MOST_EXAMPLES), 0.0)
+            uses = Counter(change for _, change in whole.examples)
+            overlaps = {
+                other: sum(uses[change] for change in other.model.seen.keys() & whole.kinds)
+                for other in self.groups
+                if other is not group and len(other.cuts) >= len(group.cuts)
+            }
+            alike = [other for other in overlaps if 2 * overlaps[other] > len(whole.examples)]
+            alike.sort(key=lambda other: -overlaps[other])
+            best = max(alike[:TRIED], key=lambda each: self._likelihood(each, whole), default=None)
+            if best and self._gain_apart(best, whole) < 0:
+                for tags in list(group.cuts):
+                    self._join(best, tags, self._leave(group, tags))
+        return len(self.groups) < count
+
+    def _gain_apart(self, group: _Group, cut: _Cut) -> float:
+        return self._likelihood(group, cut, as_sibling=True) - self._likelihood(group, cut)
+
+    def _promising(
+        self, cuts: list[_Cut], neighbours: list[tuple[Tags, float]], fresh: _Group
+    ) -> list[_Way]:
+        """The ways that look best by their prior, and by the changes that are new to the stem."""
+        # Cells with like tags suggest their stem, and their ending with it.
+        suggested: dict[_Group, dict[str, float]] = {}
+        for other, weight in neighbours:
+            if group := self._placed.get(other):
+                endings, ending = suggested.setdefault(group, {}), group.cuts[other].ending
+                endings[ending] = endings.get(ending, 0.0) + weight
+        totals = {group: sum(endings.values()) for group, endings in suggested.items()}
+
+        joining: list[tuple[float, _Way]] = []
+        founding: list[tuple[float, _Way]] = []
+        for cut in cuts:
+            spelling = LETTER * ENDING_LETTER ** min(len(cut.ending), 100)
+            if_new = {change: log(self._prior(change)) for change in cut.kinds}
+            if_all_new = sum(if_new.values()) - cut.misfit
+            way = _Way(fresh, cut, log(NEW_STEM * spelling))
+            founding.append((way.prior + if_all_new, way))
+            for group, endings in suggested.items():
+                prior = log(endings.get(cut.ending, 0.0) + totals[group] * spelling)
+                known = sum(map(if_new.__getitem__, group.model.seen.keys() & if_new.keys()))
+                joining.append((prior + if_all_new - known, _Way(group, cut, prior)))
+        for ways in (joining, founding):
+            ways.sort(key=lambda scored: -scored[0])
+        return [way for _, way in joining[:TRIED] + founding[:TRIED_NEW]]
+
+    def _join(self, group: _Group, tags: Tags, cut: _Cut) -> None:
+        self._placed[tags], group.cuts[tags] = group, cut
+        self._count(group, cut, 1)
+
+    def _leave(self, group: _Group, tags: Tags) -> _Cut:
         cut = group.cuts.pop(tags)
         self._count(group, cut, -1)
         if not group.cuts:
             self.groups.remove(group)
-        return set(group.cuts), cut.ending
+        return cut
 
-    def _count(self, group: Group, cut: Cut, count: int) -> None:
-        self._usual.subtract(each for each in cut.counts if each in group.model.seen)
-        for lemma, changes in cut.examples:
-            group.model.add(lemma, changes, count)
-        self._usual.update(each for each in cut.counts if each in group.model.seen)
+    def _count(self, group: _Group, cut: _Cut, count: int) -> None:
+        had = cut.kinds & group.model.seen.keys()
+        for lemma, change in cut.examples:
+            group.model.add(lemma, change, count)
+        for change in had ^ (cut.kinds & group.model.seen.keys()):
+            self._stems_with[change] += count
+        group.signature ^= cut.signature
 
-    def _base(self, changes: Changes) -> float:
-        return _spelling(changes) + 0.002 * self._usual.get(changes, 0)
+    def _likelihood(self, group: _Group, cut: _Cut, as_sibling: bool = False) -> float:
+        """Of a cut in a group, or in a stem of its own that still learns from that group."""
+        key = cut, group.signature, as_sibling
+        if key not in self._likelihoods:
+            examples = [(lemma, change, self._prior(change)) for lemma, change in cut.examples]
+            if as_sibling:
+                found = _beside(group.model, examples)
+            else:
+                found = group.model.log_likelihood(examples)
+            self._likelihoods[key] = found - cut.misfit
+        return self._likelihoods[key]
 
-    def _priors(self, tags: Tags, group: Group, cuts: list[Cut]) -> list[float]:
-        """Cells with like tags suggest their stem, and their ending with it."""
-        suggested: dict[Ending, float] = {}
-        own = set(tags)
-        for other, cut in group.cuts.items():
-            weight = TAG_DECAY ** len(own.symmetric_difference(other))
-            suggested[cut.ending] = suggested.get(cut.ending, 0.0) + weight
-        total = sum(suggested.values()) or NEW_STEM
-        spelled = [LETTER * ENDING_LETTER ** min(len(cut.ending[0]), 100) for cut in cuts]
-        return [
-            log(suggested.get(cut.ending, 0.0) + total * spelling)
-            for cut, spelling in zip(cuts, spelled, strict=True)
-        ]
 
-    def _likelihood(self, model: EndModel, cut: Cut, sibling: EndModel | None = None) -> float:
-        """A stem of its own still learns from its sibling, since the two share their rules."""
-        total = -cut.misfit
-        for lemma, changes in cut.examples:
-            probability = model.probability(lemma, changes, self._base(changes))
-            if sibling:
-                shared = sibling.probability(lemma, changes, self._base(changes))
-                probability += SIBLING_SHARE * (shared - probability)
-            total += log(probability)
-            model.add(lemma, changes)
-        for lemma, changes in cut.examples:
-            model.add(lemma, changes, -1)
-        return total
+def _beside(sibling: EndModel[int], examples: list[tuple[str, int, float]]) -> float:
+    own, total = EndModel[int](), 0.0
+    for example in examples:
+        mine, theirs = own.probability(*example), sibling.probability(*example)
+        total += log(mine + SIBLING_SHARE * (theirs - mine))
+        own.add(*example[:2])
+    return total
