@@ -2,6 +2,7 @@
 
 import random
 import string
+import subprocess
 import time
 
 from benchmarks.harness import FSTRULES, WORK, measure
@@ -10,7 +11,11 @@ from fstrules.formats.errors import FstrulesError
 from tests import spelling_cascades as cascades
 
 CASCADES = 1000
+# These may have sources that overlap themselves, where foma's rules mean something else.
+OVERLAPPING_CASCADES = 300
 WORDS = 12
+# Optional insertions can give a word more spellings than the interpreter keeps.
+MAX_OUTPUTS = 1000
 MISTYPED_RULES = 10_000
 LONG_CASCADE = 50
 VOWELS = "aeiouyäöüõ"
@@ -24,27 +29,41 @@ def run(report):
 
 
 def compare(report):
-    """foma gets no source that overlaps itself, so the interpreter has cascades of its own too."""
     generator = random.Random(0)
-    as_foma = as_interpreter = optional = 0
-    for number in range(2 * CASCADES):
+    as_foma = as_hfst = as_interpreter = optional = 0
+    for number in range(CASCADES + OVERLAPPING_CASCADES):
         for_foma = number < CASCADES
         texts = cascades.random_cascade(generator, for_foma)
         words = [cascades.random_word(generator) for _ in range(WORDS)]
         rules = cascades.rules_of("\n".join(text.ours for text in texts))
-        # Optional insertions can give more spellings than the interpreter keeps.
-        expected = {word: cascades.interpreted(rules, word) for word in words}
-        words = [word for word in expected if len(expected[word]) < 1000]
         cascade = Cascade(rules)
         factors = [factor.to_fst() for factor in cascade.factors]
-        ours = [cascades.transduced(cascade, word, factors) for word in words]
+        expected = {word: cascades.interpreted(rules, word) for word in words}
+        ours = {
+            word: outputs
+            for word in expected
+            if len(expected[word]) < MAX_OUTPUTS
+            and len(outputs := cascades.transduced(cascade, word, factors)) < MAX_OUTPUTS
+        }
         optional += any(rule.is_optional for rule in rules)
-        as_interpreter += all(map(are_equal, ours, map(expected.get, words)))
+        as_interpreter += all(are_equal(ours[word], expected[word]) for word in ours)
         if for_foma:
-            as_foma += not words or list(map(set, ours)) == cascades.by_foma(texts, words, WORK)
+            theirs = cascades.by_foma(texts, ours, WORK) if ours else []
+            differing = [w for w, forms in zip(ours, theirs, strict=True) if set(ours[w]) != forms]
+            as_foma += not differing
+            as_hfst += bool(differing) and all(set(ours[w]) == by_hfst(texts, w) for w in differing)
     report("random cascades with foma's outputs", f"{as_foma:,} of {CASCADES:,}", "all")
+    report("of the others, with HFST's outputs", f"{as_hfst} of {CASCADES - as_foma}", "all")
     name = f"with the interpreter's outputs and weights ({optional:,} have optional rules)"
-    report(name, f"{as_interpreter:,} of {2 * CASCADES:,}", "all")
+    report(name, f"{as_interpreter:,} of {CASCADES + OVERLAPPING_CASCADES:,}", "all")
+
+
+def by_hfst(rules, word):
+    """A second opinion: foma loses an output of `e (->) e a // t t _` for `ette`."""
+    steps = [f"{{{word}}}", *(rule.foma for rule in rules), '[">"|"<"] -> 0']
+    regex = " .o. ".join(f"[{step}]" for step in steps)
+    fst = subprocess.check_output(["hfst-regexp2fst", "-S"], input=f"[{regex}].l;".encode())
+    return set(subprocess.check_output(["hfst-fst2strings"], input=fst).decode().splitlines())
 
 
 def are_equal(costs, expected):

@@ -25,7 +25,8 @@ _EXCEPTION = "exception"
 _NO_NETWORK = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
 _NOTATION = (
     "A rule a -> b / left _ right rewrites a as b between left and right; ε is nothing and # the "
-    "edge of the word. A cost is the negative logarithm of a share: lower is likelier."
+    "edge of the word. In spelling rules, > opens an ending and < closes a prefix. "
+    "A cost is the negative logarithm of a share: lower is likelier."
 )
 
 
@@ -105,7 +106,7 @@ def _sound_classes(sounds: Sounds) -> list[Content]:
         # Classes may overlap, so one that has several parents is opened under the first alone.
         below = () if name in expanded else sounds.subclasses[name]
         expanded.add(name)
-        letters = " ".join(sorted(sounds.letters[name])).replace("  ", "␣ ")
+        letters = " ".join(sorted(sounds.members(name))).replace("  ", "␣ ")
         content = tag("i", "any letter") if name == ANY else tag("span", letters)
         return tag(
             "li", tag("b", name), " ", content, tag("ul", *map(item, below)) if below else ""
