@@ -6,6 +6,7 @@ rules, if there are any, see that marked word; the result is `sepale`.
 """
 
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 from fstrules.grammar.spelling.interpreter import Respelled, spell
@@ -13,7 +14,7 @@ from fstrules.grammar.stems.endings import LEMMA, STEM, Affix, Recipe, is_stem_p
 from fstrules.grammar.stems.marks import edited, with_single_marks, written_affix
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.patterns import BLOCKED, Edit
-from fstrules.grammar.stems.rules import STAGES
+from fstrules.grammar.stems.rules import STAGES, Change
 from fstrules.grammar.stems.table import Context, History, RuleTable
 
 # Each further form that a list gives for a slot costs this much more.
@@ -93,6 +94,10 @@ def ranked(forms: Iterable[Form]) -> list[Form]:
     return list(best.values())
 
 
+def _best_end(stems: list[Form]) -> Change | None:
+    return next((form.history.end for form in ranked(stems)), None)
+
+
 class Paradigm:
     """The forms of one lemma. With `best_only`, each table makes only its best choice."""
 
@@ -110,6 +115,15 @@ class Paradigm:
         self._stem = stem
         self._is_complete = grammar.is_settled_by(frozenset(self.given))
         self._forms = {STEM: [Form(stem)], LEMMA: [Form(stem + citation)]}
+        self._citation = citation
+        # What the stages make of the stem, which no given slot changes.
+        self._by_stages: dict[str, list[Form]] = {}
+
+    def narrowed(self, given: Mapping[str, tuple[str, ...]]) -> "Paradigm":
+        """The lemma with these slots given, and `best_only`. Its stems are not worked out again."""
+        other = Paradigm(self.grammar, self._stem, self._citation, given, best_only=True)
+        other._by_stages = self._by_stages
+        return other
 
     def words(self, cell: str, clitic: str | None = None, first_parts: str = "") -> list[Form]:
         """Every way to the finished words of a cell: `forms`, a clitic, and the spelling rules.
@@ -179,26 +193,32 @@ class Paradigm:
 
     def _like_the_given(self, stems: list[Form]) -> list[Form]:
         """Where a given stem shows that the rules change the end wrongly, do as it does."""
-        best = [form.history.end for form in ranked(stems)[:1]]
-        for slot in self.given:
-            if is_stem_parent(slot):
-                expected = [form.history.end for form in ranked(self._stems(slot))[:1]]
-                ends = {form.history.end for form in self.forms(slot)}
-                alike = [form for form in stems if form.history.end in ends]
-                if alike and expected == best:
-                    return alike
+        for ends in self._given_ends.get(_best_end(stems), ()):
+            if alike := [form for form in stems if form.history.end in ends]:
+                return alike
         return stems
 
+    @cached_property
+    def _given_ends(self) -> dict[Change | None, list[set[Change | None]]]:
+        """By the change of the end that the rules expect: those that each given stem has."""
+        found: dict[Change | None, list[set[Change | None]]] = {}
+        for slot in filter(is_stem_parent, self.given):
+            ends = {form.history.end for form in self.forms(slot)}
+            found.setdefault(_best_end(self._stems(slot)), []).append(ends)
+        return found
+
     def _stems(self, parent: str) -> list[Form]:
-        forms = [Form(self._stem, history=History(slot_of(parent)))]
-        for stage in STAGES:
-            table = self.grammar.stages[stage]
-            forms = [
-                new
-                for form in forms
-                for new in ([form] if form.is_blocked else choose(stage, table, form))
-            ]
-        return forms
+        if parent not in self._by_stages:
+            forms = [Form(self._stem, history=History(slot_of(parent)))]
+            for stage in STAGES:
+                table = self.grammar.stages[stage]
+                forms = [
+                    new
+                    for form in forms
+                    for new in ([form] if form.is_blocked else choose(stage, table, form))
+                ]
+            self._by_stages[parent] = forms
+        return self._by_stages[parent]
 
     def _add(self, affix: Affix, form: Form) -> list[Form]:
         if not affix.text:

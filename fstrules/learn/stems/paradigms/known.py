@@ -1,4 +1,9 @@
-"""Use the known forms of a lemma to choose its other stems."""
+"""Use the known forms of a lemma to choose its other stems.
+
+In go the stems that a table gives for each lemma; out comes a choice for one that it lacks. No rule
+can tell the vowel of Estonian *sepp*, but if the table has the genitive *sepa*, the other lemmas
+show that the partitive then has *a* too: *seppa*.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
@@ -9,11 +14,16 @@ from fstrules.learn.stems.paradigms.memory import EndModel, variants
 
 # The probability of a stem that a model does not propose.
 UNPROPOSED = 0.01
+# One stem tells of another only if so many lemmas have both.
 LEAST_PAIRS = 2
 # Against the rules, the known stems of a lemma together weigh at most so much.
 WEIGHT = 1.5
 # Models are made for the pairs among at most so many stems of one lemma.
 MOST_SOURCES = 12
+# Of those, only the most reliable have a say: the others would be outvoted, and take time.
+MOST_VOTERS = 4
+# How reliable a stem is, is judged on so many lemmas.
+MOST_JUDGED = 30
 
 
 class KnownStems:
@@ -30,9 +40,9 @@ class KnownStems:
                 for target, stem in known.items():
                     if target != source:
                         model = self._models[source, target]
-                        proposed = variants(model, word)
-                        self._pairs[source, target] += 1
-                        self._right[source, target] += proposed.get(stem, 0)
+                        if self._pairs[source, target] < MOST_JUDGED:
+                            self._pairs[source, target] += 1
+                            self._right[source, target] += variants(model, word).get(stem, 0)
                         model.add(word, comparer.changes(word, stem))
 
     def choose(self, lemma: str, slot: str, by_rule: Mapping[str, float]) -> str | None:
@@ -46,9 +56,12 @@ class KnownStems:
         odds = {
             p: (self._right[p] + 0.5) / (self._pairs[p] - self._right[p] + 0.5) for p in sources
         }
+        if not odds:
+            return max(by_rule, key=by_rule.__getitem__, default=None)
+        odds = dict(sorted(odds.items(), key=lambda item: -item[1])[:MOST_VOTERS])
         scale = WEIGHT / (sum(odds.values()) + 1)
         opinions = [(by_rule, 1.0)]
-        opinions += [(variants(self._models[p], w), scale * odds[p]) for p, w in sources.items()]
+        opinions += [(variants(self._models[p], sources[p]), scale * odds[p]) for p in odds]
         candidates = sorted({stem for proposed, _ in opinions for stem in proposed})
 
         def score(stem: str) -> float:

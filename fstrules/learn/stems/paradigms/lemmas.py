@@ -1,4 +1,9 @@
-"""The lemmas of a table as listed words, with what the rules alone would get wrong."""
+"""The lemmas of a table as listed words, with what the rules alone would get wrong.
+
+In go a grammar without exceptions and its table; out comes learned-exceptions.txt. If the rules
+make *Hünde* of *Hund*, its line is `Hund  N;NOM-PL=Hunde`, which mends *Hunden* too. Stems are
+settled first, then what stands on them, and whole forms are listed only where that is not enough.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
@@ -107,6 +112,7 @@ class _Pool:
         self, name: str, frames: dict[Tags, Frame], spellings: Mapping[str, str]
     ) -> Iterator[str]:
         bases = list(dict.fromkeys(frame.base for frame in frames.values()))
+        stems = sorted({base.stem for base in bases})
         moving = {tags: frame for tags, frame in frames.items() if frame.moves_particle}
         members = [
             lemma
@@ -118,7 +124,7 @@ class _Pool:
         yield f"[{'lemmas' if is_whole else 'forms'} {name}]"
         for lemma in members:
             entry = _Entry(self.grammar, lemma.text, name)
-            entry.settle(self._stems(lemma, sorted({base.stem for base in bases})))
+            entry.settle(self._stems(lemma, stems, entry))
             entry.settle(self._bases(lemma, bases, entry))
             cells = {cell_slot(t): tuple(forms) for t, forms in lemma.forms.items() if t in frames}
             entry.settle(dict(self._separated(lemma, moving, entry)) | cells)
@@ -126,11 +132,10 @@ class _Pool:
             if is_whole or named:
                 yield exception_line(spellings[lemma.text], named)
 
-    def _stems(self, lemma: _Lemma, slots: list[str]) -> Given:
-        known, by_rule = self.stems.stems[lemma.text], Paradigm(self.grammar, lemma.text)
+    def _stems(self, lemma: _Lemma, slots: list[str], entry: "_Entry") -> Given:
+        known = self.stems.stems[lemma.text]
         chosen = {
-            slot: known.get(slot)
-            or self.stems.choose(lemma.text, slot, _probabilities(by_rule.forms(stem_parent(slot))))
+            slot: known.get(slot) or self.stems.choose(lemma.text, slot, entry.by_rule(slot))
             for slot in slots
         }
         return {slot: (stem,) for slot, stem in chosen.items() if stem}
@@ -193,10 +198,14 @@ class _Entry:
 
     def __init__(self, grammar: StemGrammar, lemma: str, word_class: str) -> None:
         self.grammar = grammar
-        self.lemma = lemma
         self.word_class = word_class
         self.named: Given = {}
-        self._paradigm = Paradigm(grammar, lemma, best_only=True)
+        self._by_rule = Paradigm(grammar, lemma)
+        self._paradigm = self._by_rule.narrowed({})
+
+    def by_rule(self, stem_slot: str) -> dict[str, float]:
+        """The probability that the rules alone give each stem."""
+        return _probabilities(self._by_rule.forms(stem_parent(stem_slot)))
 
     def texts(self, name: str) -> tuple[str, ...]:
         slot = self._slot(name)
@@ -208,7 +217,7 @@ class _Entry:
             self.named |= wrong
             wanted = {name: texts for name, texts in wanted.items() if name not in wrong}
             given = {self._slot(name): texts for name, texts in self.named.items()}
-            self._paradigm = Paradigm(self.grammar, self.lemma, "", given, best_only=True)
+            self._paradigm = self._by_rule.narrowed(given)
 
     def _slot(self, name: str) -> str:
         own = full_slot(self.word_class, name)
