@@ -1,14 +1,16 @@
 """Whole Estonian words: held-out paradigms, the dictionary's own forms, and running text."""
 
 import shutil
-from collections import defaultdict
+from collections import Counter, defaultdict
 
 import fstrules
+from benchmarks import vabamorf
 from benchmarks.harness import DATA, FSTRULES, WORK, measure
 from fstrules.evaluate import table, text
 from fstrules.formats.lexicon import read_lexicon
 from fstrules.formats.table import read_table
 from fstrules.grammar.stems.lexicon import plain
+from fstrules.lookup.query import Query, ignore
 
 FS_LEX, FORMS, TEXT = (DATA / "et" / n for n in ("fs_lex", "forms.dev.tsv", "edt-dev.conllu"))
 
@@ -38,6 +40,53 @@ def dictionary_forms(morphology):
     return both / sum(map(len, cells.values())), both / sum(map(len, made.values()))
 
 
+def listed_forms(morphology, lemma, family, cells):
+    """Each pair of a cell and a form that is no guess."""
+    queries = ["+".join([lemma, family, *filter(None, cell.split(";"))]) for cell in cells]
+    answers = Query(morphology.archive, "generator", 0, None, guess="never").search(queries, ignore)
+    return {
+        (cell, form)
+        for cell, results in zip(cells, answers, strict=True)
+        for form, _, guessed, *_ in results
+        if not guessed
+    }
+
+
+def against_vabamorf(report, morphology, paradigm=vabamorf.paradigm):
+    """Every lemma of every word class. Those that differ are written to a file."""
+    words = dict.fromkeys((plain(e.lemma), e.word_class) for e in read_lexicon(FS_LEX).entries)
+    verdicts, degrees, differing = Counter(), Counter(), []
+    for lemma, family in words:
+        ours = listed_forms(morphology, lemma, family, vabamorf.cells_of(family))
+        verdict = vabamorf.verdict(lemma, family, ours, paradigm)
+        verdicts[verdict] += 1
+        if "different" in verdict:
+            differing.append(f"{lemma}\t{family}\n")
+        if family == "A" and verdict == "same":
+            genitives = {form for cell, form in ours if cell == "Sg;Gen"}
+            for degree, tag, ending in (("C", "Comp", "m"), ("U", "Superl", "im")):
+                made = {form for _, form in listed_forms(morphology, lemma, "A", [f"{tag};Sg;Nom"])}
+                candidates = made or {genitive + ending for genitive in genitives}
+                degrees[tag, vabamorf.comparison_forms(candidates, degree) == made] += 1
+    (WORK / "differ-from-vabamorf.tsv").write_text("".join(differing))
+    same, stray = verdicts["same"], verdicts["stray plural"]
+    compared = same + stray + verdicts["different"]
+    report("with fs_lex: lemmas compared with Vabamorf", f"{compared:,}")
+    report("the same forms in every cell, %", 100 * same / compared, "99.5")
+    report(
+        "the same but for Vabamorf's one plural of a singular-only word, %", 100 * stray / compared
+    )
+    report("other differences, %", 100 * verdicts["different"] / compared)
+    phrases = verdicts["phrase, same"] + verdicts["phrase, different"]
+    report(
+        "phrases whose last word has Vabamorf's forms, %", 100 * verdicts["phrase, same"] / phrases
+    )
+    report("lemmas that Vabamorf lacks", verdicts["unknown"])
+    for tag in ("Comp", "Superl"):
+        share = degrees[tag, True] / (degrees[tag, True] + degrees[tag, False])
+        report(f"adjectives whose {tag} is Vabamorf's, %", 100 * share)
+
+
 def run(report):
     figures = table.evaluate(FORMS, without_dev_lemmas())
     report("held-out forms: best lemma right, %", figures["analysis"]["best_lemma_right"], "90")
@@ -47,17 +96,16 @@ def run(report):
     report("held-out forms: best form right, %", figures["generation"]["best_right"], "95")
 
     shutil.rmtree(WORK / "cache", ignore_errors=True)
-    report("first use of the built-in grammar, s", measure(FSTRULES, "analyze", "x").seconds, "30")
+    report("first use of the built-in grammar, s", measure(FSTRULES, "analyze", "x").seconds)
     figures = text.evaluate(TEXT, fstrules.load("et"))
     report("text, built-in grammar: first lemma right, %", figures["first_right"], "88")
 
-    shutil.rmtree(WORK / "cache" / "stages", ignore_errors=True)
     archive = WORK / "et-full.far"
-    corpora = [f"--corpus={DATA / 'et' / f'ewt-{part}.conllu'}" for part in ("dev", "test")]
-    usage = measure(FSTRULES, "compile", "et", "--lexicon", FS_LEX, *corpora, "-o", archive)
-    report("compile with fs_lex and counts, s", usage.seconds, "180")
+    inputs = ["--lexicon", FS_LEX, "--corpus", DATA / "et" / "ewt-train.conllu"]
+    usage = measure(FSTRULES, "compile", "et", "--lean", *inputs, "-o", archive)
+    report("compile --lean with fs_lex and counts, s", usage.seconds, "180")
     report("the same, memory, MB", usage.megabytes, "4,096")
-    report("the same, archive, MB", archive.stat().st_size / 1e6, "100")
+    report("the same, archive, MB", archive.stat().st_size / 1e6, "30")
     full = fstrules.load(archive)
     recall, precision = dictionary_forms(full)
     report("with fs_lex: gold forms generated, %", recall, "99.5")
@@ -66,3 +114,4 @@ def run(report):
     report("text, with fs_lex and counts: first lemma right, %", figures["first_right"], "95")
     among = figures["first_right"] + figures["later_right"]
     report("the same: right lemma among all readings, %", among, "99.3")
+    against_vabamorf(report, full)

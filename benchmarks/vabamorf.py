@@ -61,3 +61,31 @@ def paradigm(lemma, family):
         forms = synthesize(lemma, "", "G", guess=False) + synthesize(lemma, "", "A", guess=False)
         pairs.update(("Sg;Nom", form) for form in forms)
     return pairs
+
+
+def comparison_forms(candidates, degree):
+    """Those of some words that Vabamorf has as a comparative (C) or a superlative (U)."""
+    return {word for word in candidates if synthesize(word, "sg n", degree, guess=False)}
+
+
+def verdict(lemma, family, ours, paradigm=paradigm):
+    """How our pairs of cell and form stand to Vabamorf's."""
+    *first, last = lemma.split(" ")
+    theirs = {(cell, " ".join([*first, form])) for cell, form in paradigm(last, family)}
+    if lemma[0].isupper():  # For a name, Vabamorf adds the forms of the same word in small letters.
+        theirs = {(cell, form) for cell, form in theirs if form[0].isupper()}
+    if {("Sg;Ine", lemma), ("Pl;Abe", lemma)} <= theirs:  # An uninflected word fills every cell.
+        ours, theirs = (
+            {(cell, form) for cell, form in pairs if form != lemma or cell == "Sg;Nom"}
+            for pairs in (ours, theirs)
+        )
+    if not theirs:
+        return "unknown"
+    if first:  # Vabamorf makes no phrases, and the last word alone may have homonyms.
+        return "phrase, same" if ours and ours <= theirs else "phrase, different"
+    if ours == theirs:
+        return "same"
+    has_plural = any(cell == "Pl;Gen" for cell, _ in theirs)
+    if not has_plural and ours < theirs and {cell for cell, _ in theirs - ours} == {"Pl;Par"}:
+        return "stray plural"
+    return "different"

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from fstrules.compiler.stems.homonyms import listed_words
+from fstrules.compiler.stems.listings import Lister
 from fstrules.formats.lexicon import read_lexicon
 from fstrules.formats.table import read_table
 from fstrules.grammar.folder import Grammar
@@ -19,8 +21,12 @@ def grammar():
 
 
 @pytest.fixture(scope="module")
-def dictionary(grammar, shared):
-    entries = read_lexicon(shared / "et" / "fs_lex").entries
+def entries(shared):
+    return read_lexicon(shared / "et" / "fs_lex").entries
+
+
+@pytest.fixture(scope="module")
+def dictionary(grammar, entries):
     words = defaultdict(list)
     for word in words_of(entries, "fs_lex", grammar.endings, grammar.stem_slots):
         words[plain(word.lemma), word.family].append(word)
@@ -125,3 +131,61 @@ def test_listed_words_agree_with_the_dictionary(grammar, dictionary):
             wrong |= own - forms(grammar, known, cells)
     assert made > 10_000
     assert len(wrong) / made < 0.01, sorted(wrong)
+
+
+@pytest.fixture(scope="module")
+def listed(grammar, entries):
+    """Gives a lemma's words and its forms by cell, best first, with the dictionary or without."""
+    wanted = {plain(word.lemma) for word in grammar.exceptions}
+    lexicon = [entry for entry in entries if plain(entry.lemma) in wanted]
+    lister, words = Lister(grammar), defaultdict(list)
+    for has_dictionary in (False, True):
+        for word in listed_words(grammar, [("fs_lex", lexicon)] if has_dictionary else []):
+            words[plain(word.lemma), word.family, has_dictionary].append(word)
+
+    def find(lemma, family, has_dictionary=True):
+        found = words[lemma, family, has_dictionary]
+        listings = (each for word in found for each in lister.listed(word).listings())
+        own = (each for each in listings if (plain(each.lemma), each.family) == (lemma, family))
+        forms = [form for each in own for form in lister.spelled_out(each) if not form.clitic]
+        by_cell = defaultdict(list)
+        for form in sorted(forms, key=lambda form: (round(form.cost, 3), form.letters)):
+            by_cell[form.cell].append(form.letters)
+        return found, by_cell
+
+    return find
+
+
+def test_the_dictionary_makes_no_listed_word_worse(grammar, listed):
+    """It may only take a form from a common word, whose paradigm the rules have guessed."""
+    worse, corrected = [], set()
+    words = [word for word in grammar.exceptions if not word.is_token_kind]
+    for word in words:
+        key = plain(word.lemma), word.family
+        (_, before), (merged, after) = listed(*key, False), listed(*key)
+        assert max(each.per_million or 0 for each in merged) >= word.per_million, key
+        for cell, (first, *_) in before.items():
+            if word.is_common and first not in after[cell]:
+                corrected.add(key)
+            elif after[cell][:1] != [first]:
+                worse.append((word.lemma, cell, first, after[cell]))
+    assert worse == []
+    assert len(corrected) < 0.005 * len(words), sorted(corrected)
+
+
+@pytest.mark.parametrize(
+    ("lemma", "cell", "expected"),
+    [
+        ("kaksteist", "Num;Sg;Ine", "kaheteistkümnes"),
+        ("silm", "N;Pl;Com", "silmadega"),
+        ("hea", "A;Comp;Sg;Nom", "parem"),
+        ("hea", "A;Superl;Sg;Nom", "parim"),
+        ("väike", "A;Comp;Sg;Nom", "väiksem"),
+        ("kool", "N;Sg;Ine", "koolis"),
+        ("kott", "N;Sg;Gen", "koti"),
+        ("tee", "N;Pl;Par", "teid"),
+        ("teine", "Num;Sg;Par", "teist"),
+    ],
+)
+def test_the_first_form_with_the_dictionary(listed, lemma, cell, expected):
+    assert listed(lemma, cell.split(";")[0])[1][cell][0] == expected

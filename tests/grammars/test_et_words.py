@@ -32,6 +32,7 @@ def et():
         ("e-posti", "e-post+N+Sg+Gen"),
         ("jne.", "jne+Abbr"),
         ("lapse-", "laps+N+Sg+Gen+Hyph"),
+        ("Mari-taolisele", "Mari-taoline+A+Sg+All"),
         ("2026", "2026+Num+Sg+Nom"),
         (",", ",+Punct"),
     ],
@@ -91,8 +92,13 @@ def test_stems(et):
         ("lugema+V+PrsPrc+Pl+Ela", "lugevatest"),
         ("hea+A+Comp+Sg+All", "paremale"),
         ("kalamees+N+Sg+All", "kalamehele"),
+        ("Kask+N+Sg+Gen", "Kase"),
         ("klopp+N+Pl+Com", "kloppidega"),
     ],
 )
 def test_the_first_form(et, analysis, form):
     assert et.generate(analysis)[0].output == form
+
+
+def test_teine_is_a_pronoun_and_an_ordinal(et):
+    assert {"Pron", "Num"} <= {result.tags[0] for result in et.analyze("teine", 0)}
