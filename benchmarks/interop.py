@@ -1,7 +1,7 @@
-"""Exports in HFST's own lookup, and Omorfi and Voikko through `weigh`.
+"""Omorfi, Voikko and Estonian through `weigh`, and an export in HFST's own lookup.
 
 Needs HFST on the PATH, and the packages kfst, pyomorfi and pyvoikko, in this Python or in the
-one that FSTRULES_PEER_PYTHON names.
+one that FSTRULES_PEER_PYTHON names. FSTRULES_RELEASE may name another `fstrules` command to race.
 """
 
 import os
@@ -13,9 +13,15 @@ from collections import Counter, defaultdict
 
 from benchmarks.harness import DATA, FSTRULES, WORK, measure
 from fstrules.api.loading import load
+from fstrules.evaluate.text import bare_lemma
 from fstrules.formats.conllu import read_tokens
+from fstrules.formats.corpus import read_corpus
+from fstrules.weighing.credit import best_agreeing
 
-EXPORTED_WORDS = 5000
+# HFST follows every path of the exact guesser, so more words would take minutes.
+EXPORTED_WORDS = 500
+# A race takes under a second, so the best of several is reported.
+RACES = 5
 ANALYSERS = {
     "Omorfi": ("pyomorfi", "omorfi.describe.kfst", "[BOUNDARY=COMPOUND]"),
     "Voikko": ("pyvoikko", "voikko.kfst", "[Bc]"),
@@ -31,6 +37,7 @@ def run(report):
     WORK.mkdir(parents=True, exist_ok=True)
     finnish(report)
     estonian(report)
+    export(report)
 
 
 def hfst_lookup(path, words):
@@ -43,7 +50,7 @@ def hfst_lookup(path, words):
     return found
 
 
-def estonian(report):
+def export(report):
     tokens = read_tokens(DATA / "et" / "edt-dev.conllu")
     words = list(dict.fromkeys(token.form for token in tokens))[:EXPORTED_WORDS]
     path = WORK / "et.hfstol"
@@ -66,44 +73,99 @@ def estonian(report):
     report(name, f"{same:,} of {len(words):,}", "all")
 
 
+def weigh(analyser, archive, corpora, *options, command=FSTRULES):
+    corpora = [f"--corpus={corpus}" for corpus in corpora]
+    return measure(command, "weigh", analyser, *corpora, *options, "-o", archive)
+
+
+def estonian(report):
+    unweighed, archive = WORK / "et-fs_lex.far", WORK / "et-weighed.far"
+    treebank, subtitles = DATA / "et" / "ewt-train.conllu", DATA / "et" / "subtitles-50k.txt"
+    measure(FSTRULES, "compile", "et", "--lexicon", DATA / "et/fs_lex", "--lean", "-o", unweighed)
+    before = load(unweighed)
+    report("`fs_lex` alone: first lemma right on `edt-dev`, %", first_lemma_right(before))
+    report("the same: first generated form is the text's, %", first_form_right(before, before))
+    for name, corpora, target in [
+        ("`ewt-train`", [treebank], "95.9"),
+        ("`ewt-train` and the subtitle counts", [treebank, subtitles], "no less"),
+    ]:
+        weigh(unweighed, archive, corpora, "--lean")
+        after = load(archive)
+        report(f"`fs_lex` and {name}: first lemma right, %", first_lemma_right(after), target)
+        report("the same: first generated form is the text's, %", first_form_right(before, after))
+        report("the same: lean archive, MB", archive.stat().st_size / 1e6, "30")
+
+
+def first_lemma_right(morphology):
+    tokens = [t for t in read_tokens(DATA / "et" / "edt-dev.conllu") if t.form.isalpha()]
+    tokens = [token for token in tokens if token.lemma != "_"]
+    found = zip(tokens, morphology.analyze_many((t.form for t in tokens), n=1), strict=True)
+    right = sum(bare_lemma(r.lemma) == bare_lemma(t.lemma) for t, first in found for r in first)
+    return 100 * right / len(tokens)
+
+
+def first_form_right(unweighed, morphology):
+    """Of the tokens of `edt-dev` whose listed analysis has several forms."""
+    right = total = 0
+    for token, count in read_corpus(DATA / "et" / "edt-dev.conllu").items():
+        readings = best_agreeing(token, unweighed.analyze(token.form, guess="never"))
+        for reading in [each for each in readings if not each.guessed][:1]:
+            if len(forms := morphology.generate(reading.output)) > 1:
+                total += count
+                right += count * (forms[0].output.lower() == token.form.lower())
+    return 100 * right / total
+
+
 def finnish(report):
     paths = sorted((DATA / "fi").glob("*.conllu"))
     words = sorted({token.form for path in paths for token in read_tokens(path)})
     for name, (package, file, boundary) in ANALYSERS.items():
-        att, plain, optimized = (WORK / f"{name}.{end}" for end in ("att", "hfst", "hfstol"))
+        ends = ("att", "hfst", "hfstol", "far")
+        att, plain, optimized, archive = (WORK / f"{name}.{end}" for end in ends)
         measure(
             os.environ.get("FSTRULES_PEER_PYTHON", sys.executable), "-c", TO_ATT, package, file, att
         )
         measure("hfst-txt2fst", att, "-o", plain)
         measure("hfst-fst2fst", "-w", plain, "-o", optimized)
         theirs = hfst_lookup(optimized, words)
-        ours, usage = weighed(att, TRAINING, boundary, words)
+        usage = weigh(att, archive, TRAINING, "--boundary", boundary, "--lean")
+        ours = readings_of(archive, words)
         same = sum(set(ours[word]) == set(theirs[word]) for word in words)
         report(f"{name} through `weigh`: readings as in HFST", f"{same:,} of {len(words):,}", "all")
         if name != "Omorfi":
             continue
         report("weighing Omorfi, seconds", usage.seconds, "180")
         report("weighing Omorfi, MB", usage.megabytes, "6,000")
+        report("weighed Omorfi, lean archive, MB", archive.stat().st_size / 1e6, "60")
+        if release := os.environ.get("FSTRULES_RELEASE"):
+            weigh(att, WORK / "release.far", TRAINING, "--boundary", boundary, command=release)
+            ratio = lookup_seconds(release, WORK / "release.far", words)
+            ratio /= lookup_seconds(FSTRULES, archive, words)
+            report("lookup in weighed Omorfi, times as fast as the release", ratio, "1")
         label = "Omorfi, right lemma first on `tdt-dev`, %"
-        report(f"{label}: weighed on `pud` and `ood`", right_lemma_first(ours), "94.5")
+        report(f"{label}: weighed on `pud` and `ood`", right_lemma_first(ours), "96.7")
         unweighted = {
             word: sorted(found, key=lambda t: (found[t], t)) for word, found in theirs.items()
         }
         report(f"{label}: unweighted", right_lemma_first(unweighted))
-        paper, _ = weighed(att, TRAINING, boundary, words, "--no-back-off")
-        report(f"{label}: the paper's model alone", right_lemma_first(paper))
-        untagged, _ = weighed(att, [untagged_training()], boundary, words)
-        report(f"{label}: the same text untagged", right_lemma_first(untagged))
+        for variant, corpora, options in [
+            ("the paper's model alone", TRAINING, ["--no-back-off"]),
+            ("the same text untagged", [untagged_training()], []),
+        ]:
+            weigh(att, archive, corpora, "--boundary", boundary, "--lean", *options)
+            report(f"{label}: {variant}", right_lemma_first(readings_of(archive, words)))
 
 
-def weighed(att, corpora, boundary, words, *options):
-    archive = att.with_suffix(".far")
-    corpora = [argument for corpus in corpora for argument in ("--corpus", corpus)]
-    usage = measure(
-        FSTRULES, "weigh", att, *corpora, "--boundary", boundary, *options, "-o", archive
-    )
+def readings_of(archive, words):
     found = zip(words, load(archive).analyze_many(words, n=0), strict=True)
-    return {word: [result.output for result in results] for word, results in found}, usage
+    return {word: [result.output for result in results] for word, results in found}
+
+
+def lookup_seconds(command, archive, words):
+    path = WORK / "finnish-words.txt"
+    path.write_text("".join(f"{word}\n" for word in words), "utf-8")
+    runs = (measure(command, "analyze", "-g", archive, "-n", 0, "-i", path) for _ in range(RACES))
+    return min(usage.cpu_seconds for usage in runs)
 
 
 def untagged_training():
