@@ -94,14 +94,17 @@ def _with_analyser_factors(
         tags, bonuses = (_usable(notation.spelled(w), labels, backwards) for w in (tags, bonuses))
         return Factor("corpus_guesses", shortcut_acceptor(tags, bonuses, labels), backwards)
 
+    unweighed = compiled.keys["analyzer"]
+    lexicons = {id(part.factors[-1].machine) for part in unweighed if not _is_guesser(part)}
+
     def with_factor(part: Part) -> Part:
         if part.fallback:
             return part
-        return part.then(
-            for_guesses(part.factors[-1].backwards) if _is_guesser(part) else for_words()
-        )
+        # A guess that ends in a listed word has few states outside the lexicon.
+        if _is_guesser(part) and id(part.factors[-1].machine) not in lexicons:
+            return part.then(for_guesses(part.factors[-1].backwards))
+        return part.then(for_words())
 
-    unweighed = compiled.keys["analyzer"]
     for key in _analysers(compiled):
         compiled = compiled.with_key(key, list(map(with_factor, compiled.keys[key])))
     return compiled.with_key(UNWEIGHED, unweighed)

@@ -30,8 +30,8 @@ SHORTEST_START = 4
 # The bounds keep a rare form well before the guesses. A start yields to what is known of one form.
 FORM_PRIOR = Prior(variance=8.0, least=0.0, most=3.0)
 START_PRIOR = Prior(variance=4.0, least=0.0, most=1.5)
-# A smaller penalty comes from counts that are nearly equal.
-LEAST_PENALTY = 0.05
+# A smaller penalty comes from counts that are nearly equal, or from a form that loses anyway.
+LEAST_PENALTY = 0.25
 
 
 def form_penalties(corpus: Sequence[Evidence], generator: Morphology) -> Weights:
@@ -64,7 +64,8 @@ def form_penalties(corpus: Sequence[Evidence], generator: Morphology) -> Weights
         if chosen.lower() in seen[analysis]
     )
     penalties = choices.fitted({}, lambda p: FORM_PRIOR if p[-1] == EDGE else START_PRIOR)
-    return {pattern: cost for pattern, cost in penalties.items() if cost >= LEAST_PENALTY}
+    # Forms with the same penalty can share the states for their ends.
+    return {p: round(cost, 1) for p, cost in penalties.items() if cost >= LEAST_PENALTY}
 
 
 def _forms_seen(corpus: Sequence[Evidence]) -> dict[str, dict[str, float]]:
