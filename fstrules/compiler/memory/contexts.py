@@ -10,7 +10,7 @@ from collections.abc import Collection
 from functools import cache
 from typing import NamedTuple
 
-from fstrules.compiler.compact import minimized, trimmed
+from fstrules.compiler.compact import minimized, trimmed, with_hubs
 from fstrules.compiler.machine import Builder, Machine
 from fstrules.compiler.memory.residuals import NOTHING, Residuals, Split
 from fstrules.formats.errors import FstrulesError
@@ -60,7 +60,7 @@ def compile_rules(rules: Rules, letters: Collection[str], path: str) -> Machine:
         # No context holds a boundary, so it stands for any rare letter.
         if (due := residuals.read(state.residual, BOUNDARY).now) < math.inf:
             builder.arc(number, EPSILON, EPSILON, rare, due * TICK)
-    return minimized(trimmed(builder.machine()))
+    return with_hubs(minimized(trimmed(builder.machine())))
 
 
 class _Compiler:

@@ -12,6 +12,7 @@ from functools import cache
 from typing import NamedTuple
 
 from fstrules.compiler.alphabet import Alphabet
+from fstrules.compiler.compact import minimized
 from fstrules.compiler.machine import Builder, Machine
 from fstrules.compiler.memory.contexts import BOUNDARY_MARKER
 from fstrules.formats.segmentation import JOINER, Morpheme, class_symbol, quote
@@ -127,4 +128,4 @@ def compile_lexicon(lexicon: Lexicon, letters: Collection[str], alphabet: Alphab
         compiler.add_units(state, history, paired)
         back_off = -math.log(following.spared)
         builder.arc(state, EPSILON, EPSILON, any_but_pool if POOL in paired else any_unit, back_off)
-    return builder.machine()
+    return minimized(builder.machine())
