@@ -55,13 +55,14 @@ def held_out(report, name):
     folder, archive = WORK / f"memory-{code}", WORK / f"memory-{code}.far"
     steps = [
         measure(FSTRULES, "learn", SETS / f"{code}.train.tsv", "--method", "memory", "-o", folder),
-        measure(FSTRULES, "compile", folder, "-o", archive),
+        measure(FSTRULES, "compile", folder, "--lean", "-o", archive),
     ]
     report_f1(report, name, evaluated(SETS / f"{code}.dev.tsv", "-g", archive), target)
-    seconds, memory, size = (180, 4096, 100) if name == "Czech" else ("", "", "")
+    seconds, memory = (180, 4096) if name == "Czech" else ("", "")
+    size = 40 if name == "Dutch" else ""
     report(f"{name}: learn and compile, CPU s", sum(s.cpu_seconds for s in steps), seconds)
     report(f"{name}: peak memory, MB", max(s.megabytes for s in steps), memory)
-    report(f"{name}: archive, MB", archive.stat().st_size / 1e6, size)
+    report(f"{name}: lean archive, MB", archive.stat().st_size / 1e6, size)
 
 
 def english(report):
@@ -81,12 +82,12 @@ def pruning(report):
         "500 contexts": Pruning(most_contexts=500),
         "all contexts of gain 1, 5 letters right": Pruning(1, 10**6, most_right=WINDOW),
     }.items():
-        fstrules.compile(learn_from(train, WINDOW, limits), archive)
+        fstrules.compile(learn_from(train, WINDOW, limits), archive, lean=True)
         words = [entry.word for entry in dev]
         best = (results[0].output for results in fstrules.load(archive).analyze_many(words, n=1))
         figures = score(dev, map(encode, words, map(read_analysis, best)), ())
         size = archive.stat().st_size / 1e6
-        report(f"Czech with {name}: F1 and archive", f"{f1(figures):.2f}, {size:.0f} MB")
+        report(f"Czech with {name}: F1 and lean archive", f"{f1(figures):.2f}, {size:.0f} MB")
 
 
 def against_timbl(report):

@@ -1,6 +1,6 @@
 """The tables of Van den Bosch and Daelemans (1999), from gold and predicted letter classes."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 from functools import cache
 from itertools import pairwise
@@ -32,11 +32,13 @@ def score(
     if labelled:
         views[KIND] = kinds
 
-    tallies: dict[tuple[str, ...], list[int]] = defaultdict(lambda: [0, 0])
+    # By the path of each figure among the tables: what is right, and out of how many.
+    rights: Counter[tuple[str, ...]] = Counter()
+    totals: Counter[tuple[str, ...]] = Counter()
 
     def tally(right: int, total: int, *name: str) -> None:
-        tallies[name][0] += right
-        tallies[name][1] += total
+        rights[name] += right
+        totals[name] += total
 
     def tally_letters(level: str, right: list[bool]) -> None:
         tally(sum(right), len(right), "instance_accuracy", level)
@@ -71,12 +73,13 @@ def score(
             tally(among, 1, "word_class", "among_alternatives")
 
     figures: Figures = {}
-    for (*tables, name), (right, total) in tallies.items():
+    for path, total in totals.items():
+        *tables, name = path
         table = figures
         for key in tables:
             table = table.setdefault(key, {})
         if total:
-            table[name] = 100 * right / total
+            table[name] = 100 * rights[path] / total
     return figures
 
 

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 # The key `shapes` analyses romanised words, and puts the number of a shape before the tags.
 _MARKED = re.compile(r"(.*)⟨([0-9]+)⟩(.*)", re.DOTALL)
+# The analysis is nearly always among so many of the best; if not, all are searched.
 _FEW = 16
 _scripts: "WeakKeyDictionary[Morphology, Transliteration]" = WeakKeyDictionary()
 

@@ -1,7 +1,8 @@
 """The alternations as two passes, each of which knows its context without guessing.
 
 The first reads backwards and notes beside each symbol which rules fit from there on. The second
-reads forwards, checks the left contexts, and makes exactly one choice.
+reads forwards, checks the left contexts, and makes exactly one choice. With `l -> y / _ >i`, the
+first notes the rule beside the `l` of `#<gdel>i#`, and the second writes `gdeyi`.
 """
 
 from collections.abc import Hashable, Iterator, Sequence
@@ -14,6 +15,7 @@ from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.grammar.templates.alternations import Alternation, Context, admits, changes_of
 from fstrules.grammar.templates.patterns import MARKS
 
+# Learned rules need a few dozen states. Long contexts of classes can need exponentially many.
 MAX_STATES = 5000
 # Stands for every letter outside the alphabet.
 _OTHER = "\ufdef"

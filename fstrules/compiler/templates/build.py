@@ -18,6 +18,7 @@ from fstrules.compiler.arcs import relabelled
 from fstrules.compiler.compact import inverted
 from fstrules.compiler.compiled import Compiled, Factor, Part
 from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.problems import warn_about
 from fstrules.compiler.script import Script
 from fstrules.compiler.templates.affixes import Affixes
 from fstrules.compiler.templates.alternations import Alternations
@@ -26,10 +27,12 @@ from fstrules.formats.symbols import EPSILON
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.templates.model import Model
 from fstrules.grammar.templates.patterns import MARKS, SLOTS, cv_template, fill
+from fstrules.grammar.templates.problems import problems
 
 
 def build(grammar: Grammar) -> Compiled:
     model, alphabet = Model(grammar), Alphabet()
+    warn_about(problems(grammar, model))
     alphabet.spell(sorted(set("".join(_texts(model, grammar))) - set(SLOTS)))
     shapes: dict[Shape, int] = {}
     keys = cascades(model, alphabet, shapes)
@@ -65,9 +68,9 @@ def cascades(model: Model, alphabet: Alphabet, shapes: dict[Shape, int]) -> dict
     for part, machine in stems:
         with_shapes = _optimized(machine.to_fst())
         plain = relabelled(with_shapes, dict.fromkeys(shapes.values(), EPSILON), "input")
-        plain = _optimized(plain.to_fst())
-        generator.append(part.then(Factor("stems", plain), add_affixes))
-        analyzer.append(part.then(strip_affixes, Factor("lemmas", inverted(plain))))
+        lemmas = Factor("lemmas", inverted(_optimized(plain.to_fst())))
+        analyzer.append(part.then(strip_affixes, lemmas))
+        generator.append(part.then(lemmas.inverse(), add_affixes))
         shaped.append(part.then(strip_affixes, Factor("shaped_lemmas", inverted(with_shapes))))
     script = Script(model.transliteration, alphabet)
     return {

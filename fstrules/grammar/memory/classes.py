@@ -6,6 +6,7 @@ from itertools import islice, pairwise, product
 
 from fstrules.formats.segmentation import Analysis, Morpheme, Segmentation, alternatives
 
+# Ambiguous classes multiply, so a word is unpacked into at most so many readings.
 MAX_READINGS = 256
 # Mistakes in the data let even an inflection stand alone, but less often than this.
 _STEM_ALONE_SHARE = 0.02

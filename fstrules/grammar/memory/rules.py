@@ -30,8 +30,8 @@ TICK = 0.25
 _STRENGTH = 1.25
 # An outcome below this share of the likeliest in its context is ruled out.
 _LEAST_SHARE = 0.01
-# A spelling change that a context only inherits needs more. Every morpheme of the lexicon is
-# compiled in every spelling that the rules allow, so this decides the size of the transducer.
+# A spelling change that a context only inherits needs more. The public keys hold every
+# morpheme in every spelling that the rules allow, so this decides their size.
 _LEAST_INHERITED_CHANGE = 0.15
 
 _NO_SOUNDS = Sounds({}, {})

@@ -1,4 +1,8 @@
-"""IB1-IG: the majority class of the nearest instances, by overlap weighted by information gain."""
+"""IB1-IG: the majority class of the nearest instances, by overlap weighted by information gain.
+
+In go training words and new words; out comes a class for each letter of the new ones. The `e` of
+`doeken` that follows `k` is nearest to that of `boeken`, and so starts a morpheme too.
+"""
 
 from collections import Counter
 from collections.abc import Sequence

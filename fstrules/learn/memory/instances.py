@@ -1,4 +1,8 @@
-"""One instance for each letter: its window, and a class for boundary, label and spelling change."""
+"""One instance for each letter: its window, and a class for boundary, label and spelling change.
+
+With laag[N]+en[m], the `e` of `lagen` has the window `#lag e n###` (at width 4) and the class
+"a morpheme of class m starts here, and the letter is kept".
+"""
 
 from collections.abc import Sequence
 from itertools import islice

@@ -1,4 +1,14 @@
-"""The instance base as a pruned decision tree over contexts, whose nodes are the rules."""
+"""The instance base as a pruned decision tree over contexts, whose nodes are the rules.
+
+In go segmented words; out come the rules of each letter. The tree of `e` starts with no context,
+and each level adds one letter on the side that tells more: `_ n`, then `_ n#`. That node gives
+
+    e -> +e / _ n#   310
+
+As in IGTree, the compressed form of an instance base, a node has a branch for each letter, and
+decides for the words that none of its branches takes. The stems method's tree asks yes-or-no
+questions and decides only at its leaves, so the two share no code.
+"""
 
 import math
 from collections import Counter, defaultdict
@@ -10,6 +20,17 @@ from fstrules.formats.segmentation import Segmentation
 from fstrules.grammar.memory.rules import BOUNDARY, EDGE, Context, Rule
 from fstrules.grammar.smoothing import witten_bell
 from fstrules.learn.memory.spelling import KEEP, letter_pieces
+
+# Contexts times morphemes, to which the size of the analyser as one transducer is proportional.
+_SIZE_BUDGET = 25_000_000
+# With fewer contexts than this, accuracy drops however large the lexicon is.
+_FEWEST_CONTEXTS = 1000
+# For each so many morphemes, a spelling change needs one more instance, up to the most.
+_MORPHEMES_PER_INSTANCE = 5000
+_MOST_INSTANCES_NEEDED = 3
+# While there are too many contexts, their price rises by this factor, and by a step to leave zero.
+_PRICE_FACTOR = 1.05
+_PRICE_STEP = 0.01
 
 
 @dataclass(frozen=True)
@@ -25,27 +46,27 @@ class Pruning:
 
     @classmethod
     def for_lexicon(cls, morphemes: int) -> "Pruning":
-        """Each morpheme is compiled in every spelling and context that the rules tell apart.
+        """The public keys hold each morpheme in every context that the rules tell apart.
 
         So a larger lexicon, which needs the rules less, gets fewer of them.
         """
         return cls(
-            most_contexts=min(max(25_000_000 // morphemes, 1000), cls.most_contexts),
-            least_changes=min(1 + morphemes // 5000, 3),
+            most_contexts=min(max(_SIZE_BUDGET // morphemes, _FEWEST_CONTEXTS), cls.most_contexts),
+            least_changes=min(1 + morphemes // _MORPHEMES_PER_INSTANCE, _MOST_INSTANCES_NEEDED),
         )
 
 
 class _Instance(NamedTuple):
-    padded: str
+    padded: str  # the word, between two edges
     place: int
-    outcome: str
+    outcome: str  # what the letter there stands for
 
 
 @dataclass
 class _Node:
     context: Context
     instances: list[_Instance]
-    gain: float
+    gain: float  # in log-likelihood, over the wider context
     children: list["_Node"]
 
     def rules(self, least_changes: int) -> list[Rule]:
@@ -105,7 +126,7 @@ def learn_rules(words: Iterable[Segmentation], window: int, pruning: Pruning) ->
         nodes = [node for root in roots for node in root.walk()]
         if len(nodes) - len(roots) <= pruning.most_contexts:
             return [rule for node in nodes for rule in node.rules(pruning.least_changes)]
-        price = price * 1.05 + 0.01
+        price = price * _PRICE_FACTOR + _PRICE_STEP
 
 
 def _disorder(instances: list[_Instance]) -> float:

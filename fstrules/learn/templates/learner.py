@@ -35,6 +35,7 @@ from fstrules.grammar.templates.roots import POSITIONS, ROOTS_FILE, RootClass
 from fstrules.grammar.templates.script import TRANSLITERATION_FILE
 from fstrules.learn.options import LearnOptions
 from fstrules.learn.sounds import sounds_text
+from fstrules.learn.stems.paradigms.gaps import is_complete
 from fstrules.learn.templates import headers
 from fstrules.learn.templates.allomorphs import restore_affixes
 from fstrules.learn.templates.alternations import learn_alternations
@@ -56,6 +57,8 @@ from fstrules.learn.templates.segmentation import parse_examples
 # A table has few roots, so a letter's count in one kind of root says little. The wider counts
 # weigh as much as so many roots; 60 did best in cross-validation over roots.
 _RADICAL_SMOOTHING = 60
+# So many lemmas of a class fit on its line as examples.
+_SHOWN_LEMMAS = 3
 
 
 def learn(paths: Sequence[Path], options: LearnOptions) -> Grammar:
@@ -66,36 +69,35 @@ def learn(paths: Sequence[Path], options: LearnOptions) -> Grammar:
 
 def learn_from(given: Sequence[Example], options: LearnOptions) -> Grammar:
     table, script = choose_script(options.seed, [example.word for example in given])
-    files = {TRANSLITERATION_FILE: table} if table else {}
     examples = list(dict.fromkeys(_romanized(example, script) for example in given))
-    words = [*(e.word for e in examples), *(e.lemma for e in examples), *script.spellings.values()]
-    radicals = {script.romanize(radical)[0] for e in examples for radical in split_root(e.root)}
-    radicals.update(set(GLIDES).intersection("".join(words)))
-    files[SOUNDS_FILE] = sounds_text(options.seed, words, radicals)
+    files = {TRANSLITERATION_FILE: table} if table else {}
+    files[SOUNDS_FILE] = _sounds_text(examples, script, options.seed)
     sounds = Grammar(files, options.seed.folder if options.seed else "").sounds()
 
+    options.progress("finding the radicals")
     roots = [check_root(radicals_of(e.root, script, sounds.vowels), e) for e in examples]
     parses = parse_examples(examples, roots, sounds.vowels)
     _check_roots(parses, options)
+    files[ROOTS_FILE] = _text(headers.ROOTS, _root_lines(parses, []))
+
+    options.progress("affixes and alternations")
     for side in SIDES:
         parses = restore_affixes(parses, side, sounds.vowels)
+    adds_cells = options.analogy and not _is_complete(examples)
+    files[AFFIXES_FILE] = _text(headers.AFFIXES, affix_lines(parses, sounds.vowels, adds_cells))
     alternations = learn_alternations(parses, sounds)
-    files |= {
-        ROOTS_FILE: _text(headers.ROOTS, _root_lines(parses, [])),
-        AFFIXES_FILE: _text(headers.AFFIXES, affix_lines(parses, sounds.vowels)),
-        ALTERNATIONS_FILE: _text(
-            headers.ALTERNATIONS,
-            (rule_line(str(rule), rule.count or 1, e) for rule, e in alternations),
-        ),
-    }
+    lines = (rule_line(str(rule), rule.count or 1, example) for rule, example in alternations)
+    files[ALTERNATIONS_FILE] = _text(headers.ALTERNATIONS, lines)
 
     def model(templates: list[str]) -> Model:
+        """The grammar so far, as its users will get it."""
         return Model(Grammar.create("templates", {**files, TEMPLATES_FILE: "\n".join(templates)}))
 
-    # Templates may depend on the suffixes, and analogies on the templates.
+    # Templates may depend on the affixes, and analogies on the templates.
+    options.progress("templates")
     unconditioned = [f"* -> {write_pattern(t)}" for t in {parse.template for parse in parses}]
     templates = template_lines(parses, model(unconditioned))
-    crossed, analogies = cross_classes(model(templates), parses)
+    crossed, analogies = cross_classes(model(templates), parses) if options.analogy else ([], [])
     files[ROOTS_FILE] = _text(headers.ROOTS, _root_lines(parses, crossed))
     files[TEMPLATES_FILE] = _text(headers.TEMPLATES, analogies + templates)
     return Grammar.create(
@@ -104,6 +106,20 @@ def learn_from(given: Sequence[Example], options: LearnOptions) -> Grammar:
         root_separator=Counter(separator_of(e.root) for e in given).most_common(1)[0][0],
         roots_in_script=2 * sum(script.covers(example.root) for example in given) > len(given),
     )
+
+
+def _sounds_text(examples: Sequence[Example], script: Transliteration, seed: Grammar | None) -> str:
+    """Whatever starts a radical is a consonant."""
+    words = [*(e.word for e in examples), *(e.lemma for e in examples), *script.spellings.values()]
+    radicals = {script.romanize(radical)[0] for e in examples for radical in split_root(e.root)}
+    return sounds_text(seed, words, radicals | set(GLIDES).intersection("".join(words)))
+
+
+def _is_complete(examples: Sequence[Example]) -> bool:
+    cells = defaultdict(list)
+    for example in examples:
+        cells[example.tags].append((example.lemma, example.word))
+    return is_complete(cells)
 
 
 def _romanized(example: Example, script: Transliteration) -> Example:
@@ -137,11 +153,11 @@ def _root_lines(parses: Sequence[Parse], crossed: Sequence[RootClass]) -> Iterat
         members[found].append(lemma)
         for slot, kind in product(slots_of(found.root), found.fixed() or [""]):
             radicals[kind][root[found.root.index(slot)], found.position(slot)] += 1
-    ranked = sorted(members.items(), key=lambda item: -len(item[1]))
-    classes = [(found, float(len(names)), ", ".join(names[:3])) for found, names in ranked]
     yield "[classes]"
-    for found, count, comment in classes + [(c, c.count, "by analogy") for c in crossed]:
-        yield rule_line(f"{write_root(found.root)} -> {write_pattern(found.lemma)}", count, comment)
+    for found in sorted(members, key=lambda found: -len(members[found])):
+        yield _class_line(found, len(members[found]), ", ".join(members[found][:_SHOWN_LEMMAS]))
+    for found in crossed:
+        yield _class_line(found, found.count, "by analogy")
     for kind, counts in sorted(radicals.items()):
         yield f"\n[radicals {kind}]" if kind else "\n[radicals]"
         for radical in sorted({radical for radical, _ in counts}):
@@ -151,3 +167,7 @@ def _root_lines(parses: Sequence[Parse], crossed: Sequence[RootClass]) -> Iterat
     yield "\n[lemmas]"
     for lemma, root in sorted(lemmas):
         yield f"{write_letters(lemma):<15} {write_root(root)}"
+
+
+def _class_line(found: RootClass, count: float, comment: str) -> str:
+    return rule_line(f"{write_root(found.root)} -> {write_pattern(found.lemma)}", count, comment)

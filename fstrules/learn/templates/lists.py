@@ -97,10 +97,12 @@ def _telling_tags(parses: Sequence[Parse]) -> frozenset[str]:
     return frozenset(write_tag(tag) for tag, gain in gains.items() if gain >= least)
 
 
-def affix_lines(parses: Sequence[Parse], vowels: Collection[str]) -> Iterator[str]:
-    """A list for each position of each side, and then the cells."""
+def affix_lines(
+    parses: Sequence[Parse], vowels: Collection[str], adds_cells: bool
+) -> Iterator[str]:
+    """A list for each position of each side, and the cells, with those by analogy if wanted."""
     counts = Counter(parse.example.tags for parse in parses)
-    paradigm = Paradigm(list(counts))
+    paradigm = Paradigm(list(counts) if adds_cells else [])
     for side in SIDES:
         traits, stages = _affix_traits(parses, side, vowels)
         for number, affixes in enumerate(split_positions(parses, side), 1):

@@ -8,6 +8,7 @@ from fstrules.formats.transliteration import Transliteration
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.templates.script import TRANSLITERATION_FILE, read_transliteration
 
+# Words are taken for romanised if the table spells this share of them; the rest may be slips.
 _SPELLABLE = 0.98
 
 

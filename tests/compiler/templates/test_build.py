@@ -18,7 +18,7 @@ ETHIOPIC = {**HAND_WRITTEN, "transliteration.txt": choose_script(None, ["ሰበ�
 
 
 def load(files, folder):
-    fstrules.compile(Grammar(files), folder / "g.far")
+    fstrules.compile(Grammar(files), folder / "g.far", lean=True)
     return fstrules.load(folder / "g.far")
 
 

@@ -46,6 +46,20 @@ def test_affix_combinations_absent_from_training(tmp_path):
     assert any(rule.startswith("FUT -> sa ") for rule in rules(grammar, "affixes.txt"))
 
 
+def test_cells_by_analogy_can_be_switched_off_and_a_complete_table_gets_none(tmp_path):
+    def has_the_gap(rows, **options):
+        table = write_table(tmp_path / "t.tsv", rows)
+        return "V;FUT;3;PL" in rules(
+            fstrules.learn(table, method="templates", **options), "affixes.txt"
+        )
+
+    complete = [row for row in languages.hebrew() if row[2] != "V;FUT;3;PL"]
+    sparse = sample(complete, 80)
+    assert has_the_gap(sparse)
+    assert not has_the_gap(sparse, analogy=False)
+    assert not has_the_gap(complete)
+
+
 def test_roots_keep_their_separator_and_long_radicals(tmp_path):
     best = learned(languages.maltese(), tmp_path)[1].analyze("jgħammar")[0]
     assert (best.root, best.stem, best.template) == ("għ-m-r", "għammar", "CVCCVC")
@@ -193,6 +207,6 @@ def test_the_commands_agree_whatever_the_hash_seed(tmp_path, cli):
 @pytest.mark.parametrize(("train", "least"), [("train-216", 87), ("train", 92)])
 def test_amharic(train, least, shared, tmp_path):
     grammar = fstrules.learn(shared / "am" / f"verbs.{train}.tsv", method="templates")
-    fstrules.compile(grammar, tmp_path / "g.far")
+    fstrules.compile(grammar, tmp_path / "g.far", lean=True)
     found = evaluate(shared / "am" / "verbs.dev.tsv", fstrules.load(tmp_path / "g.far"))
     assert found["analysis"]["root_and_tags"] >= least
