@@ -6,13 +6,25 @@ from __future__ import annotations
 import fstrules.learn
 
 __version__ = "0.1.0"
-__all__ = ["FstrulesError", "Grammar", "Morphology", "Result", "compile", "learn", "load"]
+__all__ = [
+    "FstrulesError",
+    "Grammar",
+    "Morphology",
+    "Result",
+    "compile",
+    "export",
+    "learn",
+    "load",
+    "weigh",
+]
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from fstrules.api.building import compile
+    from fstrules.api.exporting import export
     from fstrules.api.learning import learn
     from fstrules.api.loading import load
+    from fstrules.api.weighing import weigh
     from fstrules.formats.errors import FstrulesError
     from fstrules.grammar.folder import Grammar
     from fstrules.lookup.morphology import Morphology
@@ -26,6 +38,8 @@ else:
         "Morphology": "lookup.morphology",
         "Result": "lookup.result",
         "compile": "api.building",
+        "export": "api.exporting",
+        "weigh": "api.weighing",
         "learn": "api.learning",
         "load": "api.loading",
     }

@@ -51,7 +51,17 @@ def test_a_layer_imports_only_those_before_it(layer):
 
 
 def test_the_public_names():
-    names = ["FstrulesError", "Grammar", "Morphology", "Result", "compile", "learn", "load"]
+    names = [
+        "FstrulesError",
+        "Grammar",
+        "Morphology",
+        "Result",
+        "compile",
+        "export",
+        "learn",
+        "load",
+        "weigh",
+    ]
     assert fstrules.__all__ == names
     assert all(callable(getattr(fstrules, name)) for name in names)
 

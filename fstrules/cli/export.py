@@ -1,7 +1,5 @@
 """`fstrules export`."""
 
-from pathlib import Path
-
 import click
 
 from fstrules.formats.progress import working
@@ -13,15 +11,21 @@ from fstrules.formats.progress import working
     "--to",
     "kind",
     required=True,
-    type=click.Choice(["hfst", "hfstol", "att", "openfst", "dot"]),
+    type=click.Choice(["hfst", "hfstol", "att", "openfst", "pynini", "dot"]),
     help="The format to write.",
 )
 @click.option(
     "--fst",
     "key",
-    default="analyzer",
     metavar="KEY",
-    help="The transducer, such as generator or rewriter (default: analyzer).",
+    help="The transducer, such as generator or rewriter (default: analyzer; for pynini, all).",
+)
+@click.option(
+    "--guesser",
+    type=click.Choice(["exact", "fast", "none"]),
+    default="exact",
+    help="exact (default): as analyze. fast: the same readings, ranked more simply, and much "
+    "quicker in HFST. none: only listed words and their compounds.",
 )
 @click.option("--word", metavar="TEXT", help="With --to dot: draw the best paths of this input.")
 @click.option(
@@ -31,13 +35,19 @@ from fstrules.formats.progress import working
 )
 @click.option("-o", "--output", required=True, metavar="FILE", help="The file to write.")
 def command(
-    grammar: str, kind: str, key: str, word: str | None, symbols: str | None, output: str
+    grammar: str,
+    kind: str,
+    key: str | None,
+    guesser: str,
+    word: str | None,
+    symbols: str | None,
+    output: str,
 ) -> None:
-    """Write one transducer of GRAMMAR for HFST, OpenFst, foma or Graphviz.
+    """Write one transducer of GRAMMAR for HFST, OpenFst, pynini, foma or Graphviz.
 
     \b
     Example:
-      fstrules export et --to hfstol -o et.hfstol
+      fstrules export et --to hfstol --guesser fast -o et.hfstol
       fstrules export et --to dot --word sepale -o sepale.dot
     """
     if word is not None and kind != "dot":
@@ -45,16 +55,7 @@ def command(
     if symbols is not None and kind != "openfst":
         raise click.UsageError("--symbols goes with --to openfst")
 
-    from fstrules.api.loading import archive_path, locate
-    from fstrules.compiler.unpack import read_compiled
-    from fstrules.formats.atomic import protect_inputs
-    from fstrules.formats.notice import notice
-    from fstrules.interop.export import export
-    from fstrules.interop.openfst import read_symbol_table
+    with working("Exporting"):
+        from fstrules.api.exporting import export
 
-    table = None if symbols is None else read_symbol_table(Path(symbols))
-    archive = archive_path(grammar)
-    protect_inputs(output, [archive, locate(grammar), symbols])
-    with working("exporting"):
-        compiled = read_compiled(archive)
-        export(compiled, key, kind, Path(output), word=word, symbols=table, warn=notice)
+        export(grammar, output, to=kind, fst=key, guesser=guesser, word=word, symbols=symbols)

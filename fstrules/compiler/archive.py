@@ -49,7 +49,7 @@ def _write(compiled: Compiled, file: BinaryIO) -> None:
     packed = zlib.compress(_json(contents), _COMPRESSION_LEVEL)
     entries = {
         **machines,
-        far.CASCADES: _byte_string(json.dumps(cascades).encode()),
+        far.CASCADES: _byte_string(_json(cascades)),
         far.CONTENTS: _packed_in_labels(packed),
     }
 
@@ -59,9 +59,11 @@ def _write(compiled: Compiled, file: BinaryIO) -> None:
         place = _write_machine(writer, machine, table if key in machines else b"", flag_labels)
         if key in machines:
             places[key] = place
-    for key, place in places.items():
-        machine = machines[key]
-        place["lookahead"] = writer.write(lookahead_table(machine, _silent(machine, flag_labels)))
+    # Lookup searches the factors, and never a key that is their product.
+    searched = {f["key"] for parts in cascades.values() for part in parts for f in part["factors"]}
+    for key in sorted(searched | ({far.LISTED} & machines.keys())):
+        lookahead = lookahead_table(machines[key], _silent(machines[key], flag_labels))
+        places[key]["lookahead"] = writer.write(lookahead)
     writer.finish(
         {
             "format": far.FORMAT,

@@ -27,6 +27,25 @@ class ArcLists:
         return arcs
 
 
+class Index:
+    """Finds the rows of a column that hold given values."""
+
+    def __init__(self, column: Numbers) -> None:
+        self._rows = np.argsort(column, kind="stable")
+        self._sorted = column[self._rows].astype(np.int64)
+
+    def counts(self, values: Numbers) -> Numbers:
+        ends = np.searchsorted(self._sorted, values, "right")
+        return ends - np.searchsorted(self._sorted, values)
+
+    def find(self, values: Numbers) -> tuple[Numbers, Numbers]:
+        """For each match, the place in `values` and the row."""
+        firsts, counts = np.searchsorted(self._sorted, values), self.counts(values)
+        owners = np.repeat(np.arange(len(values)), counts)
+        within = np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]
+        return owners, self._rows[firsts[owners] + within]
+
+
 def labels_of(machine: Machine, *sides: str) -> set[int]:
     """The labels on the given sides (by default both), without epsilon and the wildcards."""
     found = (np.unique(machine.arcs[side]).tolist() for side in sides or ("input", "output"))
@@ -36,6 +55,18 @@ def labels_of(machine: Machine, *sides: str) -> set[int]:
 def has_wildcard(arcs: Numbers) -> Numbers:
     wildcards = (IDENTITY, UNKNOWN)
     return np.isin(arcs["input"], wildcards) | np.isin(arcs["output"], wildcards)
+
+
+def after_cycles(machine: Machine) -> Numbers:
+    """Which states lie on a cycle or beyond one: those that a topological sort leaves over."""
+    waiting = np.bincount(machine.arcs["target"], minlength=len(machine.finals))
+    leaving, ready = Index(machine.sources), np.flatnonzero(waiting == 0)
+    while len(ready):
+        targets = machine.arcs["target"][leaving.find(ready)[1]]
+        np.subtract.at(waiting, targets, 1)
+        ready = np.unique(targets[waiting[targets] == 0])
+    looping: Numbers = waiting > 0
+    return looping
 
 
 def with_arcs(machine: Machine, sources: Numbers, arcs: Numbers, new_states: int = 0) -> Machine:
@@ -100,9 +131,10 @@ def with_dead_ends(machine: Machine, labels: Iterable[int]) -> Machine:
 
 
 def passing_flags(machine: Machine, flags: Sequence[int]) -> Machine:
-    """Copy a flag wherever a symbol could be read, so that it is no part of a rule's context."""
-    reads = np.isfinite(machine.finals)
-    reads[machine.sources[machine.arcs["input"] != EPSILON]] = True
+    """Copy flags before and after each symbol, so that they are no part of a rule's context."""
+    reads = np.zeros(len(machine.finals), np.bool_)
+    reads[machine.arcs["target"][machine.arcs["input"] != EPSILON]] = True
+    reads[machine.start] = True
     states = np.repeat(np.flatnonzero(reads), len(flags))
     labels = np.tile(flags, np.count_nonzero(reads))
     return with_arcs(machine, states, make_arcs(labels, labels, 0.0, states))

@@ -5,34 +5,31 @@ OpenFst minimises only deterministic machines, and determinising a guesser makes
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pynini
-from numpy.typing import NDArray
 
-from fstrules.compiler.arcs import only_arcs, with_arcs
+from fstrules.compiler.arcs import after_cycles, only_arcs, with_arcs
+from fstrules.compiler.hashes import hashed, mixed, rounded, sums
 from fstrules.compiler.machine import Builder, Machine, make_arcs
-from fstrules.formats.symbols import EPSILON, FIRST_MARKER, IDENTITY
+from fstrules.formats.symbols import EPSILON, FIRST_MARKER
 
-# Fewer arcs than this are not worth the epsilon step into a hub.
-LEAST_HUB_ARCS = 4
-
-Hashes = NDArray[np.uint64]
+# As many as the rules' costs have. What 32-bit floats add beyond them is noise.
+WEIGHT_DECIMALS = 4
 
 
 def minimized(machine: Machine) -> Machine:
     """One state for all that have the same final weight and arcs, to states that are the same."""
     arcs, size = machine.arcs, len(machine.finals)
-    labels = _hashed(arcs["input"], arcs["output"], _rounded(arcs["weight"]))
+    labels = hashed(arcs["input"], arcs["output"], rounded(arcs["weight"]))
     targets = arcs["target"].astype(np.intp)
     sources = machine.sources.astype(np.intp)
-    classes, count = _hashed(_rounded(machine.finals)), 0
-    while count < (count := len(np.unique(classes))):
-        classes = _mixed(classes + _sums(_mixed(classes[targets] ^ labels), sources, size))
+    classes, count = hashed(rounded(machine.finals)), 0
+    while count < (count := 1 + int(np.count_nonzero(np.diff(np.sort(classes))))):
+        classes = mixed(classes + sums(mixed(classes[targets] ^ labels), sources, size))
     _, firsts, numbers = np.unique(classes, return_index=True, return_inverse=True)
     kept = np.flatnonzero(firsts[numbers[sources]] == sources)
-    distinct = _hashed(labels[kept], sources[kept], numbers[targets[kept]])
+    distinct = hashed(labels[kept], sources[kept], numbers[targets[kept]])
     kept = kept[np.sort(np.unique(distinct, return_index=True)[1])]
     # States keep their order, and with it their neighbours in memory.
     renamed = np.argsort(np.argsort(firsts)).astype(np.int32)[numbers]
@@ -42,40 +39,18 @@ def minimized(machine: Machine) -> Machine:
     return Machine(int(renamed[machine.start]), finals, renamed[sources[kept]], arcs)
 
 
-def with_hubs(machine: Machine) -> Machine:
-    """Share the arcs that copy letters.
-
-    Most states of a guesser copy most letters to the same places at one cost. Each such bundle
-    moves to a hub state, which the states that had it enter by an epsilon arc.
-    """
+def pushed(machine: Machine) -> Machine:
+    """With weights moved towards the start, so that more states are equal."""
     arcs = machine.arcs
-    copying = np.flatnonzero((arcs["input"] == arcs["output"]) & (arcs["input"] != EPSILON))
-    sources, copies = machine.sources[copying], arcs[copying]
-    # An identity arc gets a hub of its own, since it will be spelled out for many symbols.
-    is_identity = copies["input"] == IDENTITY
-    keys = _hashed(sources, _rounded(copies["weight"]), is_identity * (copies["target"] + 1))
-    _, firsts, bundles, sizes = np.unique(
-        keys, return_index=True, return_inverse=True, return_counts=True
+    is_between_cycles = (
+        after_cycles(machine)[machine.sources] & after_cycles(mirrored(machine))[arcs["target"]]
     )
-    contents = _sums(_hashed(copies["input"], copies["target"]), bundles, len(firsts))
-    _, models, hubs, users = np.unique(
-        contents, return_index=True, return_inverse=True, return_counts=True
-    )
-    is_hub = (users > 1) & ((sizes[models] >= LEAST_HUB_ARCS) | is_identity[firsts[models]])
-    states = len(machine.finals) + np.cumsum(is_hub) - 1
-    moves = is_hub[hubs]
-    inside = moves[bundles] & (models[hubs[bundles]] == bundles)
-    hub_arcs = copies[inside]
-    hub_arcs["weight"] = 0.0
-    entering = make_arcs(EPSILON, EPSILON, copies["weight"][firsts[moves]], states[hubs[moves]])
-    kept = np.ones(len(arcs), bool)
-    kept[copying[moves[bundles]]] = False
-    return with_arcs(
-        only_arcs(machine, kept),
-        np.append(sources[firsts[moves]], states[hubs[bundles[inside]]]),
-        np.append(entering, hub_arcs),
-        int(is_hub.sum()),
-    )
+    # Round a cycle of negative weight there is no least cost.
+    if not len(arcs) or (arcs["weight"][is_between_cycles] < 0).any():
+        return machine
+    machine = Machine.from_fst(pynini.push(machine.to_fst(), push_weights=True, delta=1e-6))
+    machine.arcs["weight"] = np.round(machine.arcs["weight"], WEIGHT_DECIMALS)
+    return replace(machine, finals=np.round(machine.finals, WEIGHT_DECIMALS))
 
 
 def mirrored(machine: Machine) -> Machine:
@@ -122,7 +97,9 @@ def minimized_from(machine: Machine, starts: Sequence[int]) -> tuple[Machine, li
 
 
 def composed(first: Machine, second: Machine) -> Machine:
-    fst = pynini.compose(first.to_fst().arcsort("olabel"), second.to_fst().arcsort("ilabel"))
+    """The second's epsilons come first, so that tags are written once and not for each rule."""
+    sorted_fsts = first.to_fst().arcsort("olabel"), second.to_fst().arcsort("ilabel")
+    fst = pynini.compose(*sorted_fsts, compose_filter="alt_sequence")
     return Machine.from_fst(fst) if fst.num_states() else Builder().machine()
 
 
@@ -130,25 +107,3 @@ def trimmed(machine: Machine) -> Machine:
     """Without the states that lie on no path."""
     fst = machine.to_fst().connect()
     return Machine.from_fst(fst) if fst.num_states() else Builder().machine()
-
-
-def _rounded(weights: NDArray[np.float32]) -> Any:
-    return np.round(np.minimum(weights.astype(float), 1e9) * 1e5).astype(np.int64)
-
-
-def _mixed(values: Hashes) -> Hashes:
-    values = (values ^ (values >> np.uint64(31))) * np.uint64(0x9E3779B97F4A7C15)
-    return values ^ (values >> np.uint64(29))
-
-
-def _hashed(*columns: NDArray[Any]) -> Hashes:
-    hashes = np.ones(len(columns[0]), np.uint64)
-    for column in columns:
-        hashes = _mixed(_mixed(hashes + column.astype(np.uint64)) + np.uint64(1))
-    return hashes
-
-
-def _sums(values: Hashes, groups: NDArray[Any], size: int) -> Hashes:
-    sums = np.zeros(size, np.uint64)
-    np.add.at(sums, groups, values)
-    return sums

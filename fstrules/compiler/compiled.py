@@ -45,12 +45,15 @@ class Part:
     source: Source = Source.GUESS
     guessed: bool = True  # the `guessed` of its results
     fallback: bool = False  # searched only when the other parts give nothing
-    # Left out of the key as one transducer, if that is large without it.
-    expendable: bool = False
+    # Left out of the key as one transducer, which it would make too large.
+    lookup_only: bool = False
 
     @classmethod
     def listed(cls, *factors: Factor) -> "Part":
         return cls(factors, Source.LISTED, guessed=False)
+
+    def after(self, *factors: Factor) -> "Part":
+        return replace(self, factors=(*factors, *self.factors))
 
     def then(self, *factors: Factor) -> "Part":
         return replace(self, factors=(*self.factors, *factors))

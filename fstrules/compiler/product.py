@@ -15,59 +15,72 @@ from fstrules.compiler.compact import (
     inverted,
     minimized,
     mirrored,
+    pushed,
     trimmed,
     united,
-    with_hubs,
 )
 from fstrules.compiler.compiled import Factor, Part
+from fstrules.compiler.hubs import with_hubs, without_hubs
 from fstrules.compiler.machine import Machine, make_arcs
 from fstrules.formats.symbols import EPSILON, IDENTITY
 
-# With more arcs than this, a key does without its expendable parts.
-LARGE_KEY_ARCS = 1_000_000
+# A step of composition that adds less than this share leaves too few equal states to look for.
+_SMALL_GROWTH = 1.2
+# A factor with an identity loop makes about so many copies of the rules that it is composed with.
+_GROWTH_OF_RULES = 3
+
+Cascade = tuple[Factor, ...]
 
 
 def product(parts: Sequence[Part], flags: Sequence[int] = ()) -> Machine:
     """`flags` are the labels of the flag diacritics."""
-    machines = list(
-        map(left_to_right, part_products([p for p in parts if not p.expendable], flags))
-    )
-    if max((len(machine.arcs) for machine in machines), default=0) < LARGE_KEY_ARCS:
-        machines += map(left_to_right, part_products([p for p in parts if p.expendable], flags))
+    machines = list(map(left_to_right, part_products(parts, flags)))
     return machines[0] if len(machines) == 1 else united(machines)
 
 
-def estimated_arcs(parts: Sequence[Part]) -> int:
-    """Roughly how large the product will be, without making it."""
-    estimate = 0
-    for factors in _joined(part for part in parts if not part.expendable):
-        loops = sorted(_loops(factor.machine) for factor in factors)
-        estimate += sum(len(factor.machine.arcs) for factor in factors) * max(1, loops[-1])
-    return estimate
+def part_products(parts: Sequence[Part], flags: Sequence[int] = ()) -> list[Factor]:
+    """A factor for each part, or for several if they differ only in where one machine starts."""
+    products: dict[Cascade, Factor] = {}
+    for cascade in _cascades(parts):
+        if rest := products.get(cascade[1:]):
+            # As for words in upper case: one more factor before a cascade that is done.
+            machine = composed(_facing(cascade[0], rest.backwards), rest.machine)
+            products[cascade] = replace(rest, machine=machine)
+        else:
+            products[cascade] = _multiplied(cascade, flags)
+    return list(products.values())
 
 
 def left_to_right(factor: Factor) -> Machine:
     return _facing(factor, backwards=False)
 
 
-def part_products(parts: Sequence[Part], flags: Sequence[int] = ()) -> list[Factor]:
-    """A factor for each part, or for several if they differ only in where one machine starts."""
-    return [_cascade_product(factors, flags) for factors in _joined(parts)]
+def estimated_arcs(parts: Sequence[Part]) -> int:
+    """Roughly how large the product will be, without making it."""
+    estimate = 0
+    for cascade in _cascades(parts):
+        arcs = sum(len(factor.machine.arcs) for factor in cascade)
+        if _reads_backwards(cascade):
+            # The factors next to the word have a loop for each prefix.
+            prefixes = max(_loops(cascade[0].machine), _loops(cascade[-1].machine), 1)
+            arcs *= _GROWTH_OF_RULES * prefixes
+        estimate += arcs
+    return estimate
 
 
-def _joined(parts: Iterable[Part]) -> list[list[Factor]]:
-    groups: dict[object, list[Part]] = {}
+def _cascades(parts: Iterable[Part]) -> list[Cascade]:
+    groups: dict[object, list[Cascade]] = {}
     for part in parts:
-        alike = tuple((id(each.machine), each.backwards, each.inverted) for each in part.factors)
-        has_one_start = sum(each.start is not None for each in part.factors) <= 1
-        groups.setdefault(alike if has_one_start else id(part), []).append(part)
+        if not part.lookup_only:
+            alike = tuple((id(f.machine), f.backwards, f.inverted) for f in part.factors)
+            groups.setdefault(alike, []).append(part.factors)
     cascades = []
     for group in groups.values():
-        columns = list(zip(*(part.factors for part in group), strict=True))
+        columns = list(zip(*group, strict=True))
         if sum(len({each.start for each in column}) > 1 for column in columns) > 1:
-            cascades += [list(part.factors) for part in group]
+            cascades += group
         else:
-            cascades.append([_from_every_start(column) for column in columns])
+            cascades.append(tuple(map(_from_every_start, columns)))
     return cascades
 
 
@@ -77,38 +90,58 @@ def _from_every_start(uses: Sequence[Factor]) -> Factor:
     if len(starts) == 1:
         return uses[0]
     start, arcs = len(machine.finals), make_arcs(EPSILON, EPSILON, 0.0, starts)
-    return replace(
-        uses[0], machine=with_arcs(machine, np.full(len(arcs), start), arcs, 1), start=start
-    )
+    machine = with_arcs(machine, np.full(len(arcs), start), arcs, new_states=1)
+    return replace(uses[0], machine=machine, start=start)
 
 
-def _cascade_product(factors: Sequence[Factor], flags: Sequence[int]) -> Factor:
-    # A factor branches least in its own direction, so the largest ones decide.
-    backwards = 2 * sum(len(each.machine.arcs) for each in factors if each.backwards) > sum(
-        len(each.machine.arcs) for each in factors
-    )
-    machines = [_facing(factor, backwards) for factor in factors]
+def _reads_backwards(cascade: Cascade) -> bool:
+    """A factor branches least in its own direction, so the larger ones decide."""
+    return sum(len(each.machine.arcs) * (1 if each.backwards else -1) for each in cascade) > 0
+
+
+def _multiplied(cascade: Cascade, flags: Sequence[int]) -> Factor:
+    backwards = _reads_backwards(cascade)
+    machines = [_facing(factor, backwards) for factor in cascade]
     if len(machines) == 1:
-        return Factor(factors[0].name, machines[0], backwards)
-    machines[1:] = [_passing(machine, flags) for machine in machines[1:]]
-    # From the largest outwards, so that what multiplies it, such as a prefix, comes last.
-    first = last = max(range(len(machines)), key=lambda at: len(machines[at].arcs))
-    result = machines[first]
-    while first > 0 or last + 1 < len(machines):
-        before = _loops(machines[first - 1]) if first > 0 else np.inf
-        after = _loops(machines[last + 1]) if last + 1 < len(machines) else np.inf
-        if before < after:
-            result = composed(machines[first := first - 1], result)
+        return Factor(cascade[0].name, machines[0], backwards)
+    # The factor with the flags needs none, and those before it see only the other side of its arcs.
+    machines = [
+        machine
+        if not flags or np.isin(machine.arcs["input"], flags).any()
+        else passing_flags(machine, flags)
+        for machine in machines
+    ]
+    if not backwards:
+        return Factor(cascade[0].name, minimized(_composition(machines)))
+    # Only guessers read backwards. Most of their arcs copy letters, and hubs share those.
+    guesser = _composition([without_hubs(machine) for machine in machines])
+    return Factor(cascade[0].name, with_hubs(minimized(pushed(guesser))), backwards=True)
+
+
+def _composition(machines: Sequence[Machine]) -> Machine:
+    """From the largest outwards, so that what multiplies it most, such as prefixes, comes last."""
+    middle = max(range(len(machines)), key=lambda at: len(machines[at].arcs))
+    before, result, after = list(machines[:middle]), machines[middle], list(machines[:middle:-1])
+    while before or after:
+        size = len(result.arcs)
+        if not after or (before and _loops(before[-1]) < _loops(after[-1])):
+            result = composed(before.pop(), result)
         else:
-            result = composed(result, machines[last := last + 1])
-        result = minimized(result)
-    return Factor(factors[0].name, with_hubs(result), backwards)
+            result = composed(result, after.pop())
+        if (before or after) and len(result.arcs) > _SMALL_GROWTH * size:
+            result = minimized(result)
+    return result
 
 
 def _loops(machine: Machine) -> int:
-    """The states that copy any letters. Each makes a copy of what the machine is composed with."""
-    arcs = machine.arcs
-    return int(np.count_nonzero((arcs["input"] == IDENTITY) & (arcs["target"] == machine.sources)))
+    """The states that copy any word. Each makes a copy of what the machine is composed with."""
+    arcs, sources = machine.arcs, machine.sources
+    copies = (arcs["input"] == arcs["output"]) & (arcs["input"] == IDENTITY)
+    # The identity arc may stand in a hub, which the state enters by an epsilon arc.
+    leads_to = np.full(len(machine.finals), -1)
+    leads_to[sources[copies]] = arcs["target"][copies]
+    by_hub = (arcs["input"] == EPSILON) & (leads_to[arcs["target"]] == sources)
+    return int(np.count_nonzero(by_hub | (copies & (arcs["target"] == sources))))
 
 
 def _facing(factor: Factor, backwards: bool) -> Machine:
@@ -118,12 +151,3 @@ def _facing(factor: Factor, backwards: bool) -> Machine:
     if factor.inverted:
         machine = inverted(machine)
     return machine if factor.backwards == backwards else mirrored(machine)
-
-
-def _passing(machine: Machine, flags: Sequence[int]) -> Machine:
-    """A later factor lets the flag diacritics of the earlier ones through."""
-    return (
-        passing_flags(machine, flags)
-        if flags and not np.isin(machine.arcs["input"], flags).any()
-        else machine
-    )

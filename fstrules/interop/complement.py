@@ -11,11 +11,11 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from fstrules.compiler.arcs import ArcLists, Numbers, only_arcs
+from fstrules.compiler.arcs import ArcLists, Index, Numbers, only_arcs
 from fstrules.compiler.compact import trimmed
 from fstrules.compiler.machine import Machine
 from fstrules.formats.symbols import EPSILON, IDENTITY, UNKNOWN
-from fstrules.interop.crowds import Index, key, narrowed
+from fstrules.interop.crowds import key, narrowed
 from fstrules.interop.explore import TooLarge, explore
 
 MOST_ARCS = 8_000_000

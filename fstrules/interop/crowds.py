@@ -14,25 +14,6 @@ def key(states: Numbers, labels: Numbers) -> Numbers:
     return keys
 
 
-class Index:
-    """Finds the rows of a column that hold given values."""
-
-    def __init__(self, column: Numbers) -> None:
-        self._rows = np.argsort(column, kind="stable")
-        self._sorted = column[self._rows].astype(np.int64)
-
-    def counts(self, values: Numbers) -> Numbers:
-        ends = np.searchsorted(self._sorted, values, "right")
-        return ends - np.searchsorted(self._sorted, values)
-
-    def find(self, values: Numbers) -> tuple[Numbers, Numbers]:
-        """For each match, the place in `values` and the row."""
-        firsts, counts = np.searchsorted(self._sorted, values), self.counts(values)
-        owners = np.repeat(np.arange(len(values)), counts)
-        within = np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]
-        return owners, self._rows[firsts[owners] + within]
-
-
 def narrowed(machine: Machine) -> tuple[Machine, Numbers]:
     """An equal machine in which each crowd is a tree, so that one branch can be copied alone.
 

@@ -38,9 +38,7 @@ def as_plain(compiled: Compiled, warn: Warn = notice) -> Compiled:
     keys = public_keys(compiled)
     missing = [compiled.keys.get(key, []) for key in keys if key not in compiled.whole]
     if sum(map(estimated_arcs, missing)) > LARGE_ARCHIVE_ARCS:
-        warn(
-            "the public keys will be large, and slow to compose; --lean leaves them out"
-        )
+        warn("the public keys will be large, and slow to compose; --lean leaves them out")
     return with_whole_keys(compiled, keys, warn)
 
 

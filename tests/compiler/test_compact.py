@@ -5,7 +5,8 @@ import random
 import pynini
 import pytest
 
-from fstrules.compiler.compact import minimized, mirrored, with_hubs
+from fstrules.compiler.compact import minimized, mirrored
+from fstrules.compiler.hubs import with_hubs
 from fstrules.compiler.machine import Builder
 from tests.stem_grammars import outputs
 

@@ -5,12 +5,13 @@ list of small transducers. `cascades` is the place to start reading.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.compact import minimized
-from fstrules.compiler.compiled import Compiled, Factor, Part
+from fstrules.compiler.compiled import Compiled, Part
 from fstrules.compiler.problems import warn_about
+from fstrules.compiler.product import estimated_arcs
 from fstrules.compiler.spelling.cascade import Cascade
 from fstrules.compiler.spelling.problems import problems as spelling_problems
 from fstrules.compiler.stems import casing
@@ -18,7 +19,7 @@ from fstrules.compiler.stems.costs import Costs
 from fstrules.compiler.stems.guesser import Guesser, build_guesser
 from fstrules.compiler.stems.homonyms import listed_words
 from fstrules.compiler.stems.lexicon import Lexicon
-from fstrules.compiler.stems.prior import Prior
+from fstrules.compiler.stems.prior import Detail, Prior
 from fstrules.compiler.stems.routes import Realisation, stem_realisations, word_realisations
 from fstrules.compiler.stems.scripts import in_both_scripts, in_latin
 from fstrules.compiler.stems.speller import Speller
@@ -33,7 +34,7 @@ from fstrules.grammar.stems.problems import missing_marks, problems
 
 # The private key that makes the stem of any stem slot; the public `rewriter` is built from it.
 STEM_SLOTS = "stem_slots"
-# The private key that `export --guesser fast` writes: the analyser with a prior of letters alone.
+# The private key that `export --guesser fast` writes: the analyser with a simpler prior.
 FAST_ANALYZER = "fast_analyzer"
 # The private key that is the generator without its spelling rules; `rewriter` applies them itself.
 UNSPELLED = "unspelled"
@@ -42,6 +43,10 @@ UNSPELLED = "unspelled"
 LARGE_LEXICON = 20_000
 # There, a rarer end of a stem than this is not worth its states.
 LEAST_STEMS_BESIDE_LEXICON = 100
+# How many last letters of a stem the simpler prior weighs. Each multiplies the exported guesser.
+FAST_PRIOR_LETTERS = 2
+# A public key holds a second guesser for words in upper case, unless one is larger than this.
+LARGE_GUESSER_ARCS = 700_000
 
 
 @dataclass
@@ -85,10 +90,8 @@ def cascades(made: Components) -> dict[str, list[Part]]:
     """The whole analyser and generator. Each key is the union of its parts."""
     lexicon, guesser, costs, capitals = made.lexicon, made.guesser, made.costs, made.prior.capitals
     speller = made.speller
-    least = LEAST_STEMS_BESIDE_LEXICON if made.has_large_lexicon else 0
-
-    def prior(realisations: list[Realisation], least: float) -> Factor:
-        return Factor("prior", made.prior.machine(realisations, costs.guess, least), backwards=True)
+    full = Detail(least_stems=LEAST_STEMS_BESIDE_LEXICON if made.has_large_lexicon else 0)
+    short = full._replace(letters=FAST_PRIOR_LETTERS)
 
     # word -> case -> spelling -> lexicon -> analysis
     listed = speller.analysing(lexicon.analysers(costs))
@@ -96,20 +99,23 @@ def cascades(made: Components) -> dict[str, list[Part]]:
     listed += speller.analysing(lexicon.token_analysers(costs))
     # word -> (case) -> spelling -> endings -> affixes -> stems -> prior -> analysis
     [rules] = speller.analysing([Part(guesser.analyser(made.words))])
-    cases = [casing.upper_case] if capitals and not made.has_large_lexicon else []
-    cases += [casing.small_first] if capitals and made.grammar.spelling else []
     guesses = [rules]
-    guesses += [
-        Part((case(capitals, made.alphabet), *rules.factors), expendable=True) for case in cases
-    ]
-    shapes, letters_alone = prior(made.words, least), prior(made.words, float("inf"))
+    if capitals and made.grammar.spelling:
+        guesses.append(rules.after(casing.small_first(capitals, made.alphabet)))
+    if capitals and not made.has_large_lexicon:
+        in_upper_case = rules.after(casing.upper_case(capitals, made.alphabet))
+        is_large = estimated_arcs([rules]) > LARGE_GUESSER_ARCS
+        guesses.append(replace(in_upper_case, lookup_only=is_large))
+    shapes, stem_shapes, short_shapes = made.prior.factors(
+        costs.guess, [(made.words, full), (made.bare_stems, full), (made.words, short)]
+    )
     # analysis -> cells -> stems -> affixes -> forms -> spelling -> word
     inflecting = Part(guesser.generator([costs.in_generation(each) for each in made.words]))
     unspelled = [*lexicon.generators(costs), inflecting]
 
     keys = {
         "analyzer": [*listed, *(part.then(shapes) for part in guesses)],
-        FAST_ANALYZER: [*listed, *(part.then(letters_alone) for part in guesses)],
+        FAST_ANALYZER: [*listed, *(part.then(short_shapes) for part in guesses)],
         "generator": speller.generating(unspelled),
         STEM_SLOTS: [*lexicon.stem_parts(None), Part(guesser.generator(made.bare_stems))],
     }
@@ -117,7 +123,7 @@ def cascades(made: Components) -> dict[str, list[Part]]:
         keys |= {SPELLING: [speller.alone()], UNSPELLED: unspelled}
     if not made.grammar.endings.shown_stems:
         return {**keys, "stem_analyzer": keys["analyzer"], "stem_generator": keys["generator"]}
-    stem_guess = Part(guesser.analyser(made.bare_stems)).then(prior(made.bare_stems, least))
+    stem_guess = Part(guesser.analyser(made.bare_stems)).then(stem_shapes)
     stem_analyzer = [*lexicon.stem_parts(costs), stem_guess]
     return {**keys, "stem_analyzer": stem_analyzer, "stem_generator": keys[STEM_SLOTS]}
 

@@ -15,8 +15,9 @@ import numpy as np
 
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import widened, with_arcs
-from fstrules.compiler.compact import inverted, minimized, trimmed, with_hubs
+from fstrules.compiler.compact import inverted, minimized, trimmed
 from fstrules.compiler.compiled import Factor
+from fstrules.compiler.hubs import with_hubs
 from fstrules.compiler.machine import Builder, Machine, make_arcs
 from fstrules.compiler.stems.affixes import affix_machines, copied_symbols, ending_machine
 from fstrules.compiler.stems.marks import with_mark_labels

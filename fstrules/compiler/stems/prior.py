@@ -5,11 +5,15 @@ noun's ending in `-sepp`, and of its letters. Without this prior, `sepa` would b
 lemma `sepa`, to which nothing has happened.
 """
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import NamedTuple
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.compiled import Factor
+from fstrules.compiler.machine import Builder
 from fstrules.compiler.stems.routes import Markers, Realisation
 from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.grammar.stems.frequencies import START, Frequencies
@@ -18,6 +22,13 @@ from fstrules.grammar.stems.frequencies import START, Frequencies
 LOWERING_COST = 0.5
 # No word has such a letter, so a lemma with one comes after all that could be words.
 ABSTRACT_LETTER_COST = 20.0
+
+
+class Detail(NamedTuple):
+    """Which ends of stems a prior tells apart."""
+
+    least_stems: float = 0  # that must have an end
+    letters: float = math.inf  # in the longest end
 
 
 @dataclass
@@ -32,49 +43,48 @@ class Prior:
     name_cost: float  # of a lemma that keeps its capital
     abstract_letters: frozenset[str]  # those that the spelling rules always remove
 
-    def machine(
+    def factors(
         self,
-        realisations: Iterable[Realisation],
         cost: Callable[[Realisation], float],
-        least: float,
-    ) -> Machine:
-        """An end that fewer than `least` stems have is left out of the shapes."""
-        builder = Builder()
-        shapes, writing = _Shapes(self, builder, least), builder.writer()
-        for each in realisations:
-            first, *rest = reversed(each.analysis(self.alphabet))
-            target = writing(rest, shapes[each.shape])
-            builder.arc(0, self.markers[each.route], first, target, cost(each))
-        return builder.machine()
+        wanted: Iterable[tuple[Sequence[Realisation], Detail]],
+    ) -> list[Factor]:
+        """A prior for each set of cells and its detail. They are start states of one machine."""
+        builder, starts = Builder(), []
+        shapes, writing = _Shapes(self, builder), builder.writer()
+        for realisations, detail in wanted:
+            starts.append(builder.state())
+            for each in realisations:
+                first, *rest = reversed(each.analysis(self.alphabet))
+                target = writing(rest, shapes.root(each.shape, detail))
+                builder.arc(
+                    starts[-1], self.markers[each.route], first, target, round(cost(each), 4)
+                )
+        machine = replace(builder.machine(), start=starts[0])
+        return [Factor("prior", machine, backwards=True, start=start) for start in starts]
 
 
 class _Shapes:
     """For each word class, a trie of the ends of its stems, which leads to a loop for the rest."""
 
-    def __init__(self, prior: Prior, builder: Builder, least: float) -> None:
+    def __init__(self, prior: Prior, builder: Builder) -> None:
         self._prior = prior
         self._builder = builder
-        self._least = least
         self._costs = {
             letter: round(prior.frequencies.letter_cost(letter.lower()), 3)
             for letter in (*sorted(prior.letters), *map(chr, prior.alphabet.letters()))
         }
         for letter in prior.abstract_letters:
             self._costs[letter] += ABSTRACT_LETTER_COST
-        self._roots: dict[str, int] = {}
+        self.root = cache(self._trie)
         self._hubs: dict[frozenset[str], int] = {}
         self._rest = builder.state()
         self._unnamed = self._unnamed_letters()
         builder.final(self._rest)
         self._add_letters(self._rest, but=frozenset())
 
-    def __getitem__(self, family: str) -> int:
-        if family not in self._roots:
-            self._roots[family] = self._trie(family)
-        return self._roots[family]
-
-    def _trie(self, family: str) -> int:
-        builder, shape = self._builder, self._prior.frequencies.shape(family, self._least)
+    def _trie(self, family: str, detail: Detail) -> int:
+        builder, shape = self._builder, self._prior.frequencies.shape(family, detail.least_stems)
+        shape = {end: costs for end, costs in shape.items() if len(end) < detail.letters}
         states = {end: builder.state() for end in shape}
         for end, (listed, otherwise) in shape.items():
             state, letters = states[end], frozenset(listed) - {START}
@@ -107,7 +117,8 @@ class _Shapes:
         builder.final(word_start)
         for letter in sorted(self._costs.keys() - prior.letters):
             builder.arc(state, ord(letter), ord(letter), self._rest, self._costs[letter])
-        builder.arc(state, IDENTITY, IDENTITY, self._rest, prior.frequencies.letter_cost(""))
+        unknown_cost = round(prior.frequencies.letter_cost(""), 3)
+        builder.arc(state, IDENTITY, IDENTITY, self._rest, unknown_cost)
         for small, capital in prior.capitals.items():
             cost = self._costs[chr(small)]
             builder.arc(state, capital, small, word_start, cost + LOWERING_COST)

@@ -14,8 +14,9 @@ import numpy as np
 
 from fstrules.compiler.alphabet import MARK_LABELS, Alphabet
 from fstrules.compiler.arcs import labels_of, only_arcs, widened
-from fstrules.compiler.compact import inverted, trimmed, with_hubs
+from fstrules.compiler.compact import inverted, trimmed
 from fstrules.compiler.compiled import Factor, Part, Source
+from fstrules.compiler.hubs import with_hubs
 from fstrules.compiler.machine import Builder, Machine
 from fstrules.compiler.spelling.cascade import Cascade
 from fstrules.compiler.stems.marks import single_marks, with_mark_labels

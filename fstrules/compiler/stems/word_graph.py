@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fstrules.compiler.arcs import Numbers, with_arcs
-from fstrules.compiler.compact import _hashed, _rounded, _sums
+from fstrules.compiler.hashes import hashed, rounded, sums
 from fstrules.compiler.machine import Machine, make_arcs
 from fstrules.formats.symbols import EPSILON
 
@@ -46,16 +46,16 @@ class WordGraph:
         """The machine with the graph. Its own states keep their numbers."""
         levels, size = self._trie(), len(machine.finals)
         targets, weights = np.array(self._targets, np.int32), np.array(self._weights, np.float32)
-        exits = _hashed(targets, _rounded(weights))
+        exits = hashed(targets, rounded(weights))
         # From the leaves up, each node gets a hash of all that can follow it.
         hashes = [np.zeros(0, np.uint64)] * len(levels)
         for depth in range(len(levels) - 1, 0, -1):
             level, count = levels[depth], len(levels[depth].letters)
-            hashes[depth] = _sums(exits[level.links], level.link_nodes, count)
+            hashes[depth] = sums(exits[level.links], level.link_nodes, count)
             if depth + 1 < len(levels):
                 below = levels[depth + 1]
-                hashes[depth] += _sums(
-                    _hashed(below.letters, hashes[depth + 1]), below.parents, count
+                hashes[depth] += sums(
+                    hashed(below.letters, hashes[depth + 1]), below.parents, count
                 )
         # Nodes with one hash become one state, which has the arcs of the first of them.
         _, firsts, numbers = np.unique(

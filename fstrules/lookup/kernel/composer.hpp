@@ -7,6 +7,7 @@
 #include "flags.hpp"
 #include "lattice.hpp"
 #include "machine.hpp"
+#include "stack.hpp"
 
 namespace fstrules {
 
@@ -31,35 +32,39 @@ public:
         find_lookaheads();
         work_ = 0;
         visited_.clear();
-        entries_.clear();
-        frames_.clear();
-        steps_.clear();
-        edges_.clear();
-        offer({input.root.cost, {factor.start, input.root.node, 0, 0, false}, EPSILON});
+        entries_.cut(0);
+        frames_.cut(0);
+        steps_.cut(0);
+        edges_.cut(0);
+        if (can_go_on(factor.start, input.root.node))
+            push(input.root.cost, factor.start, input.root.node, 0, 0, EPSILON);
+        // The steps from here on belong to the innermost open pair.
+        first_step_ = 0;
         for (;;) {
-            if (steps_.size() > (frames_.empty() ? 0 : frames_.back().first_step))
+            if (steps_.size() > first_step_)
                 take_step();
-            else if (!frames_.empty())
+            else if (frames_.size())
                 leave();
             else
                 break;
         }
-        if (!edges_.empty()) output.root = {edges_[0].cost, edges_[0].target};
+        if (edges_.size()) output.root = {edges_[0].cost, edges_[0].target};
     }
 
 private:
-    static constexpr int NODE_BITS = 21, LAP_BITS = 3;
-    static_assert(MAX_PAIRS < 1 << (NODE_BITS - 1) && MAX_LAPS < 1 << LAP_BITS);
     // In place of a node: the walk has not left this pair yet.
     static constexpr uint32_t OPEN = NONE - 1;
+
+    // What a pair remembers of the way to it, in one number: laps * ONE_LAP + FACTOR_MOVED or 0.
+    // When the factor has moved alone, the lattice may not; without this epsilon filter, every
+    // order of their epsilons would be walked.
+    static constexpr uint32_t FACTOR_MOVED = 1, ONE_LAP = 2, WAY_BITS = 4, NODE_BITS = 21;
+    static_assert(MAX_PAIRS < 1 << (NODE_BITS - 1) && (MAX_LAPS + 1) * ONE_LAP < 1 << WAY_BITS);
 
     struct Pair {
         uint32_t state, node;
         uint32_t setting;  // of the flag diacritics
-        uint16_t laps;
-        // The factor has moved alone, so the lattice may not. Without this epsilon filter, every
-        // order of their epsilons would be walked.
-        bool factor_moved;
+        uint32_t way;
     };
     struct Step {
         Cost cost;
@@ -69,7 +74,8 @@ private:
     struct Frame {
         Cost cost;     // of the step that led here
         Label output;  // likewise
-        uint32_t entry, first_step, first_edge;
+        uint32_t entry, first_edge;
+        uint32_t outer_first_step;
     };
     // What a node of the input can read next.
     struct Ahead {
@@ -98,51 +104,52 @@ private:
     }
 
     static uint64_t key_of(const Pair& pair) {
-        uint64_t key = uint64_t{pair.state} << NODE_BITS | pair.node;
-        key = (key << LAP_BITS | pair.laps) << 1 | pair.factor_moved;
+        uint64_t key = (uint64_t{pair.state} << NODE_BITS | pair.node) << WAY_BITS | pair.way;
         return pair.setting ? mix(key, pair.setting) : key;
     }
 
     [[gnu::always_inline]] void take_step() {
-        Step step = steps_.back();
-        steps_.pop_back();
+        const Step& step = steps_.pop();
+        Pair to{step.to.state, step.to.node, step.to.setting, step.to.way};
         // A step back to an open pair closes a cycle, which is unrolled into copies of its pairs.
-        for (; step.to.laps <= MAX_LAPS; ++step.to.laps) {
-            uint32_t& entry = visited_[key_of(step.to)];
-            if (entry == NONE) return enter(entry = entries_.size(), step);
-            if (entries_[entry].node != OPEN) return link(step.cost, step.output, entries_[entry]);
+        for (; to.way / ONE_LAP <= MAX_LAPS; to.way += ONE_LAP) {
+            uint32_t& entry = visited_[key_of(to)];
+            if (entry == NONE) return enter(entry = entries_.size(), step.cost, step.output, to);
+            const Entry& known = entries_[entry];
+            if (known.node != OPEN) return link(step.cost + known.cost, step.output, known.node);
         }
     }
 
-    [[gnu::always_inline]] void enter(uint32_t entry, const Step& step) {
+    [[gnu::always_inline]] void enter(uint32_t entry, Cost cost, Label output, const Pair& at) {
         if (entry > MAX_PAIRS || work_ > MAX_ARCS_TRIED) throw TooHard();
-        entries_.push_back({0, OPEN});
-        frames_.push_back(
-            {step.cost, step.output, entry, uint32_t(steps_.size()), uint32_t(edges_.size())});
-        const Pair& at = step.to;
+        entries_.push().node = OPEN;
+        frames_.push() = {cost, output, entry, uint32_t(edges_.size()), first_step_};
+        first_step_ = steps_.size();
         State state = machine_->state(at.state);
         if (at.node == Lattice::END && std::isfinite(state.final))
-            edges_.push_back({cost_of(state.final), Lattice::END, EPSILON});
+            link(cost_of(state.final), EPSILON, Lattice::END);
         Arcs arcs = machine_->arcs(state);
         if (inverted_)
             try_inverted(arcs, at);
         else
             try_arcs(arcs, state.input_epsilons, at);
+        // All but the last of the new steps have time for their arcs to arrive from memory.
+        for (size_t step = first_step_; step + 1 < steps_.size(); ++step)
+            machine_->prefetch_arcs(steps_[step].to.state);
     }
 
     [[gnu::always_inline]] void leave() {
-        Frame frame = frames_.back();
-        frames_.pop_back();
+        const Frame& frame = frames_.pop();
+        first_step_ = frame.outer_first_step;
         const Edge* edges = edges_.data();
         Entry entry = output_->add_node({edges + frame.first_edge, edges + edges_.size()});
-        edges_.resize(frame.first_edge);
-        entries_[frame.entry] = entry;
-        link(frame.cost, frame.output, entry);
+        edges_.cut(frame.first_edge);
+        entries_[frame.entry] = {entry.cost, entry.node};
+        link(frame.cost + entry.cost, frame.output, entry.node);
     }
 
-    [[gnu::always_inline]] void link(Cost cost, Label output, Entry entry) {
-        if (entry.node == NONE) return;
-        edges_.push_back({cost + entry.cost, entry.node, symbols_.flag(output) ? EPSILON : output});
+    [[gnu::always_inline]] void link(Cost cost, Label output, uint32_t node) {
+        if (node != NONE) edges_.push() = {cost, node, symbols_.flag(output) ? EPSILON : output};
     }
 
     [[gnu::always_inline]] void try_arcs(Arcs arcs, uint32_t epsilons, const Pair& at) {
@@ -183,20 +190,17 @@ private:
     // The lattice moves alone.
     [[gnu::always_inline]] void skip(const Edge& edge, const Pair& at) {
         ++work_;
-        if (!at.factor_moved)
-            offer({edge.cost, {at.state, edge.target, at.setting, 0, false}, EPSILON});
+        if (!(at.way & FACTOR_MOVED) && can_go_on(at.state, edge.target))
+            push(edge.cost, at.state, edge.target, at.setting, 0, EPSILON);
     }
 
     // The factor moves alone, on epsilon or a flag diacritic.
     [[gnu::always_inline]] void try_silent(Arc arc, const Pair& at) {
         ++work_;
         if (!can_go_on(arc.target, at.node) || !std::isfinite(arc.weight)) return;
-        Pair to{arc.target, at.node, at.setting, at.laps, ahead_[at.node].has_epsilons};
-        if (const Flag* flag = symbols_.flag(arc.input)) {
-            to.setting = settings_.apply(at.setting, *flag);
-            if (to.setting == NONE) return;
-        }
-        push({cost_of(arc.weight), to, arc.output});
+        uint32_t setting = at.setting, way = at.way | ahead_[at.node].has_epsilons * FACTOR_MOVED;
+        if (const Flag* flag = symbols_.flag(arc.input)) setting = settings_.apply(setting, *flag);
+        if (setting != NONE) push(cost_of(arc.weight), arc.target, at.node, setting, way, arc.output);
     }
 
     // Both move.
@@ -204,7 +208,7 @@ private:
         ++work_;
         if (!can_go_on(arc.target, edge.target) || !std::isfinite(arc.weight)) return;
         Label output = arc.output == IDENTITY || arc.output == UNKNOWN ? edge.label : arc.output;
-        push({edge.cost + cost_of(arc.weight), {arc.target, edge.target, at.setting, 0, false}, output});
+        push(edge.cost + cost_of(arc.weight), arc.target, edge.target, at.setting, 0, output);
     }
 
     // Whether the state can read some next symbol of the node, and some symbol after that.
@@ -214,13 +218,10 @@ private:
         return uint32_t(shared) && shared >> 32;
     }
 
-    [[gnu::always_inline]] void offer(const Step& step) {
-        if (can_go_on(step.to.state, step.to.node)) push(step);
-    }
-
-    [[gnu::always_inline]] void push(const Step& step) {
-        machine_->prefetch(step.to.state);
-        steps_.push_back(step);
+    [[gnu::always_inline]] void push(Cost cost, uint32_t state, uint32_t node, uint32_t setting,
+                                     uint32_t way, Label output) {
+        machine_->prefetch(state);
+        steps_.push() = {cost, {state, node, setting, way}, output};
     }
 
     const Symbols& symbols_;
@@ -230,12 +231,13 @@ private:
     const Machine* machine_ = nullptr;
     bool inverted_ = false;
     size_t work_ = 0;
+    uint32_t first_step_ = 0;
     std::vector<Ahead> ahead_;
     Table visited_;               // from a pair to its place in `entries_`
-    std::vector<Entry> entries_;  // what each pair became in the output
-    std::vector<Frame> frames_;   // the open pairs
-    std::vector<Step> steps_;     // not yet taken, from all open pairs
-    std::vector<Edge> edges_;     // found so far, for all open pairs
+    Stack<Entry> entries_;  // what each pair became in the output
+    Stack<Frame> frames_;   // the open pairs
+    Stack<Step> steps_;     // not yet taken, from all open pairs
+    Stack<Edge> edges_;     // found so far, for all open pairs
 };
 
 }  // namespace fstrules

@@ -7,6 +7,7 @@
 
 #include <cmath>
 
+#include "stack.hpp"
 #include "symbols.hpp"
 #include "table.hpp"
 
@@ -47,9 +48,10 @@ public:
     void clear(bool is_backwards) {
         root = {0, NONE};
         backwards = is_backwards;
-        edges_.clear();
-        offsets_.assign(2, 0);
-        lone_parents_.assign(1, END);
+        edges_.cut(0);
+        nodes_.cut(0);
+        nodes_.push().first_edge = 0;
+        close_node();
     }
 
     void spell(const std::vector<Token>& tokens) {
@@ -62,9 +64,9 @@ public:
     }
 
     bool empty() const { return root.node == NONE; }
-    uint32_t size() const { return offsets_.size() - 1; }
+    uint32_t size() const { return nodes_.size() - 1; }
     Edges edges(uint32_t node) const {
-        return {edges_.data() + offsets_[node], edges_.data() + offsets_[node + 1]};
+        return {edges_.data() + nodes_[node].first_edge, edges_.data() + nodes_[node + 1].first_edge};
     }
 
     // The way into a node with these edges. Many paths of a factor only copy the rest of the word,
@@ -72,46 +74,56 @@ public:
     [[gnu::always_inline]] Entry add_node(Edges edges) {
         if (edges.size() == 0) return {0, NONE};
         if (edges.size() > 1) {
-            edges_.insert(edges_.end(), edges.first, edges.last);
+            for (const Edge& edge : edges) edges_.push() = {edge.cost, edge.target, edge.label};
             return {0, close_node()};
         }
-        Edge edge = *edges.first;
+        const Edge& edge = *edges.first;
         if (edge.label == EPSILON) return {edge.cost, edge.target};
-        uint32_t parent = lone_parents_[edge.target];
-        if (parent == END || edges_[offsets_[parent]].label != edge.label) {
-            edges_.push_back({0, edge.target, edge.label});
-            parent = close_node();
-            lone_parents_[edge.target] = parent;
+        if (nodes_[edge.target].lone_label != edge.label) {
+            edges_.push() = {0, edge.target, edge.label};
+            uint32_t parent = close_node();
+            nodes_[edge.target].lone_parent = parent;
+            nodes_[edge.target].lone_label = edge.label;
         }
-        return {edge.cost, parent};
+        return {edge.cost, nodes_[edge.target].lone_parent};
     }
 
     // Becomes `other`, spelled from its other end. The root of `other` is its last node.
     void mirror(const Lattice& other) {
         uint32_t last = other.size() - 1;
-        backwards = !other.backwards;
+        clear(!other.backwards);
         root = {other.root.cost, last};
-        offsets_.assign(last + 3, 0);
-        for (const Edge& edge : other.edges_) ++offsets_[last - edge.target + 2];
-        for (size_t node = 2; node < offsets_.size(); ++node) offsets_[node] += offsets_[node - 1];
-        edges_.resize(other.edges_.size());
+        for (uint32_t node = 0; node < last; ++node) close_node();
+        // A counting sort of the edges by their new source, which fills each range from its end.
+        for (size_t edge = 0; edge < other.edges_.size(); ++edge)
+            ++nodes_[last - other.edges_[edge].target].first_edge;
+        for (uint32_t node = 1; node <= last + 1; ++node)
+            nodes_[node].first_edge += nodes_[node - 1].first_edge;
+        while (edges_.size() < other.edges_.size()) edges_.push();
         for (uint32_t node = 1; node <= last; ++node)
-            for (const Edge& edge : other.edges(node))
-                edges_[offsets_[last - edge.target + 1]++] = {edge.cost, last - node, edge.label};
-        offsets_.pop_back();
+            for (const Edge& edge : other.edges(node)) {
+                uint32_t place = --nodes_[last - edge.target].first_edge;
+                edges_[place] = {edge.cost, last - node, edge.label};
+            }
     }
 
 private:
+    struct Node {
+        uint32_t first_edge;
+        // The latest node whose only edge leads here, and that edge's label; or EPSILON.
+        uint32_t lone_parent;
+        Label lone_label;
+    };
+
+    // The last record of `nodes_` is the node that is being made.
     uint32_t close_node() {
-        offsets_.push_back(edges_.size());
-        lone_parents_.push_back(END);
+        nodes_[size()].lone_label = EPSILON;
+        nodes_.push().first_edge = edges_.size();
         return size() - 1;
     }
 
-    std::vector<Edge> edges_;
-    std::vector<uint32_t> offsets_;  // where the edges of each node start
-    // For each node, the latest node whose only edge leads to it; END if there is none.
-    std::vector<uint32_t> lone_parents_;
+    Stack<Edge> edges_;
+    Stack<Node> nodes_;
 };
 
 }  // namespace fstrules

@@ -87,6 +87,11 @@ public:
     void prefetch(uint32_t index) const {
         image_->prefetch(layout_.states + sizeof(State) * index);
     }
+    void prefetch_arcs(uint32_t index) const {
+        State ahead = state(index);
+        image_->prefetch(layout_.arcs + sizeof(Arc) * uint64_t{ahead.first});
+        image_->prefetch(layout_.arcs + sizeof(Arc) * (uint64_t{ahead.first} + ahead.count / 2));
+    }
 
     uint64_t class_bit(Label label) const {
         return uint64_t{1} << (classes_[label % BUCKETS] & 31);

@@ -21,12 +21,12 @@ inline uint64_t mix(uint64_t hash, uint64_t number) {
 
 class Table {
 public:
-    Table() { allocate(SMALL_BITS); }
+    Table() { allocate(); }
 
     void clear() {
         // One hard word must not leave the next ones a table too large for the CPU's cache.
-        if (++stamp_ == 0 || (bits_ > SMALL_BITS && size_ < slots_.size() / 256))
-            allocate(SMALL_BITS);
+        bits_ = SMALL_BITS;
+        if (++stamp_ == 0) allocate();
         size_ = 0;
     }
 
@@ -41,17 +41,10 @@ public:
         return slot.value;
     }
 
-    uint32_t get(uint64_t key) const {
-        const Slot& slot = slots_[find(key)];
-        return slot.stamp == stamp_ ? slot.value : NONE;
-    }
-
-    void prefetch(uint64_t key) const { __builtin_prefetch(&slots_[home(key)]); }
-
     size_t size() const { return size_; }
 
 private:
-    static constexpr int SMALL_BITS = 12;
+    static constexpr int SMALL_BITS = 10;
     struct Slot {
         uint64_t key;
         uint32_t value, stamp;
@@ -66,23 +59,23 @@ private:
         return place;
     }
 
-    void allocate(int bits) {
-        slots_ = std::vector<Slot>(size_t{1} << bits);
-        bits_ = bits;
+    void allocate() {
+        slots_.assign(size_t{1} << bits_, {});
         stamp_ = 1;
     }
 
+    // The table uses the first 2^bits_ slots, and keeps the others for the next time it grows.
     [[gnu::noinline]] void grow() {
-        std::vector<Slot> old = std::move(slots_);
-        uint32_t old_stamp = stamp_;
-        allocate(bits_ + 1);
-        for (const Slot& slot : old)
-            if (slot.stamp == old_stamp) slots_[find(slot.key)] = {slot.key, slot.value, stamp_};
+        moving_.clear();
+        for (size_t place = 0; place < size_t{1} << bits_; ++place)
+            if (slots_[place].stamp == stamp_) moving_.push_back(slots_[place]);
+        if (slots_.size() < size_t{1} << ++bits_ || ++stamp_ == 0) allocate();
+        for (const Slot& slot : moving_) slots_[find(slot.key)] = {slot.key, slot.value, stamp_};
     }
 
-    std::vector<Slot> slots_;
+    std::vector<Slot> slots_, moving_;
     size_t size_ = 0;
-    int bits_ = 0;
+    int bits_ = SMALL_BITS;
     uint32_t stamp_ = 1;
 };
 

@@ -1,0 +1,99 @@
+"""Hubs: states that hold a bundle of arcs for the many states that would each have had it.
+
+In: 5,000 states of a guesser that each copy the 20 consonants to the same state. Out: one hub with
+those 20 arcs, and 5,000 epsilon arcs into it.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fstrules.compiler.arcs import Index, only_arcs, with_arcs
+from fstrules.compiler.compact import trimmed
+from fstrules.compiler.hashes import hashed, rounded, sums
+from fstrules.compiler.machine import Machine, make_arcs
+from fstrules.formats.symbols import EPSILON, IDENTITY
+
+# Fewer arcs than this are not worth the epsilon step into a hub.
+LEAST_HUB_ARCS = 4
+# A hub can lead to a smaller one.
+HUB_LEVELS = 2
+
+
+def with_hubs(machine: Machine) -> Machine:
+    """Share the arcs that copy letters.
+
+    Most states of a guesser copy most letters to the same places at one cost. Each such bundle
+    moves to a hub state, which the states that had it enter by an epsilon arc. Of a bundle that no
+    other state has, the letters that lead to one place may still be shared.
+    """
+    return _with_shared_bundles(_with_shared_bundles(machine, by_target=False), by_target=True)
+
+
+def without_hubs(machine: Machine) -> Machine:
+    """Give states their own arcs again, since a product of hubs would hardly be shared.
+
+    The hubs of identity arcs stay: they also hold every letter that the rules do not name.
+    """
+    arcs = machine.arcs
+    stays = np.isfinite(machine.finals)
+    stays[machine.sources[(arcs["input"] == IDENTITY) | (arcs["input"] != arcs["output"])]] = True
+    for _ in range(HUB_LEVELS):
+        arcs = machine.arcs
+        enters = (arcs["input"] == EPSILON) & (arcs["output"] == EPSILON) & ~stays[arcs["target"]]
+        owners, inside = Index(machine.sources).find(arcs["target"][enters])
+        moved = arcs[inside]
+        moved["weight"] += arcs["weight"][enters][owners]
+        machine = with_arcs(only_arcs(machine, ~enters), machine.sources[enters][owners], moved)
+    return trimmed(machine)
+
+
+def _with_shared_bundles(machine: Machine, by_target: bool) -> Machine:
+    arcs = machine.arcs
+    copying = np.flatnonzero((arcs["input"] == arcs["output"]) & (arcs["input"] != EPSILON))
+    sources, copies = machine.sources[copying], arcs[copying]
+    letter_costs = _letter_costs(sources, copies)
+    copies["weight"] -= letter_costs
+    # An identity arc gets a hub of its own, since it will be spelled out for many symbols.
+    is_identity = copies["input"] == IDENTITY
+    keys = hashed(
+        sources,
+        rounded(copies["weight"]),
+        (is_identity | by_target) * (copies["target"] + 1),
+        is_identity,
+    )
+    _, firsts, bundles, sizes = np.unique(
+        keys, return_index=True, return_inverse=True, return_counts=True
+    )
+    contents = sums(hashed(copies["input"], copies["target"]), bundles, len(firsts))
+    _, models, hubs, users = np.unique(
+        contents, return_index=True, return_inverse=True, return_counts=True
+    )
+    is_hub = (users > 1) & ((sizes[models] >= LEAST_HUB_ARCS) | is_identity[firsts[models]])
+    states = len(machine.finals) + np.cumsum(is_hub) - 1
+    moves = is_hub[hubs]
+    inside = moves[bundles] & (models[hubs[bundles]] == bundles)
+    hub_arcs = copies[inside]
+    hub_arcs["weight"] = letter_costs[inside]
+    entering = make_arcs(EPSILON, EPSILON, copies["weight"][firsts[moves]], states[hubs[moves]])
+    kept = np.ones(len(arcs), bool)
+    kept[copying[moves[bundles]]] = False
+    return with_arcs(
+        only_arcs(machine, kept),
+        np.append(sources[firsts[moves]], states[hubs[bundles[inside]]]),
+        np.append(entering, hub_arcs),
+        int(is_hub.sum()),
+    )
+
+
+def _letter_costs(sources: NDArray[np.int32], copies: NDArray[Any]) -> NDArray[np.float32]:
+    """What each arc's letter costs everywhere, as a guesser's widest loop shows it."""
+    is_loop = copies["target"] == sources
+    if not is_loop.any():
+        return np.zeros(len(copies), np.float32)
+    loop = copies[is_loop & (sources == np.bincount(sources[is_loop]).argmax())]
+    loop = loop[np.argsort(loop["input"])]
+    places = np.minimum(np.searchsorted(loop["input"], copies["input"]), len(loop) - 1)
+    costs: NDArray[np.float32] = loop["weight"][places] * (loop["input"][places] == copies["input"])
+    return costs
