@@ -5,7 +5,10 @@ made to pass them: `vood>i` and the rule `i -> eid` give `vood>>eid`. `grammar/s
 the same for strings.
 """
 
+from collections.abc import Iterable
 from dataclasses import replace
+from functools import cache
+from itertools import pairwise
 
 import numpy as np
 
@@ -16,7 +19,11 @@ from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.grammar.context import ENDING_MARK, PREFIX_MARK
 from fstrules.grammar.stems.marks import marked_target
 from fstrules.grammar.stems.patterns import Edit
+from fstrules.grammar.stems.endings import Recipe
+from fstrules.grammar.stems.model import StemGrammar
+from fstrules.grammar.stems.problems import missing_marks
 
+# In the order in which they can meet, around an empty stem.
 MARKS = (PREFIX_MARK, ENDING_MARK)
 
 
@@ -47,16 +54,43 @@ def passing_marks(table: Machine) -> Machine:
     return machine
 
 
-def single_marks() -> Machine:
-    """Of equal marks in a row, one is left."""
-    builder = Builder()
-    after = {ord(mark): builder.state() for mark in MARKS}
-    for state in (0, *after.values()):
+def single_marks(grammar: StemGrammar) -> Machine:
+    """Takes the marks in a row that the grammar can write, and leaves one of each kind.
+
+    In analysis, the spelling rules offer any marks in any place. This keeps the rest from the
+    larger factors.
+    """
+    builder, missing = Builder(), missing_marks(grammar)
+    most, earlier = 1 + _most_rewriting_tables(grammar), [0]
+    for mark in (ord(mark) for mark in MARKS if mark not in missing):
+        run = [builder.state() for _ in range(most)]
+        for state in earlier:
+            builder.arc(state, mark, mark, run[0])
+        for state, following in pairwise(run):
+            builder.arc(state, mark, EPSILON, following)
+        earlier += run
+    for state in earlier:
         builder.final(state)
         builder.arc(state, IDENTITY, IDENTITY, 0)
-        for mark, target in after.items():
-            builder.arc(state, mark, EPSILON if target == state else mark, target)
     return builder.machine()
+
+
+def _most_rewriting_tables(grammar: StemGrammar) -> int:
+    """In one word. Each can replace a whole ending, so that its mark meets the next."""
+    endings = grammar.endings
+    rewriting = {a for a, table in grammar.tables.items() if any(e.source for e in table.edits)}
+
+    def among(recipes: Iterable[Recipe]) -> int:
+        counts = (up_to(r.parent) + sum(a in rewriting for a in r.affixes) for r in recipes)
+        return max(counts, default=0)
+
+    @cache
+    def up_to(slot: str) -> int:
+        return among(endings.recipes.get(slot, ()))
+
+    if not rewriting:
+        return 0
+    return max(map(up_to, endings.recipes)) + max(map(among, endings.clitics.values()), default=0)
 
 
 def with_mark_labels(machine: Machine) -> Machine:

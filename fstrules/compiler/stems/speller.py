@@ -32,10 +32,8 @@ MAX_GUESSED_MARKS = 2
 class Speller:
     def __init__(self, grammar: StemGrammar, cascade: Cascade, alphabet: Alphabet) -> None:
         """The alphabet has all its letters by now."""
-        self._cascade, self._alphabet = cascade, alphabet
+        self._grammar, self._cascade, self._alphabet = grammar, cascade, alphabet
         self._has_rules = bool(cascade.rules)
-        edits = (edit for table in grammar.tables.values() for edit in table.edits)
-        self._marks_may_meet = self._has_rules and any(edit.source for edit in edits)
 
     def generating(self, parts: Iterable[Part]) -> list[Part]:
         """Parts that write marked words, made to write surface words."""
@@ -102,9 +100,9 @@ class Speller:
 
     @cached_property
     def _tidying(self) -> Sequence[Factor]:
-        if not self._marks_may_meet:
+        if not self._has_rules:
             return []
-        return [self._factor("singlemarks", single_marks(), named=())]
+        return [self._factor("singlemarks", single_marks(self._grammar), named=())]
 
     @cached_property
     def _as_written(self) -> Factor:
