@@ -20,6 +20,7 @@ from fstrules.grammar.sounds import SOUNDS_FILE, Sounds, read_sounds
 
 MANIFEST = "grammar.toml"
 METHODS = ["stems", "templates", "memory"]
+# Far above any learned file, so that a corpus left in the folder is refused and not read.
 MAX_FILE_BYTES = 200_000_000
 
 _LEARNED = "\n# The files as learned; `fstrules learn` replaces only these.\n[learned]\n"

@@ -14,9 +14,12 @@ EMPTY_SIGNS = (EMPTY, "∅")
 ARROWS = ("->", "→")
 EDGE = "#"
 SPACE = "␣"
+# Sums of such counts are still exact in a float.
 MAX_COUNT = 1e15
 
+# What needs a backslash to be a letter.
 _SPECIAL = re.compile(r"[A-Z0-9\\;/_#\[\]{}*+=|>→<ε∅␣()?]|[^\S ]")
+# A semicolon at the start of a line, or after a space that is not escaped.
 _COMMENT = re.compile(r";(?<!\S;)(?<!\\\s;)")
 _FIELD = re.compile(r"(?:\\.|\S)+")
 _ESCAPED = re.compile(rf"\\(.)|{SPACE}")

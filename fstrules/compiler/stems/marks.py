@@ -17,10 +17,10 @@ from fstrules.compiler.arcs import relabelled, with_arcs
 from fstrules.compiler.machine import Builder, Machine, make_arcs
 from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.grammar.context import ENDING_MARK, PREFIX_MARK
-from fstrules.grammar.stems.marks import marked_target
-from fstrules.grammar.stems.patterns import Edit
 from fstrules.grammar.stems.endings import Recipe
+from fstrules.grammar.stems.marks import marked_target
 from fstrules.grammar.stems.model import StemGrammar
+from fstrules.grammar.stems.patterns import Edit
 from fstrules.grammar.stems.problems import missing_marks
 
 # In the order in which they can meet, around an empty stem.

@@ -1,4 +1,8 @@
-"""Kuusik's decision list: phonological patterns that name the class of a stem change."""
+"""Kuusik's decision list: phonological patterns that name the class of a stem change.
+
+In go a stem, its variant and the place where they first differ; out comes the class of the first
+pattern that covers them. `(C1C1) : (C1W)` covers kanna-kana, so that change is of class 4.
+"""
 
 import re
 from collections.abc import Iterable, Iterator

@@ -1,4 +1,8 @@
-"""A stems grammar's account of itself: the lines behind a result, and all its lines."""
+"""A stems grammar's account of itself: the lines behind a result, and all its lines.
+
+A transducer does not keep the lines that it was made of. So a trace runs the plain interpreter on
+the analysis `sepp+N+Sg+All`, and reports the steps of the form that is the word `sepale`.
+"""
 
 from collections.abc import Iterator
 from functools import lru_cache

@@ -11,6 +11,7 @@ from functools import reduce
 from operator import or_
 
 from fstrules.grammar.description import Problem, lines_text
+from fstrules.grammar.notation import Place
 from fstrules.grammar.stems.patterns import BLOCKED, Edit
 from fstrules.grammar.stems.rules import OTHER, OUTSIDE, Key, Rule, Tests
 from fstrules.grammar.stems.table import Context, RuleTable, bits
@@ -35,7 +36,7 @@ class HiddenRules:
         self._steps = 0
 
     def problems(self) -> Iterator[Problem]:
-        numbers_by_line: dict[object, list[tuple[int, Rule]]] = {}
+        numbers_by_line: dict[Place, list[tuple[int, Rule]]] = {}
         for number, context in enumerate(self.table.contexts):
             for rule in context.rules:
                 if not is_learned(rule):

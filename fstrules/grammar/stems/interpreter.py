@@ -17,7 +17,7 @@ from fstrules.grammar.stems.patterns import BLOCKED, Edit
 from fstrules.grammar.stems.rules import STAGES, Change
 from fstrules.grammar.stems.table import Context, History, RuleTable
 
-# Each further form that a list gives for a slot costs this much more.
+# Each further form that a list gives for a slot is taken to be half as likely.
 RANK_COST = 0.7
 
 

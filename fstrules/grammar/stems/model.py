@@ -1,4 +1,4 @@
-"""A stems grammar, read from its files."""
+"""A stems grammar, read from its files: sounds, tables of rules, endings, listed words, counts."""
 
 from collections import defaultdict
 from dataclasses import dataclass, field
@@ -42,6 +42,7 @@ from fstrules.grammar.templates.script import read_transliteration
 RULES_FILE = "rules.txt"
 # What the rules get wrong among the training words; learning replaces this file, not the other.
 LEARNED_EXCEPTIONS_FILE = "learned-exceptions.txt"
+# Forty times the Estonian grammar. Ordering a table's contexts takes time by their square.
 MAX_RULES = 100_000
 
 _SECTIONS = {

@@ -1,4 +1,8 @@
-"""Rule lines, read into edits and the tests that their contexts make."""
+"""Rule lines, read into edits and the tests that their contexts make.
+
+Rules are anchored at the end of the word, so positions count from there. `el -> li / C _ #` becomes
+the edit "replace el by li, 0 letters before the end", and the tests {0: l, 1: e, 2: a consonant}.
+"""
 
 import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
@@ -25,7 +29,9 @@ from fstrules.grammar.stems.patterns import (
 from fstrules.grammar.stems.traits import MAX_SYLLABLES
 
 STAGES = ("end", "grade", "secondary")
-ENDING, PREFIX = "ending", "prefix"
+ENDING = "ending"
+PREFIX = "prefix"
+# Longer than a word. Each sound of a context is a level of the table's transducer.
 MAX_WIDTH = 40
 # What 100,000 lines come to if each is tried at seven distances from the end.
 MAX_TABLE_RULES = 700_000
