@@ -69,9 +69,12 @@ def agreement(report, package, binary):
     corpus.write_text("".join(f"{word}\t1\n" for word in words[::10]), "utf-8")
     measure(FSTRULES, "weigh", dump, "--corpus", corpus, "-o", archive)
     analyze = load(archive).analyze
-    found = {(word, result.text) for word in words for result in analyze(word, 0)}
+    found = {(word, result.output) for word in words for result in analyze(word, 0)}
     name = f"{package}, {len(words):,} words: readings of lt-proc lost / added"
     report(name, f"{len(expected - found)} / {len(found - expected)}", "0 / 0")
+    # A dictionary may list a word twice, composed and decomposed, with different readings.
+    unexplained = found - expected - lt_proc_readings(binary, words)
+    report(f"{package}: added, but not by the word's other Unicode spelling", len(unexplained), "0")
 
 
 def hunspell(report):

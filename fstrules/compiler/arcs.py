@@ -91,11 +91,15 @@ def relabelled(machine: Machine, labels: dict[int, int], *sides: str) -> Machine
     return replace(machine, arcs=arcs)
 
 
-def widened(machine: Machine, new_labels: Iterable[int]) -> Machine:
-    """Spell out what the wildcard arcs do with symbols that are about to join the alphabet."""
+def widened(machine: Machine, new_labels: Iterable[int], *, writing: bool = True) -> Machine:
+    """Spell out what the wildcard arcs do with symbols that are about to join the alphabet.
+
+    Without `writing`, an arc that writes "any letter" stays one arc. Lookup lets it copy the letter
+    that was read, as hfst-optimized-lookup does, so an arc for each new letter would add results.
+    """
     labels = np.array(sorted(new_labels), np.int32)
     sources, arcs = [machine.sources], [machine.arcs]
-    for chosen, inputs, outputs in _instances(machine.arcs, labels):
+    for chosen, inputs, outputs in _instances(machine.arcs, labels, writing):
         count = len(inputs if inputs is not None else outputs)
         copies = np.repeat(machine.arcs[chosen], count)
         for side, values in (("input", inputs), ("output", outputs)):
@@ -106,11 +110,13 @@ def widened(machine: Machine, new_labels: Iterable[int]) -> Machine:
     return replace(machine, sources=np.concatenate(sources), arcs=np.concatenate(arcs))
 
 
-def _instances(arcs: Numbers, labels: Numbers) -> Iterator[tuple[Numbers, Any, Any]]:
+def _instances(arcs: Numbers, labels: Numbers, writing: bool) -> Iterator[tuple[Numbers, Any, Any]]:
     """Each kind of wildcard arc, with the inputs and outputs of its copies (None: as it was)."""
     reads_any, writes_any = arcs["input"] == UNKNOWN, arcs["output"] == UNKNOWN
     yield arcs["input"] == IDENTITY, labels, labels
     yield reads_any, labels, None
+    if not writing:
+        return
     yield writes_any, None, labels
     if (reads_any & writes_any).any():
         above, below = np.repeat(labels, len(labels)), np.tile(labels, len(labels))

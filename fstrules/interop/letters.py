@@ -20,12 +20,12 @@ from unicodedata import category, normalize
 import numpy as np
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.arcs import ArcLists, labels_of, only_arcs, relabelled
+from fstrules.compiler.arcs import ArcLists, labels_of, only_arcs, relabelled, widened
 from fstrules.compiler.machine import Builder, Machine
 from fstrules.formats.spelling import is_marked_letter
 from fstrules.formats.symbols import EPSILON
 from fstrules.interop.flags import flags_of
-from fstrules.interop.transducer import Transducer, covering
+from fstrules.interop.transducer import Transducer
 
 # A letter and three accents, which is the most that Unicode composes (Greek ᾧ). A loop of accents
 # would otherwise need endless states.
@@ -58,7 +58,7 @@ def in_nfc(transducer: Transducer, digraphs: Collection[str] = ()) -> Transducer
     machine = relabelled(machine, {label: new.label(symbol) for label, symbol in kept.items()})
     new_letters = labels_of(machine) - set(new.labels.values())
     new.spell(map(chr, new_letters))
-    return Transducer(covering(machine, new_letters), new)
+    return Transducer(widened(machine, new_letters, writing=False), new)
 
 
 def digraphs_of(analyzer: Transducer) -> list[str]:

@@ -165,9 +165,3 @@ def _passing(machine: Machine, flags: list[int]) -> Machine:
     states = np.repeat(np.flatnonzero(reads), len(flags))
     labels = np.tile(flags, np.count_nonzero(reads))
     return with_arcs(machine, states, make_arcs(labels, labels, 0.0, states))
-
-
-def read_openfst(data: bytes, alphabet: Alphabet, path: Path) -> Machine:
-    machine, own = read_binary(data, path)
-    alphabet.spell(own.labels)
-    return machine

@@ -172,7 +172,3 @@ def _usable(source: Source) -> Transducer:
     if not len(transducer.machine.finals):
         raise FstrulesError("the transducer accepts nothing", source.path)
     return transducer
-
-
-def read_transducer(path: Path, encoding: str | None = None) -> Transducer:
-    return read_lexicons([path], encoding)[0].transducer

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.arcs import only_arcs, relabelled, widened
+from fstrules.compiler.arcs import only_arcs
 from fstrules.compiler.machine import Builder, Machine
-from fstrules.formats.symbols import EPSILON, UNKNOWN
+from fstrules.compiler.symbols import adopted
+from fstrules.formats.symbols import EPSILON
 
 
 class Transducer(NamedTuple):
@@ -27,20 +28,6 @@ class Transducer(NamedTuple):
         return Transducer(Machine.from_fst(passable.to_fst().connect()), self.alphabet)
 
 
-def covering(machine: Machine, new_letters: set[int]) -> Machine:
-    """The machine, with its wildcards spelled out for letters that join its alphabet.
-
-    An arc that writes "any letter" stays one arc. Lookup lets it copy the letter that was read, as
-    hfst-optimized-lookup does, so an arc for each new letter would add readings.
-    """
-    wide = widened(machine, new_letters)
-    is_copy = np.arange(len(wide.arcs)) >= len(machine.arcs)
-    outputs, inputs = wide.arcs["output"], wide.arcs["input"]
-    writes_new = np.isin(outputs, list(new_letters)) & (outputs != inputs)
-    writes_any = (machine.arcs["output"] == UNKNOWN).any()
-    return only_arcs(wide, ~(is_copy & writes_new)) if writes_any else wide
-
-
 def union(transducers: Sequence[Transducer]) -> Transducer:
     """Each word gets what every one of the transducers gives it alone."""
     if len(transducers) == 1:
@@ -50,8 +37,6 @@ def union(transducers: Sequence[Transducer]) -> Transducer:
     for machine, own in transducers:
         if machine.start < 0:
             continue
-        labels = {label: shared.labels[symbol] for symbol, label in own.labels.items()}
-        new_letters = set(shared.letters()) - set(own.letters())
-        offset = builder.include(covering(relabelled(machine, labels), new_letters))
+        offset = builder.include(adopted(machine, own, shared, writing=False))
         builder.arc(0, EPSILON, EPSILON, offset + machine.start)
     return Transducer(builder.machine(), shared)
