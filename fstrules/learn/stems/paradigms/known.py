@@ -20,6 +20,8 @@ LEAST_PAIRS = 2
 WEIGHT = 1.5
 # Models are made for the pairs among at most so many stems of one lemma.
 MOST_SOURCES = 12
+# Fewer where the models would learn from more pairs than this, each of which must be aligned.
+MOST_PAIRS = 36_000
 # Of those, only the most reliable have a say: the others would be outvoted, and take time.
 MOST_VOTERS = 4
 # How reliable a stem is, is judged on so many lemmas.
@@ -32,6 +34,8 @@ class KnownStems:
     def __init__(self, stems: Mapping[str, Mapping[str, str]], comparer: Comparer) -> None:
         """`stems` has the known stems of each lemma, by slot."""
         self.stems = stems
+        affordable = MOST_PAIRS // max(sum(map(len, stems.values())), 1)
+        self._source_count = min(max(affordable, MOST_VOTERS), MOST_SOURCES)
         self._models: dict[tuple[str, str], EndModel[Changes]] = defaultdict(EndModel)
         self._pairs: Counter[tuple[str, str]] = Counter()
         self._right: dict[tuple[str, str], float] = defaultdict(float)
@@ -70,4 +74,4 @@ class KnownStems:
         return max(candidates, key=score, default=None)
 
     def _sources(self, lemma: str) -> dict[str, str]:
-        return dict(list(self.stems[lemma].items())[:MOST_SOURCES])
+        return dict(list(self.stems[lemma].items())[: self._source_count])
