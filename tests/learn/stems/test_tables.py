@@ -5,6 +5,7 @@ import pytest
 
 import fstrules
 from fstrules.learn.stems.paradigms import lemmas
+from tests import stem_grammars as toy
 from tests import table_languages as made
 
 CYRILLIC = "абцдефгхийклмнопчрстувшжыз"
@@ -21,9 +22,9 @@ def write(rows, path):
 def learned(tmp_path):
     """The grammar and the loaded archive for a table, which must give back all its rows."""
 
-    def learn(rows, lean=True):
+    def learn(rows):
         grammar = fstrules.learn(write(rows, tmp_path / "table.tsv"))
-        fstrules.compile(grammar, tmp_path / "table.far", lean=lean)
+        fstrules.compile(grammar, tmp_path / "table.far", lean=True)
         morphology = fstrules.load(tmp_path / "table.far")
         for lemma, form, tags in rows:
             right = {each for other, each, its in rows if (other, its) == (lemma, tags)}
@@ -164,9 +165,12 @@ def test_a_table_of_bare_stems_keeps_its_slots_as_stem_slots(tmp_path):
 
 
 def test_stems_and_the_rewriter_answer_for_every_cell(learned):
-    _, morphology = learned(sparse_and_new(made.umlauting)[0], lean=False)
+    grammar, morphology = learned(sparse_and_new(made.umlauting)[0])
     assert morphology.generate("batum+N+DAT+PL", n=1, stems=True)[0].output == "batümern"
-    assert morphology.search("rewriter", "batum+N+NOM+PL>s", 1)[0][0] == "batümers"
+    alphabet, keys = toy.public_keys(grammar)
+    labels = alphabet.spell("batum") + alphabet.tags(["N", "NOM", "PL"]) + alphabet.spell(">s")
+    found = toy.outputs(keys["rewriter"], labels)
+    assert min(found, key=found.get) == "batümers"
 
 
 def test_a_lemma_with_many_prefixes_is_listed_for_its_own_rows_only(learned, monkeypatch):
