@@ -78,6 +78,8 @@ def agreement(report, package, binary):
 
 
 def hunspell(report):
-    usage = measure(FSTRULES, "compile", "et", "--lexicon", MYSPELL_ET, "-o", WORK / "myspell.far")
-    report("compiling with myspell-et, seconds", usage.seconds, "60")
-    report("compiling with myspell-et, MB", usage.megabytes, "1,000")
+    command = [FSTRULES, "compile", "et", "--lexicon", MYSPELL_ET, "-o", WORK / "myspell.far"]
+    for name, options in {"compile --lean": ["--lean"], "compile": []}.items():
+        usage = measure(*command, *options)
+        figures = f"{usage.seconds:.0f} / {usage.megabytes:,.0f}"
+        report(f"`{name}` with myspell-et: seconds / MB", figures, "60 / 1,000")

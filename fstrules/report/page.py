@@ -22,6 +22,7 @@ from fstrules.report.listing import by_stage_and_slot, group
 from fstrules.report.markup import Content, tag
 
 _EXCEPTION = "exception"
+_LISTED_WORD = "listed word"
 _NO_NETWORK = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
 _NOTATION = (
     "A rule a -> b / left _ right rewrites a as b between left and right; ε is nothing and # the "
@@ -34,8 +35,9 @@ def render(grammar: Grammar, name: str) -> str:
     """The whole page, which loads nothing and can be read without its script."""
     describe = import_module(f"fstrules.grammar.{grammar.method}.describe")
     rows: list[RuleRow] = describe.rule_rows(grammar)
-    rules = [row for row in rows if row.stage != _EXCEPTION]
+    rules = [row for row in rows if row.stage not in (_EXCEPTION, _LISTED_WORD)]
     exceptions = [row for row in rows if row.stage == _EXCEPTION]
+    listed = [row for row in rows if row.stage == _LISTED_WORD]
     sounds = grammar.sounds()
     is_stems = grammar.method == "stems"
     combinations = describe.stage_combinations(grammar) if is_stems else {}
@@ -45,9 +47,13 @@ def render(grammar: Grammar, name: str) -> str:
         "Decision list": _decision_list(grammar, sounds) if is_stems else [],
         "Rules": [tag("p", _NOTATION), *by_stage_and_slot(rules)] if rules else [],
         "Exceptions": list(by_stage_and_slot(exceptions)),
+        "Other listed words": list(by_stage_and_slot(listed)),
     }
     sections = {title: content for title, content in sections.items() if content}
-    facts = f"Method: {grammar.method}. Rules: {len(rules):,}. Exceptions: {len(exceptions):,}."
+    irregular = _lemmas(exceptions)
+    facts = f"Method: {grammar.method}. Rules: {len(rules):,}. Exceptions: {len(irregular):,}."
+    if others := _lemmas(listed) - irregular:
+        facts += f" Other listed words: {len(others):,}."
     body = tag(
         "body",
         tag("header", tag("h1", f"Grammar {name}"), tag("p", facts)),
@@ -66,6 +72,11 @@ def render(grammar: Grammar, name: str) -> str:
     )
     page = tostring(tag("html", head, body, lang="en"), encoding="unicode", method="html")
     return f"<!DOCTYPE html>\n{page}\n"
+
+
+def _lemmas(rows: Iterable[RuleRow]) -> set[str]:
+    """A line starts with its lemma. One lemma may have several lines."""
+    return {row.rule.partition(" ")[0] for row in rows}
 
 
 def _asset(name: str) -> str:

@@ -73,6 +73,21 @@ def test_the_page_has_every_part_without_its_script(grammar):
     assert "end|75.0% (30)|end + grade|25.0% (10)" in text
 
 
+def test_only_lemmas_with_forms_of_their_own_count_as_exceptions():
+    lists = {
+        "exceptions.txt": "[words N]\nsusi N;Gen=soe\nõun\n",
+        "common-words.txt": "[common N]\nlill N;Gen=lille 50\n",
+        "learned-exceptions.txt": "[lemmas N]\nsepp\ntuli\n"
+        "[forms N]\ntuli N;Gen=tule\nsusi N;Par=sutt\n",
+    }
+    text = "|".join(Page(render(Grammar.create("stems", FILES | lists), "toy")).texts)
+    assert "Exceptions: 2. Other listed words: 3." in text
+    exceptions, _, others = text.rpartition("|Exceptions|")[2].partition("|Other listed words|")
+    assert "tuli N;Gen=tule" in exceptions
+    assert "lill" in others
+    assert "lill" not in exceptions
+
+
 def test_users_text_stays_text_and_nothing_is_loaded(grammar):
     page = Page(render(grammar, MARKUP))
     assert MARKUP in page.texts
@@ -121,7 +136,7 @@ def test_a_folder_and_its_archive_give_the_same_page(grammar, tmp_path, cli):
 def test_the_built_in_grammar(tmp_path, cli):
     cli("report", "et", "-o", tmp_path / "et.html")
     page = Page((tmp_path / "et.html").read_text(encoding="utf-8"))
-    assert page.tags.count("section") == 5
+    assert page.tags.count("section") == 6
     assert page.tags.count("tr") > 1000
 
 

@@ -61,9 +61,17 @@ def rule_rows(grammar: Grammar) -> list[RuleRow]:
         rows[line.place] = RuleRow(
             SPELLING, "", str(rule), None, rule.cost, line.comment, line.place
         )
+    exceptional = {word.place for word in model.exceptions if _is_exception(word)}
     for name in (EXCEPTIONS_FILE, COMMON_WORDS_FILE, LEARNED_EXCEPTIONS_FILE):
-        rows |= {line.place: _row("exception", line, None) for line in grammar.lines(name)}
+        for line in grammar.lines(name):
+            stage = "exception" if line.place in exceptional else "listed word"
+            rows[line.place] = _row(stage, line, None)
     return list(rows.values())
+
+
+def _is_exception(word: Word) -> bool:
+    """Other words are listed only to be known, or to steer the guesser. `<number>` is no word."""
+    return bool(word.forms) and not (word.is_common or word.is_token_kind)
 
 
 def stage_combinations(grammar: Grammar) -> dict[tuple[str, ...], float]:
