@@ -37,6 +37,13 @@ def names_after_cells(
     uses = Counter(word for tags in frames for word in _words(tags))
     # A name that is a word class would mean all its stems.
     taken = {tags[0] for tags in frames}
+    # A cell that is nothing but the stem of its own name is that stem, so an exception for the
+    # cell would reach all the others on the stem.
+    taken |= {
+        tags[1]
+        for tags, frame in frames.items()
+        if len(tags) == 2 and not (frame.prefix or frame.front or frame.ending)
+    }
     names: dict[Shared, str] = {}
     for each, cells in sorted(users.items(), key=lambda item: (-len(item[1]), min(item[1]))):
         words = _words(min(cells, key=plainness))
@@ -47,6 +54,8 @@ def names_after_cells(
             "-".join(word for word in words if word in ranked[:size])
             for size in range(min(USUAL_TAGS, len(words)), len(words) + 1)
         ]
+        if choices[-1] in taken and len(words) == 1:
+            choices.append(f"{words[0]}-Stem")
         names[each] = first_free(choices, taken)
         taken.add(names[each])
     return names
