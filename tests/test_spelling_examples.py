@@ -85,6 +85,17 @@ def test_hfst_gives_the_same_results(example, key, cli, tmp_path):
         )
 
 
+def test_pynini_gives_the_same_results(example, cli, tmp_path):
+    archive, forms = example
+    cli("export", archive, "--to", "pynini", "-o", tmp_path / "bytes.far")
+    far, morphology = pynini.Far(str(tmp_path / "bytes.far")), fstrules.load(archive)
+    for analysis, form in forms.items():
+        assert rewrite.top_rewrite(analysis, far["generator"]) == form
+        readings = {result.output for result in morphology.analyze(form, 0)}
+        assert set(rewrite.rewrites(form, far["analyzer"])) == readings
+    assert rewrite.top_rewrite("un<talo>n", far["spelling"]) == "untalon"
+
+
 def test_the_commands_of_the_page_print_what_it_shows(tmp_path, require_tool):
     require_tool("hfst-lexc")
     assert_page_runs(PAGE, shutil.copytree(ROOT / "examples", tmp_path / "work"))

@@ -83,7 +83,7 @@ def test_a_deletion_that_its_context_bounds_is_left_alone():
 
 
 @pytest.mark.parametrize(
-    "context", ["k" + "Z" * 40 + " _", "_" + "Z" * 40 + "k", "kZZZZZZZ_ZZZZZZZk"]
+    "context", ["k" + "Z" * 30 + " _", "_" + "Z" * 30 + "k", "kZZZZZZZ_ZZZZZZZk"]
 )
 def test_a_context_with_too_many_states_is_refused(context):
     with pytest.raises(FstrulesError, match=r"rules.txt:2: .* limit of [0-9,]+ states"):
