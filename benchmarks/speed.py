@@ -1,90 +1,71 @@
-"""Lookup beside its peers: whole processes on one core, with their output written.
+"""Lookup and tagging beside their peers: whole processes on one core, with their output written.
 
 Needs HFST on the PATH, and the `bench` extra, in this Python or in the one that
 FSTRULES_PEER_PYTHON names.
 """
 
 import filecmp
-import os
 import statistics
 import sys
-import time
-from collections import Counter
-from itertools import cycle, islice
 from random import Random
 
-import pynini
-
 from benchmarks.harness import DATA, FSTRULES, WORK, measure
-from benchmarks.interop import ANALYSERS, TO_ATT, TRAINING
-from fstrules.api.loading import archive_path, load
-from fstrules.compiler.archive import read_compiled
-from fstrules.compiler.machine import Builder
-from fstrules.formats.conllu import read_tokens
+from benchmarks.tagging import PEER_PYTHON, full_analyser, omorfi
+from fstrules.api.loading import load
+from fstrules.formats.conllu import read_sentences, read_tokens
 from fstrules.formats.table import read_table
+from fstrules.formats.text import read_lines
 
-PEER_PYTHON = os.environ.get("FSTRULES_PEER_PYTHON", sys.executable)
-TOKENS, PYNINI_WORDS, GUESSED_WORDS = 1_000_000, 1000, 2000
-TOLERANCE = 0.001
+TEXT = DATA / "et" / "edt-train.conllu"
 OURS, THEIRS = WORK / "ours.txt", WORK / "theirs.txt"
+# An odd number, for the median.
+START_UPS = 11
 VABAMORF = """import sys
 from estnltk.vabamorf.morf import Vabamorf
 analyze = Vabamorf.instance().analyze
-while words := [line.strip() for line in sys.stdin.readlines(500)]:
-    for word in analyze(words, disambiguate=False):
+def show(words):
+    for word in words:
         for found in word["analysis"]:
             print(f"{word['text']}\\t{found['lemma']}+{found['partofspeech']}+{found['form']}")
-        print()"""
+        print()
+"""
+VABAMORF_WORDS = f"""{VABAMORF}
+while words := [line.strip() for line in sys.stdin.readlines(500)]:
+    show(analyze(words, disambiguate=False))"""
+VABAMORF_SENTENCES = f"""{VABAMORF}
+for line in sys.stdin:
+    show(analyze(line.strip().split("\\t"), disambiguate=True))"""
 
 
 def run(report):
-    full = full_analyser()
-    guesser(report)
-    omorfi(report)
-    running_text(report, full)
-    start_up(report, full)
-    jobs(report, full)
-    composition(report)
-
-
-def full_analyser():
-    path = WORK / "speed-full.far"
-    corpora = [f"--corpus={corpus}" for corpus in sorted((DATA / "et").glob("ewt-*.conllu"))]
-    measure(FSTRULES, "compile", "et", "--lexicon", DATA / "et" / "fs_lex", *corpora, "-o", path)
-    return path
-
-
-def tokens_of(language):
-    paths = sorted((DATA / language).glob("*.conllu"))
-    return [token.form for path in paths for token in read_tokens(path)]
+    finnish(report)
+    running_text(report, full_analyser())
+    start_up(report, full_analyser())
+    jobs(report, full_analyser())
 
 
 def distinct_estonian():
-    """The words of the treebanks, and then the forms of the dev table, shuffled."""
+    """The words of the training text, and then the forms of the dev table, shuffled."""
     forms = sorted({row.form for row in read_table(DATA / "et" / "forms.dev.tsv")})
     Random(0).shuffle(forms)
-    return list(dict.fromkeys([*tokens_of("et"), *forms]))
+    return list(dict.fromkeys([*(token.form for token in read_tokens(TEXT)), *forms]))
 
 
-def word_file(words):
-    path = WORK / "words.txt"
-    path.write_text("".join(f"{word}\n" for word in words), encoding="utf-8")
+def line_file(lines, name="words.txt"):
+    path = WORK / name
+    path.write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
     return path
 
 
-def race(report, name, target, words, options, peer):
-    source = word_file(words)
-    ours = measure(FSTRULES, "analyze", *options, stdin=source, stdout=OURS, one_core=True)
-    theirs = measure(*peer, stdin=source, stdout=THEIRS, one_core=True)
-    rates = f"{len(words) / ours.seconds:,.0f} / {len(words) / theirs.seconds:,.0f}"
+def race(report, name, target, words, ours, theirs):
+    """`ours` and `theirs` are each a command and its input file. Time is that of the processor."""
+    our_seconds, their_seconds = (
+        measure(*command, stdin=source, stdout=output, one_core=True).cpu_seconds
+        for (command, source), output in ((ours, OURS), (theirs, THEIRS))
+    )
+    rates = f"{words / our_seconds:,.0f} / {words / their_seconds:,.0f}"
     report(f"{name}: words/s, ours / the peer's", rates)
-    report(f"{name}: times as fast", theirs.seconds / ours.seconds, target)
-
-
-def exported(archive):
-    path = WORK / "speed.hfstol"
-    measure(FSTRULES, "export", archive, "--to", "hfstol", "-o", path)
-    return path
+    report(f"{name}: times as fast", their_seconds / our_seconds, target)
 
 
 def printed_outputs(path):
@@ -97,99 +78,64 @@ def printed_outputs(path):
     return found
 
 
-def guesser(report):
-    words, archive = distinct_estonian()[:GUESSED_WORDS], archive_path("et")
-    name = f"Estonian guesser, best result, {len(words):,} distinct words"
-    peer = ["hfst-optimized-lookup", "-n", 1, exported(archive)]
-    race(report, name, "10", words, ["-n", 1], peer)
-    theirs, et, same = printed_outputs(THEIRS), load(archive), 0
-    # Of results that tie, either may come first. This peer's weights drift from word to word, by
-    # rounding, so weights are compared with hfst-lookup's, in interop.py.
-    for word, ties in zip(words, et.analyze_many(words, n=0, beam=TOLERANCE), strict=True):
-        outputs = theirs.get(word, set())
-        same += any(result.output in outputs for result in ties) or not (ties or outputs)
-    report(f"{name}: same result", f"{same:,}", "all")
-
-
-def omorfi(report):
-    package, file, boundary = ANALYSERS["Omorfi"]
-    att, archive = WORK / "speed-omorfi.att", WORK / "speed-omorfi.far"
-    measure(PEER_PYTHON, "-c", TO_ATT, package, file, att)
-    corpora = [f"--corpus={corpus}" for corpus in TRAINING]
-    measure(FSTRULES, "weigh", att, *corpora, "--boundary", boundary, "-o", archive)
-    words = list(dict.fromkeys(tokens_of("fi")))
-    name = f"weighed Omorfi, all readings, {len(words):,} distinct words"
-    peer = ["hfst-optimized-lookup", exported(archive)]
-    race(report, name, "2", words, ["-g", archive, "-n", 0], peer)
+def finnish(report):
+    archive, exported = omorfi(), WORK / "speed.hfstol"
+    measure(FSTRULES, "export", archive, "--to", "hfstol", "-o", exported)
+    paths = sorted((DATA / "fi").glob("*.conllu"))
+    words = list(dict.fromkeys(token.form for path in paths for token in read_tokens(path)))
+    name, source = f"weighed Omorfi, all readings, {len(words):,} distinct words", line_file(words)
+    ours = [FSTRULES, "analyze", "-g", archive, "-n", 0], source
+    race(report, name, "2", len(words), ours, (["hfst-optimized-lookup", exported], source))
     ours, theirs = printed_outputs(OURS), printed_outputs(THEIRS)
     same = sum(ours.get(word) == theirs.get(word) for word in words)
     report(f"{name}: same readings", f"{same:,}", "all")
 
 
 def running_text(report, archive):
-    """The treebanks over and over: as they are, and with new forms for the words that occur once.
+    """`tag` gets the raw text, but Vabamorf the treebank's sentences and tokens, ready cut."""
+    sentences = [[token.form for token in tokens] for tokens in read_sentences(TEXT)]
+    words = [word for sentence in sentences for word in sentence]
+    size = f"{len(words):,} tokens ({len(set(words)):,} distinct)"
 
-    Plain repetition has far fewer distinct words than real text of its length, which flatters the
-    memory of answers.
-    """
-    text = tokens_of("et")
-    counts, forms = Counter(text), iter(distinct_estonian()[len(set(text)) :])
-    repeated = list(islice(cycle(text), TOKENS))
-    varied = text + [w if counts[w] > 1 else next(forms, w) for w in repeated[len(text) :]]
-    for words in (repeated, varied):
-        name = f"full analyser, {TOKENS:,} tokens ({len(set(words)):,} distinct), against Vabamorf"
-        race(report, name, "20", words, ["-g", archive], [PEER_PYTHON, "-c", VABAMORF])
+    source = line_file(words)
+    ours = [FSTRULES, "analyze", "-g", archive, "--guess", "unknown"], source
+    theirs = [PEER_PYTHON, "-c", VABAMORF_WORDS], source
+    name = f"`analyze --guess unknown`, {size}, against Vabamorf"
+    race(report, name, "15", len(words), ours, theirs)
+
+    comments = (line for _, line in read_lines(TEXT) if line.startswith("# text = "))
+    raw = line_file((line.removeprefix("# text = ") for line in comments), "text.txt")
+    ours = [FSTRULES, "tag", "-g", archive], raw
+    theirs = [PEER_PYTHON, "-c", VABAMORF_SENTENCES], line_file(map("\t".join, sentences))
+    name = "`tag` on the same text, against Vabamorf with its disambiguator"
+    race(report, name, "5", len(words), ours, theirs)
 
 
 def start_up(report, archive):
+    load("et")
     commands = [
         [sys.executable, "-c", "import click"],
         [FSTRULES, "analyze", "sepale"],
         [FSTRULES, "analyze", "-g", archive, "sepale"],
+        [FSTRULES, "tag", "Lapsed mängivad õues."],
     ]
-    rounds = [[measure(*command, one_core=True).seconds for command in commands] for _ in range(21)]
-    click, built_in, full = map(statistics.median, zip(*rounds, strict=True))
+    rounds = [
+        [measure(*command, one_core=True).seconds for command in commands] for _ in range(START_UPS)
+    ]
+    click, built_in, full, tag = map(statistics.median, zip(*rounds, strict=True))
     report("`import click`, ms", 1000 * click)
     report("`fstrules analyze sepale`, times that", built_in / click, "at most 2")
     report(f"the same with a {archive.stat().st_size / 1e6:.0f} MB archive", full / click)
+    report("`fstrules tag` on one sentence, times that", tag / click)
 
 
 def jobs(report, archive):
-    words = distinct_estonian()
-    command = [FSTRULES, "analyze", "-g", archive, "-i", word_file(words), "--jobs"]
+    words = list(dict.fromkeys(token.form for token in read_tokens(TEXT)))
+    command = [FSTRULES, "analyze", "-g", archive, "-i", line_file(words), "--jobs"]
     one, two = (
-        min(measure(*command, count, stdout=output).seconds for _ in range(3))
+        measure(*command, count, stdout=output).seconds
         for count, output in ((1, OURS), (2, THEIRS))
     )
     report(f"full analyser, {len(words):,} distinct words: words/s", round(len(words) / one))
     report("`--jobs 2`: times as fast as `--jobs 1`", one / two, "1.7")
     report("`--jobs 2`: same output", filecmp.cmp(OURS, THEIRS, shallow=False), "True")
-
-
-def composition(report):
-    """Both in this process, with their machines loaded."""
-    compiled, et = read_compiled(archive_path("et")), load("et")
-    fst, labels = compiled.machines["stem_analyzer"].arcsort("ilabel"), compiled.alphabet.labels
-    names = {0: ""} | {label: name for name, label in labels.items()}
-    stems = sorted({row.form for row in read_table(DATA / "et" / "stems.dev.tsv")})
-    stems = Random(0).sample([stem for stem in stems if set(stem) <= set(labels)], PYNINI_WORDS)
-
-    def acceptor(stem):
-        word = Builder()
-        word.final(word.path(0, map(ord, stem), map(ord, stem)))
-        return word.fst()
-
-    acceptors = list(map(acceptor, stems))
-    start = time.process_time()
-    paths = [pynini.shortestpath(pynini.compose(word, fst)).paths() for word in acceptors]
-    theirs = [("".join(map(names.get, path.olabels())), float(path.weight())) for path in paths]
-    middle = time.process_time()
-    ours = list(et.analyze_many(stems, n=1, stems=True))
-    ratio = (middle - start) / (time.process_time() - middle)
-    same = 0
-    for stem, (best,), (output, weight) in zip(stems, ours, theirs, strict=True):
-        ties = [result.output for result in et.analyze(stem, 0, TOLERANCE, stems=True)]
-        same += output in ties and abs(weight - best.weight) <= TOLERANCE
-    name = f"best analysis of {len(stems):,} stems, against pynini's `compose` and `shortestpath`"
-    report(f"{name}: times as fast", ratio, "10")
-    report(f"{name}: same result", f"{same:,}", "all")

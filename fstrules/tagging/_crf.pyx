@@ -6,14 +6,14 @@ In: words, each with clues and candidates, each candidate with traits and a scor
 Out: the chosen candidate of each word. A weight belongs to a template, a clue and a trait: under
 the template "previous word, class", the pair (`ei`, `VERB Fin`) may weigh 1.3.
 
-What the clues and traits mean is in features.py. Here they are only numbered strings.
+What the clues and traits mean is in templates.py. Here they are only numbered strings.
 """
 
 from libc.math cimport exp, fabs, sqrt, INFINITY
 from libc.stdint cimport uint32_t, uint64_t
 from libcpp.vector cimport vector
 
-# Where a template finds its clue. The numbers are those of `Source` in features.py.
+# Where a template finds its clue. The numbers are those of `Source` in templates.py.
 cdef enum Source:
     WORD, NEAREST_WORD, CANDIDATE, PREVIOUS_CANDIDATE
 
@@ -26,12 +26,16 @@ cdef enum:
     STRING_BITS = 28
     # How far a NEAREST_WORD template looks: about the length of a clause.
     REACH = 8
+    # The filter of keys has 2 to this many bits: 256 kB, which stays in the processor's cache.
+    FILTER_BITS = 21
 
 EDGE = "<edge>"
 # A candidate this far behind the best, before its neighbours' candidates are weighed, is dropped.
-cdef double BEAM = 7.0
+cdef double BEAM = 4.5
 # The same before any neighbour is seen, which is once for each distinct word.
-cdef double BEAM_OUT_OF_CONTEXT = 10.0
+cdef double BEAM_OUT_OF_CONTEXT = 6.5
+# Learning widens both by this, since a candidate that is dropped teaches nothing.
+cdef double WIDER_IN_LEARNING = 3.0
 # Smaller gradients are thinned out, which keeps most pairs that never matter out of the table.
 cdef double LEAST_GRADIENT = 0.05
 # Scores are clipped to this, so that no weights in an edited file can overflow `exp`.
@@ -79,6 +83,8 @@ cdef class Crf:
     cdef vector[Template] own, contextual, linking
     cdef vector[Weight] table  # open addressing, at most half full
     cdef size_t size
+    # Most pairs have no weight. A clear bit here says so without a look into the large table.
+    cdef vector[uint64_t] filter
     cdef bint learning
     cdef double rate, penalty
     cdef double skipped  # the sizes of the small gradients since one was last used
@@ -93,6 +99,7 @@ cdef class Crf:
         self.numbers = {"": NOTHING, EDGE: OUTSIDE}
         self.trait_count = trait_count
         self.table.resize(1024)
+        self.filter.resize((1 << FILTER_BITS) // 64)
         for number, (source, offset, clue, trait) in enumerate(templates, 1):
             each = Template(source, offset, clue, trait, <uint64_t>number << 2 * STRING_BITS)
             if each.source == PREVIOUS_CANDIDATE:
@@ -104,7 +111,9 @@ cdef class Crf:
 
     def set_weight(self, uint64_t template, str clue, str trait, double value):
         cdef uint64_t key = pair((template + 1) << 2 * STRING_BITS, self.add(clue), self.add(trait))
-        self.entry(key).value = value
+        if clue and trait:
+            self.entry(key).value = value
+            self.mark(key)
 
     def weights(self):
         """Template, clue, trait and value of each weight that is not zero."""
@@ -133,18 +142,28 @@ cdef class Crf:
     def word(self, tuple clues, list traits, list scores, list lemmas):
         """`traits`, `scores` and `lemmas` have an item for each candidate, and there is one."""
         cdef Word word = Word.__new__(Word)
-        cdef int index
+        cdef Py_ssize_t index, place, width = self.trait_count
+        cdef tuple own, earlier = None
+        if not traits or any([len(own) != width for own in traits]):
+            raise ValueError("a word needs candidates, each with all its traits")
+        word.clues.reserve(len(clues))
+        word.traits.resize(len(traits) * width)
         for clue in clues:
             word.clues.push_back(self.number(clue))
         for index in range(len(traits)):
-            for trait in <tuple?>traits[index]:
-                word.traits.push_back(self.number(trait))
+            own = traits[index]
+            for place in range(width):
+                # Candidates share most of their traits, which saves looking them up.
+                word.traits[index * width + place] = (
+                    word.traits[(index - 1) * width + place]
+                    if index and own[place] is earlier[place]
+                    else self.number(own[place])
+                )
+            earlier = own
             word.candidates.push_back(index)
             word.scores.push_back(scores[index])
             word.lemmas.push_back(lemmas.index(lemmas[index]))
-        if not traits or word.traits.size() != len(traits) * self.trait_count:
-            raise ValueError("a word needs candidates, each with all its traits")
-        if not self.learning:
+        if not self.learning and len(traits) > 1:
             self.score_out_of_context(word)
         return word
 
@@ -184,7 +203,7 @@ cdef class Crf:
     cdef inline Weight* find(self, uint64_t key) noexcept:
         """The key's entry, or the free one where it would go."""
         cdef size_t mask = self.table.size() - 1
-        cdef size_t index = (key ^ key >> 29) * 0x9E3779B97F4A7C15ULL >> 32 & mask
+        cdef size_t index = scattered(key) >> 32 & mask
         while self.table[index].key and self.table[index].key != key:
             index = index + 1 & mask
         return &self.table[index]
@@ -204,8 +223,13 @@ cdef class Crf:
         return weight
 
     cdef inline double weight(self, Template* of, uint32_t clue, const uint32_t* traits) noexcept:
-        cdef uint32_t trait = traits[of.trait]
-        return self.find(pair(of.key, clue, trait)).value if clue and trait else 0
+        cdef uint64_t key = pair(of.key, clue, traits[of.trait])
+        cdef uint64_t bit = scattered(key) >> 64 - FILTER_BITS
+        return self.find(key).value if self.filter[bit // 64] >> bit % 64 & 1 else 0
+
+    cdef inline void mark(self, uint64_t key) noexcept:
+        cdef uint64_t bit = scattered(key) >> 64 - FILTER_BITS
+        self.filter[bit // 64] |= 1ULL << bit % 64
 
     cdef int update(
         self, Template* of, uint32_t clue, const uint32_t* traits, double gradient
@@ -219,6 +243,8 @@ cdef class Crf:
         weight.pull += gradient + (after - before) / self.rate * weight.value
         cdef double excess = max(fabs(weight.pull) - self.penalty, 0.0)
         weight.value = (excess if weight.pull > 0 else -excess) * self.rate / (1 + after)
+        if weight.value:
+            self.mark(weight.key)
         return 0
 
     # ---- Scores
@@ -267,8 +293,10 @@ cdef class Crf:
     # ---- The lattice
 
     cdef int build_lattice(self, list words, list right) except -1:
-        cdef size_t place, index, before
+        cdef size_t place, index, before, first
         cdef Node* node
+        cdef bint is_choice
+        cdef double score = 0
         self.nodes.clear()
         self.links.clear()
         self.clues.clear()
@@ -278,13 +306,16 @@ cdef class Crf:
         for place in range(len(words)):
             self.add_nodes(words[place], place, () if right is None else right[place])
             self.starts.push_back(self.nodes.size())
+            first = self.starts[place - 1] if place else 0
+            # The one link between two words with one node each is on every path.
+            is_choice = self.nodes.size() - first > 2
             for index in range(self.starts[place], self.starts[place + 1]):
                 node = &self.nodes[index]
                 node.links = self.links.size()
-                for before in range(self.starts[place - 1] if place else 0, self.starts[place]):
-                    self.links.push_back(
-                        Link(potential(self.link_score(self.nodes[before].traits, node.traits)), 0)
-                    )
+                for before in range(first, self.starts[place]):
+                    if is_choice:
+                        score = self.link_score(self.nodes[before].traits, node.traits)
+                    self.links.push_back(Link(potential(score) if is_choice else 1, 0))
         return 0
 
     cdef int add_nodes(self, Word word, size_t place, tuple right) except -1:
@@ -293,13 +324,13 @@ cdef class Crf:
         cdef Template* of
         cdef uint32_t clue
         cdef Node node
-        cdef double best = -INFINITY
+        cdef double best = -INFINITY, wider = WIDER_IN_LEARNING if self.learning else 0
         if self.learning and scores.size() > 1:
             for index in range(scores.size()):
                 scores[index] += self.own_score(word.clues.data(), &word.traits[index * width])
                 best = max(best, scores[index])
             for index in range(scores.size()):
-                if scores[index] < best - BEAM_OUT_OF_CONTEXT and index not in right:
+                if scores[index] < best - BEAM_OUT_OF_CONTEXT - wider and index not in right:
                     scores[index] = -INFINITY
         if scores.size() > 1:
             for number in range(self.contextual.size()):
@@ -313,7 +344,7 @@ cdef class Crf:
             best = max(best, scores[index])
         for index in range(scores.size()):
             node.right = self.learning and index in right
-            if node.right or scores[index] >= best - BEAM:
+            if node.right or scores[index] >= best - BEAM - wider:
                 node.candidate, node.traits = index, &word.traits[index * width]
                 node.potential, node.gradient = potential(scores[index] - best), 0
                 self.nodes.push_back(node)
@@ -399,6 +430,11 @@ cdef class Crf:
 
 cdef inline uint64_t pair(uint64_t template, uint64_t clue, uint64_t trait) noexcept:
     return template | clue << STRING_BITS | trait
+
+
+cdef inline uint64_t scattered(uint64_t key) noexcept:
+    """Fibonacci hashing, whose high bits are the good ones."""
+    return (key ^ key >> 29) * 0x9E3779B97F4A7C15ULL
 
 
 cdef inline double potential(double score) noexcept:

@@ -12,14 +12,13 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from fstrules.tagging.candidates import WEIGHT_SCALE
-from fstrules.tagging.readings import Reading, plain
+from fstrules.tagging.files import Lexeme
+from fstrules.tagging.readings import Reading
 
 # The counts hardly move after this many rounds.
 ROUNDS = 6
 # Any word has some lemma, so one form is no evidence for it.
 LEAST_FORMS = 2
-# A lemma and the first of its tags.
-Lexeme = tuple[str, str]
 
 
 def attested_lemmas(words: Iterable[list[Reading]]) -> dict[Lexeme, int]:
@@ -38,6 +37,6 @@ def attested_lemmas(words: Iterable[list[Reading]]) -> dict[Lexeme, int]:
 def _odds(readings: list[Reading]) -> dict[Lexeme, float]:
     """By the best reading of each lexeme."""
     return {
-        (plain(lemma), "".join(tags[:1])): math.exp(WEIGHT_SCALE * (readings[0].weight - weight))
-        for lemma, tags, weight, _ in reversed(readings)
+        (reading.plain, "".join(reading.tags[:1])): math.exp(-WEIGHT_SCALE * reading.weight)
+        for reading in reversed(readings)
     }

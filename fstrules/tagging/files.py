@@ -25,6 +25,9 @@ _TIMES = " ×"
 # Short enough to read, and long enough that little is spent on starting lines.
 _CELLS_IN_A_LINE = 12
 
+# A lemma and the first of its tags.
+Lexeme = tuple[str, str]
+
 
 class Label(NamedTuple):
     """The columns UPOS and FEATS, as CoNLL-U writes them."""
@@ -89,7 +92,7 @@ def read_words(sources: Mapping[str, str]) -> Counter[Entry]:
     return entries
 
 
-def lemmas_text(lemmas: Mapping[tuple[str, str], int]) -> str:
+def lemmas_text(lemmas: Mapping[Lexeme, int]) -> str:
     sections: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
     for (lemma, word_class), forms in sorted(lemmas.items(), key=lambda it: (-it[1], it[0])):
         sections[f"[{word_class}]"][str(forms)].append(lemma)
@@ -97,7 +100,7 @@ def lemmas_text(lemmas: Mapping[tuple[str, str], int]) -> str:
     return _text(about, sections)
 
 
-def read_lemmas(sources: Mapping[str, str]) -> dict[tuple[str, str], int]:
+def read_lemmas(sources: Mapping[str, str]) -> dict[Lexeme, int]:
     """The number of forms of each lemma and word class."""
     lemmas = {}
     for number, heading, (forms, *cells) in _lines(sources, LEMMAS_FILE):

@@ -29,24 +29,25 @@ LEAST_SHARE = 0.01
 FEW_WORDS = 3
 # A tag stands for a feature if more than this share of its words have the feature.
 SURE_SHARE = 0.6
+# More than any tag set has combinations in use; a bound only for odd input.
+CACHED = 1 << 14
 _UPOS = "UPOS"
-
-
-class Choice(NamedTuple):
-    label: Label
-    cost: float
 
 
 class Choices(NamedTuple):
     """What some tags may stand for."""
 
-    usual: list[Choice]
-    by_kind: dict[str, Choice]
+    # Labels with their costs, the likeliest first.
+    usual: list[tuple[Label, float]]
+    # The likeliest label of each kind, usual or not.
+    by_kind: dict[str, Label]
 
 
 class TagSummary(NamedTuple):
-    """What is left to know of tags whose combination is too rare to have weights."""
+    """Tags as a whole, and what is left to know if they are too rare together to have weights."""
 
+    whole: str
+    first: str
     rarest: str
     next_rarest: str
     words: int
@@ -55,8 +56,11 @@ class TagSummary(NamedTuple):
 class LabelMap:
     def __init__(self, entries: Iterable[Entry]) -> None:
         self._labels: dict[tuple[str, ...], Counter[Label]] = defaultdict(Counter)
-        for entry in entries:
-            self._labels[entry.tags][entry.label] += 1
+        self._capitalised: dict[tuple[str, ...], Counter[Label]] = defaultdict(Counter)
+        for form, _, tags, label in entries:
+            self._labels[tags][label] += 1
+            if form != form.lower():
+                self._capitalised[tags][label] += 1
         self._tag_counts: Counter[str] = Counter()
         self._feature_counts: Counter[tuple[str, str]] = Counter()
         self._features: dict[str, Counter[tuple[str, str]]] = defaultdict(Counter)
@@ -67,25 +71,27 @@ class LabelMap:
                 for tag in set(tags):
                     self._tag_counts[tag] += count
                     self._features[tag].update(features)
-        self.choices = lru_cache(maxsize=1 << 14)(self._choices)
-        self.summary = lru_cache(maxsize=1 << 14)(self._summary)
+        self.choices = lru_cache(maxsize=CACHED)(self._choices)
+        self.summary = lru_cache(maxsize=CACHED)(self._summary)
 
     def _summary(self, tags: tuple[str, ...]) -> TagSummary:
         rarest, next_rarest, *_ = *sorted(tags, key=self._tag_counts.__getitem__), "", ""
-        return TagSummary(rarest, next_rarest, sum(self._labels.get(tags, {}).values()))
+        words = sum(self._labels.get(tags, {}).values())
+        return TagSummary(" ".join(tags) or "none", (*tags, "none")[0], rarest, next_rarest, words)
 
-    def _choices(self, tags: tuple[str, ...]) -> Choices:
+    def _choices(self, tags: tuple[str, ...], is_lower: bool) -> Choices:
+        """A word in small letters is compared with such words only; one with capitals, with all."""
         labels = Counter(self._labels.get(tags, ()))
         if labels.total() < FEW_WORDS:
             composed = self._composed(tags)
             if composed.upos != UNSPECIFIED or not labels:
                 labels[composed] += 1
-        total = labels.total()
-        ranked = sorted(Choice(label, math.log(total / count)) for label, count in labels.items())
-        ranked.sort(key=lambda choice: choice.cost)
-        usual = [choice for choice in ranked if choice.cost <= -math.log(LEAST_SHARE)]
-        by_kind = {kind_of(choice.label): choice for choice in reversed(ranked)}
-        return Choices(usual or ranked[:1], by_kind)
+        by_kind = {kind_of(label): label for label in reversed(_ranked(labels))}
+        if is_lower:
+            labels = labels - self._capitalised.get(tags, Counter()) or labels
+        ranked, total = _ranked(labels), labels.total()
+        usual = [label for label in ranked if labels[label] >= LEAST_SHARE * total] or ranked[:1]
+        return Choices([(label, math.log(total / labels[label])) for label in usual], by_kind)
 
     def _composed(self, tags: tuple[str, ...]) -> Label:
         """Tags that were never seen together: each feature comes from the tag most tied to it."""
@@ -103,12 +109,16 @@ class LabelMap:
         return Label(upos, feats or UNSPECIFIED)
 
 
+def _ranked(labels: Counter[Label]) -> list[Label]:
+    return sorted(labels, key=lambda label: (-labels[label], label))
+
+
 def features_of(label: Label) -> dict[str, str]:
     pairs = (feature.partition("=") for feature in label.feats.split("|"))
     return {name: value for name, _, value in pairs if value}
 
 
-@lru_cache(maxsize=1 << 14)
+@lru_cache(maxsize=CACHED)
 def kind_of(label: Label) -> str:
     """What all forms of a lemma share: `ADJ Ord` for `ADJ Case=Par|NumType=Ord`."""
     lexical = (

@@ -22,11 +22,12 @@ from fstrules.lookup.morphology import Morphology
 from fstrules.lookup.query import visible
 from fstrules.tagging import files
 from fstrules.tagging._crf import Crf, Word
-from fstrules.tagging.attested import Lexeme, attested_lemmas
+from fstrules.tagging.attested import attested_lemmas
 from fstrules.tagging.candidates import Candidate, Lexicon
-from fstrules.tagging.features import TEMPLATE_NAMES, describe, new_crf
-from fstrules.tagging.files import Entry, Label, Weight
-from fstrules.tagging.readings import Analyser, Reading, plain
+from fstrules.tagging.features import describe
+from fstrules.tagging.files import Entry, Label, Lexeme, Weight
+from fstrules.tagging.readings import Analyser, Reading
+from fstrules.tagging.templates import TEMPLATE_NAMES, new_crf
 from fstrules.weighing.credit import best_agreeing, unmarked
 
 # With more parts, the counts are nearer to those that `tag` has, and describing takes longer.
@@ -173,7 +174,7 @@ def _entry(token: CorpusToken, readings: list[Reading]) -> Entry:
     """The token with the tags of the reading that it stands for, or with none."""
     credited = best_agreeing(token, readings)
     lemma = unmarked(token.lemma or (credited[0].lemma if credited else token.form))
-    if not (credited and plain(credited[0].lemma) == lemma.lower()):
+    if not (credited and credited[0].plain == lemma.lower()):
         if lemma.lower() == token.form.lower():
             credited = []
         elif not credited:
@@ -187,7 +188,7 @@ def _right(entry: Entry, candidates: list[Candidate]) -> tuple[int, ...]:
     """The candidates that have most of the entry's lemma, UPOS and FEATS."""
     lemma, (upos, feats) = entry.lemma.lower(), entry.label
     scores = [
-        2 * (each.lemma == lemma) + (each.label.upos == upos) + (each.label.feats == feats)
+        2 * (each.reading.plain == lemma) + (each.label.upos == upos) + (each.label.feats == feats)
         for each in candidates
     ]
     best = max(scores)

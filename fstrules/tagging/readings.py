@@ -1,13 +1,13 @@
 """The readings that an analyser has for the tokens of a text.
 
-In: tokens. Out: for each its best readings, one for each lemma and tags. `Lapsed` also gets those
-of `lapsed`, since most analysers know nothing of the capital that opens a sentence.
+In: tokens. Out: the best readings of each. `Lapsed` also gets those of `lapsed`, since most
+analysers know nothing of the capital that opens a sentence.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 from unicodedata import normalize
 
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
@@ -15,9 +15,9 @@ from fstrules.lookup.archive import Archive
 from fstrules.lookup.query import Query, ignore
 from fstrules.lookup.result import Details
 
-# The analyser as it was before a corpus weighed it, which is what that corpus's model has seen.
+# The analyser as it was before a corpus weighed it, which is what a context model has seen.
 UNWEIGHED_KEY = "unweighed"
-# Chosen on EWT: more readings, or a wider beam, cost time and find no more right lemmas.
+# On EWT, the right lemma is among the candidates of 99 words in 100 within these two bounds.
 MOST_READINGS = 12
 BEAM = 14.0
 # An analyser without weights ranks nothing, so any of its readings may be the right one.
@@ -27,9 +27,13 @@ MOST_FOREIGN_READINGS = 100
 _BATCH_WORDS = 1024
 
 
-class Reading(NamedTuple):
+@dataclass(slots=True)
+class Reading:
     lemma: str
+    # The lemma as readings are compared: `Maa#ilm` and `maailm` are one.
+    plain: str
     tags: tuple[str, ...]
+    # Above that of the token's best reading.
     weight: float
     guessed: bool
 
@@ -39,22 +43,26 @@ class Analyser:
         key = UNWEIGHED_KEY if unweighed and UNWEIGHED_KEY in archive.keys else "analyzer"
         most = MOST_FOREIGN_READINGS if archive.method == "weighed" else MOST_READINGS
         self._details = details
-        self._query = Query(archive, key, most, BEAM, self._details)
+        self._with_guesses = Query(archive, key, most, BEAM, details)
+        # Guessing takes most of a search. If a dictionary has a word, it only helps for names.
+        guess = "unknown" if archive.facts.get("lexicon") else "always"
+        self._for_small_letters = Query(archive, key, most, BEAM, details, guess)
         self._may_know_case = archive.method == "stems"
 
     def readings(self, forms: Sequence[str]) -> list[list[Reading]]:
         """The readings of each form, best first."""
-        found = self._look_up(forms)
-        others = [
-            (index, other)
-            for index, form in enumerate(forms)
-            if not form.islower()
-            for other in self._other_cases(form, found[index])
-        ]
-        more = self._look_up([other for _, other in others])
-        for (index, _), readings in zip(others, more, strict=True):
-            found[index] = self._merged(found[index], readings)
-        return found
+        small = [form for form in forms if form.islower()]
+        rest = [form for form in forms if not form.islower()]
+        found = self._look_up(self._for_small_letters, small) | self._look_up(
+            self._with_guesses, rest
+        )
+        others = {form: self._other_cases(form, found[form]) for form in rest}
+        wanted = {other for spellings in others.values() for other in spellings}
+        more = self._look_up(self._for_small_letters, list(wanted))
+        for form, spellings in others.items():
+            for other in spellings:
+                found[form] = self._merged(found[form], more[other])
+        return [_above_the_best(found[form]) for form in forms]
 
     def _other_cases(self, form: str, readings: list[Reading]) -> list[str]:
         if self._may_know_case and any(reading.lemma.islower() for reading in readings):
@@ -63,44 +71,45 @@ class Analyser:
         return [other for other in dict.fromkeys(others) if other != form]
 
     def _merged(self, ones: list[Reading], others: list[Reading]) -> list[Reading]:
-        both = ones + others
+        # Copies, since their weights will change, and `others` may serve another form too.
+        both = ones + [Reading(r.lemma, r.plain, r.tags, r.weight, r.guessed) for r in others]
         if not self._may_know_case:
             # A guesser behind an analyser is for the words that it lacks in every case.
             both = [reading for reading in both if not reading.guessed] or both
         return sorted(both, key=_rank)
 
-    def _look_up(self, forms: Sequence[str]) -> list[list[Reading]]:
-        found: list[list[Reading]] = []
+    def _look_up(self, query: Query, forms: list[str]) -> dict[str, list[Reading]]:
+        found = {}
         for start in range(0, len(forms), _BATCH_WORDS):
-            batch = [normalize("NFC", form) for form in forms[start : start + _BATCH_WORDS]]
+            batch = forms[start : start + _BATCH_WORDS]
+            words = [normalize("NFC", form) for form in batch]
             if self._details is None:
-                found += (
-                    [
-                        Reading(lemma, tuple(tags), weight, guessed)
+                for form, results in zip(batch, query.search(words, ignore), strict=True):
+                    found[form] = [
+                        Reading(lemma, _plain(lemma), tuple(tags), weight, guessed)
                         for _, weight, guessed, lemma, tags in results
                     ]
-                    for results in self._query.search(batch, ignore)
-                )
-            else:
-                found += (
-                    sorted(
-                        (
-                            Reading(r.lemma or form, tuple(r.tags), r.weight, r.guessed)
-                            for r in results
-                        ),
-                        key=_rank,
+                continue
+            for form, detailed in zip(batch, query.analyses(words, ignore), strict=True):
+                readings = []
+                for result in detailed:
+                    lemma, tags = result.lemma or form, tuple(result.tags)
+                    readings.append(
+                        Reading(lemma, _plain(lemma), tags, result.weight, result.guessed)
                     )
-                    for form, results in zip(
-                        batch, self._query.analyses(batch, ignore), strict=True
-                    )
-                )
+                found[form] = sorted(readings, key=_rank)
         return found
 
 
-def plain(lemma: str) -> str:
-    """A lemma as readings are compared: `Maa#ilm` and `maailm` are one."""
+def _plain(lemma: str) -> str:
     return lemma.replace(COMPOUND_BOUNDARY, "").lower() or lemma
 
 
 def _rank(reading: Reading) -> tuple[float, int]:
     return reading.weight, reading.lemma.count(COMPOUND_BOUNDARY)
+
+
+def _above_the_best(readings: list[Reading]) -> list[Reading]:
+    for reading in reversed(readings):
+        reading.weight -= readings[0].weight
+    return readings

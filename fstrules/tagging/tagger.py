@@ -17,10 +17,11 @@ from fstrules.lookup.result import Details
 from fstrules.tagging import files
 from fstrules.tagging._crf import Word
 from fstrules.tagging.candidates import Candidate, Lexicon
-from fstrules.tagging.features import TEMPLATE_NAMES, describe, new_crf
+from fstrules.tagging.features import describe
 from fstrules.tagging.files import Label
-from fstrules.tagging.readings import Analyser, Reading
+from fstrules.tagging.readings import Analyser
 from fstrules.tagging.sentences import TOKENS_FILE, Abbreviations, read_abbreviations
+from fstrules.tagging.templates import TEMPLATE_NAMES, new_crf
 
 # Text repeats itself, so what is worked out for a word is kept. This many take about 150 MB.
 REMEMBERED_WORDS = 80_000
@@ -91,8 +92,10 @@ class Tagger:
     def _best_readings(self, tokens: list[str]) -> dict[str, Analysis]:
         best = {}
         for token, readings in zip(tokens, self._analyser.readings(tokens), strict=True):
-            reading = readings[0] if readings else Reading(visible(token), (), 0.0, True)
-            best[token] = _analysis(reading.lemma, reading.tags, _NO_LABEL)
+            lemma, tags = (
+                (readings[0].lemma, readings[0].tags) if readings else (visible(token), ())
+            )
+            best[token] = _analysis(lemma, tags, _NO_LABEL)
         return best
 
     def _know(self, tokens: set[str]) -> dict[str, _Known]:

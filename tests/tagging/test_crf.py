@@ -8,7 +8,7 @@ from random import Random
 import pytest
 
 from fstrules.tagging._crf import EDGE, Crf
-from fstrules.tagging.features import Source
+from fstrules.tagging.templates import Source
 
 TEMPLATES = [
     (Source.WORD, 0, 0, 0),

@@ -73,13 +73,13 @@ def test_tags_that_were_never_seen_together_get_the_features_of_each():
         + entries(("n", "pl", "nom"), "Case=Nom|Number=Plur")
         + entries(("n", "sg", "gen"), "Case=Gen|Number=Sing")
     )
-    (choice,) = labels.choices(("n", "pl", "gen")).usual
-    assert choice.label == Label("NOUN", "Case=Gen|Number=Plur")
+    usual = labels.choices(("n", "pl", "gen"), True).usual
+    assert usual == [(Label("NOUN", "Case=Gen|Number=Plur"), 0)]
 
 
 def test_untagged_words_go_to_the_lemma_that_accounts_for_most():
     def word(*lemmas):
-        return [Reading(lemma, ("N",), weight, True) for weight, lemma in enumerate(lemmas)]
+        return [Reading(lemma, lemma, ("N",), weight, True) for weight, lemma in enumerate(lemmas)]
 
     words = [word("sepa", "sepp"), word("sepp"), word("seppa", "sepp"), word("sepi", "sepp")]
     assert attested_lemmas(words) == {("sepp", "N"): 4}
