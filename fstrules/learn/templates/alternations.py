@@ -18,6 +18,7 @@ from fstrules.grammar.templates.alternations import Context, show_marks, write_c
 from fstrules.grammar.templates.patterns import MARKS, STEM_END, STEM_START
 from fstrules.learn.templates.clog import Case, Clause, Clog
 from fstrules.learn.templates.examples import Parse
+from fstrules.learn.templates.lists import LIKE_WORDS_COUNT, is_thin
 
 # A learned context has so many letters on each side, and it may hold a mark such as > as well.
 _CONTEXT_LETTERS = 2
@@ -162,9 +163,12 @@ def _rules(
             if (outcome := _outcome(site, usual)) in named or site.source == source
             if clause.conditions or site.source == source
         )
-        if clause.conditions or set(counts) - {source}:
-            for target, count in counts.most_common():
-                yield (
-                    RuleText(escape(source), escape(target), left, right, (), count),
-                    own.get(target),
-                )
+        lines: dict[str, float] = dict(counts.most_common())
+        # An affix that changes beside some letters may do so beside one that the table lacks.
+        if edge and not clause.conditions and is_thin(max(counts.values())):
+            for site in sites:
+                lines.setdefault(site.target, LIKE_WORDS_COUNT)
+        if clause.conditions or set(lines) - {source}:
+            for target, count in lines.items():
+                rule = RuleText(escape(source), escape(target), left, right, (), count)
+                yield rule, own.get(target)

@@ -31,7 +31,7 @@ from fstrules.learn.templates.positions import split_positions
 _TELLING = 0.4
 # The count of an outcome that a rule's own words lack, but like words have. It is less than one
 # sighting, so it decides nothing, and yet a small table leaves fewer words without an analysis.
-_LIKE_WORDS_COUNT = 0.4
+LIKE_WORDS_COUNT = 0.4
 # For an unseen cell, the weight of the general rules beside 1 for the likeliest analogy.
 _GENERAL_RULE_WEIGHT = 0.5
 # Such weights are written as counts of this size.
@@ -50,6 +50,11 @@ class _Row(NamedTuple):
 
 def rule_line(rule: str, count: float, comment: str) -> str:
     return f"{rule:<44} {count:>5.10g}" + (f"   ; {comment}" if comment else "")
+
+
+def is_thin(count: int) -> bool:
+    """Whether the outcome of like words, beside one with this count, is still within the beam."""
+    return math.log(count / LIKE_WORDS_COUNT) < BEAM
 
 
 def template_lines(parses: Sequence[Parse], model: Model) -> list[str]:
@@ -184,10 +189,8 @@ def _list_lines(rows: Sequence[_Row], clauses: list[Clause[str]]) -> Iterator[st
             for exception in clog.exceptions(members, right) if right != members else ():
                 conditions = (lemma_trait(lemma), *clause.conditions, *exception.conditions)
                 yield from _rule_lines(conditions, [rows[at] for at in exception.examples])
-        # Beside a large count, the outcomes of like words would be outside the beam anyway.
-        is_thin = math.log(usual_count / _LIKE_WORDS_COUNT) < BEAM
-        like_words = [like for row in own if is_thin for like in of_kind[row.kind].values()]
-        yield from _rule_lines(clause.conditions, own, like_words)
+        like_words = [like for row in own for like in of_kind[row.kind].values()]
+        yield from _rule_lines(clause.conditions, own, like_words if is_thin(usual_count) else ())
 
 
 def _rule_lines(
@@ -200,4 +203,4 @@ def _rule_lines(
         yield rule_line(f"{written} -> {outcome}", count, comments[outcome])
     for outcome in dict.fromkeys(row.case.outcome for row in like_words):
         if outcome not in comments:
-            yield rule_line(f"{written} -> {outcome}", _LIKE_WORDS_COUNT, "as in like words")
+            yield rule_line(f"{written} -> {outcome}", LIKE_WORDS_COUNT, "as in like words")

@@ -126,6 +126,11 @@ def test_a_change_after_a_vowel_carries_over_to_other_affixes(tmp_path):
     assert morphology.generate("nefa+V+D")[0].output == "nefahi"
 
 
+def test_a_change_of_an_affix_stays_possible_where_the_table_does_not_show_it(tmp_path):
+    morphology = learned(verbs_with_a_gap("weak"), tmp_path)[1]
+    assert [r.output for r in morphology.generate("wedeqe+V+A")] == ["wedeqku", "wedeqhu"]
+
+
 def test_an_affix_seen_only_after_vowels_may_be_a_changed_one(tmp_path):
     morphology = learned(verbs_with_a_gap("strong"), tmp_path)[1]
     assert morphology.analyze("negerki")[0].output == "negere+V+D"
