@@ -10,7 +10,8 @@ from collections.abc import Collection
 from functools import cache
 from typing import NamedTuple
 
-from fstrules.compiler.compact import minimized, trimmed, with_hubs
+from fstrules.compiler.compact import minimized, trimmed
+from fstrules.compiler.hubs import with_hubs
 from fstrules.compiler.machine import Builder, Machine
 from fstrules.compiler.memory.residuals import NOTHING, Residuals, Split
 from fstrules.formats.errors import FstrulesError
