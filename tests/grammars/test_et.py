@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from fstrules.compiler.stems.homonyms import listed_words
-from fstrules.compiler.stems.listings import Lister
+from fstrules.compiler.stems.lister import Lister
 from fstrules.formats.lexicon import read_lexicon
 from fstrules.formats.table import read_table
 from fstrules.grammar.folder import Grammar

@@ -1,7 +1,7 @@
 """A grammar's own words joined with a lexicon."""
 
 from fstrules.compiler.stems.homonyms import listed_words
-from fstrules.compiler.stems.listings import Lister
+from fstrules.compiler.stems.lister import Lister
 from fstrules.formats.entry import Entry
 from tests import stem_grammars as toy
 

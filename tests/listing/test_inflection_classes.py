@@ -5,7 +5,7 @@ import random
 import pytest
 
 from fstrules.compiler.stems._inflector import Inflector
-from fstrules.compiler.stems.listings import Lister
+from fstrules.compiler.stems.lister import Lister
 from fstrules.grammar.notation import Place
 from fstrules.grammar.stems.endings import stem_parent
 from fstrules.grammar.stems.exceptions import Word

@@ -13,7 +13,8 @@ from dataclasses import replace
 from functools import cache
 
 from fstrules.compiler.stems._inflector import Inflector
-from fstrules.compiler.stems.listings import InflectionClass, Lister
+from fstrules.compiler.stems.inflection_classes import InflectionClass
+from fstrules.compiler.stems.lister import Lister
 from fstrules.formats.entry import Entry, Forms
 from fstrules.grammar.stems.endings import HIDDEN, LEMMA, STEM, is_stem_parent
 from fstrules.grammar.stems.exceptions import Word

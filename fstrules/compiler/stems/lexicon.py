@@ -19,7 +19,8 @@ from fstrules.compiler.compiled import Factor, Part, Source
 from fstrules.compiler.machine import Builder, Machine, make_arcs
 from fstrules.compiler.stems import casing
 from fstrules.compiler.stems.costs import Costs
-from fstrules.compiler.stems.listings import InflectionClass, ListedWord, Lister
+from fstrules.compiler.stems.inflection_classes import InflectionClass, ListedWord
+from fstrules.compiler.stems.lister import Lister
 from fstrules.compiler.stems.stem_lexicon import stem_analysers, stem_generators
 from fstrules.compiler.stems.tokens import token_acceptor
 from fstrules.compiler.stems.word_trie import BOUNDARY, WordTrie, lemma_acceptor

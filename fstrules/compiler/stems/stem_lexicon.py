@@ -15,7 +15,7 @@ from fstrules.compiler.compact import minimized
 from fstrules.compiler.compiled import Factor, Part
 from fstrules.compiler.machine import Builder
 from fstrules.compiler.stems.costs import Costs
-from fstrules.compiler.stems.listings import ListedWord
+from fstrules.compiler.stems.inflection_classes import ListedWord
 from fstrules.compiler.stems.word_graph import WordGraph
 from fstrules.compiler.stems.word_trie import BOUNDARY
 from fstrules.formats.symbols import EPSILON, IDENTITY

@@ -9,9 +9,11 @@ from fstrules.formats.symbols import EPSILON, IDENTITY
 PUNCTUATION = string.punctuation + "«»‘’‚“”„–—−…·•§°€£×"
 # Every archive knows these, so that it can tell them from letters.
 COMMON_SYMBOLS = string.ascii_letters + string.digits + PUNCTUATION + " "
+# As in 3,14 and 12:30 and 1 000.
 _INSIDE_NUMBERS = ".,:/-–— "
 # The longer a word in capitals, the likelier that it is an ordinary word. The last cost repeats.
 _CAPITAL_COSTS = (1.5, 1.5, 2.0, 3.5)
+# Each letter of a <word>, which any word matches: about what a guessed letter costs.
 _LETTER_COST = 2.0
 
 

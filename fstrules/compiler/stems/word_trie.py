@@ -14,8 +14,9 @@ import pynini
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import only_arcs, with_arcs
 from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.stems.continuations import Ending
 from fstrules.compiler.stems.costs import DERIVED_COST, Costs
-from fstrules.compiler.stems.listings import Ending, InflectionClass, ListedWord, Listing, Variant
+from fstrules.compiler.stems.inflection_classes import InflectionClass, ListedWord, Listing, Variant
 from fstrules.compiler.stems.word_graph import WordGraph
 from fstrules.formats.symbols import COMPOUND_BOUNDARY, EPSILON
 from fstrules.grammar.stems.lexicon import parts
@@ -91,7 +92,7 @@ class WordTrie:
 
     def _add_listings(self, start: int, listings: list[Listing], cost: float) -> None:
         own = listings[0].lemma, listings[0].family
-        for _, lemma, family, letters, variants, front in listings:
+        for lemma, family, letters, variants, front in listings:
             if variants:
                 shared, rest = _split(lemma[len(front[0]) :], letters)
                 sides = map(self._alphabet.spell, front[:: -1 if self._costs else 1])

@@ -19,12 +19,14 @@ from fstrules.formats.fs_lex.verbs import conjugate, exceptional_cells
 from fstrules.formats.sheets import is_workbook
 from fstrules.formats.text import StrPath, read_lines
 
+# Enough to get past a damaged start.
 _LINES_TO_SNIFF = 20
 _WORD_CLASSES = {
     "S": "N", "H": "N", "A": "A", "B": "A", "C": "A", "U": "A", "G": "A", "N": "Num", "O": "Num",
     "P": "Pron", "V": "V", "D": "Adv", "X": "Adv", "K": "Adp", "J": "Conj", "I": "Interj",
 }  # fmt: skip
 _NOMINALS = ("N", "A", "Num", "Pron")
+# Rules are learned from nouns, adjectives and verbs, but not from names or pronouns.
 _EXEMPLARY_CLASSES = frozenset("SABV")
 # Lower-case marks among the classes.
 _NEVER_IN_COMPOUND = "m"

@@ -1,4 +1,8 @@
-"""The paradigms of verbs: types 27 to 38, through their 13 principal forms."""
+"""The paradigms of verbs: types 27 to 38, through their 13 principal forms.
+
+In goes a line with one of its inflection types, and out come the slots that endings.txt builds on.
+`<õppi[MA õpi[B` of type 28 gives V;Prs=õpi, ~Inf=õppid, ~Ips=õpit and so on.
+"""
 
 from typing import NamedTuple
 

@@ -1,8 +1,8 @@
-"""Listed words as lexc has them: a few forms each, and continuations that all words share.
+"""Find the inflection class of each word of an exception list or a lexicon.
 
-In goes a word of an exception list or a lexicon. Out come the letters that none of its forms
-change, and its inflection class. `sepp` is the head `sep` and the class "p, a, pa, pade, pi,
-pasid", each form with its continuation; `lepp` is `lep` and the very same class.
+In goes a word, and out comes a `ListedWord`. For `sepp` the rules give the few forms that all cells
+are built on (sepp, sepa, seppa, seppade, ...). Their common start `sep` is the head. The rest is
+the key of the class, which is worked out for the first word that has it and then shared.
 """
 
 import re
@@ -11,10 +11,16 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from os.path import commonprefix
-from typing import NamedTuple
 
 from fstrules.compiler.stems._inflector import Inflector, shared_length, without_start
 from fstrules.compiler.stems.continuations import Branch, Continuations, Ending, Plan
+from fstrules.compiler.stems.inflection_classes import (
+    NO_FRONT,
+    InflectionClass,
+    ListedWord,
+    Listing,
+    Variant,
+)
 from fstrules.compiler.stems.marked_inflector import MarkedInflector, finished, surface
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.grammar.stems.endings import stem_parent
@@ -23,69 +29,10 @@ from fstrules.grammar.stems.lexicon import plain, with_boundaries
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.traits import traits_of
 
-__all__ = ["Ending", "InflectionClass", "ListedWord", "Lister", "Listing", "Variant"]
-
 # Forms that agree with the lemma in so many first letters are taken to have no prefix.
 SHORTEST_HEAD = 2
 # How far into a lemma the letters that a prefixed form shares with it are looked for.
 LONGEST_FRONT = 6
-NO_FRONT = ("", "")
-
-
-class Variant(NamedTuple):
-    """A form after the letters that all forms share, and the number of its continuation."""
-
-    letters: str
-    continuation: int
-    cost: float
-
-
-class Listing(NamedTuple):
-    word: Word
-    # These differ from the word's own in a derived word, such as a comparative.
-    lemma: str
-    family: str
-    # The number of letters that the lemma shares with all its forms.
-    shared: int
-    variants: tuple[Variant, ...]
-    # The first letters of the lemma, and what these forms have instead. `shared` counts after them.
-    front: tuple[str, str] = NO_FRONT
-
-
-@dataclass(frozen=True, eq=False)
-class InflectionClass:
-    """What follows the head, in all words that inflect alike. `Listing.word` is the first one."""
-
-    # The word itself, then the words derived from it.
-    listings: list[Listing]
-    stems: Listing | None
-    first_parts: list[str]
-
-
-class ListedWord(NamedTuple):
-    word: Word
-    # The start of the lemma that no form changes: none of it, or all its boundaries and more.
-    head: str
-    inflection: InflectionClass
-
-    def listings(self) -> list[Listing]:
-        """The word itself, then the words derived from it."""
-        return self._whole(self.inflection.listings)
-
-    def stems(self) -> Listing | None:
-        """The word's bare stem variants."""
-        return self._whole([self.inflection.stems])[0] if self.inflection.stems else None
-
-    def first_parts(self) -> list[str]:
-        """The forms that can start a compound."""
-        return [self.head + rest for rest in self.inflection.first_parts]
-
-    def _whole(self, listings: list[Listing]) -> list[Listing]:
-        word, head, size = self.word, self.head, len(plain(self.head))
-        return [
-            Listing(word, head + lemma, family, size + shared, variants, front)
-            for _, lemma, family, shared, variants, front in listings
-        ]
 
 
 @dataclass(frozen=True, eq=False)
@@ -200,7 +147,7 @@ class Lister:
         stems = None
         if slots := self._stem_slots(word.family) if not word.is_token_kind else []:
             stem = word.lemma.removesuffix(self._endings.citation(word.family))
-            stems = _listing(word, head, stem, slots[0].split(";")[0], made(needs.stems))
+            stems = _listing(head, stem, slots[0].split(";")[0], made(needs.stems))
         first_parts = [
             with_boundaries(surface(self._grammar, text), lemma)[len(head) :]
             for cell in needs.first_parts
@@ -222,9 +169,9 @@ class Lister:
             by_front.setdefault(front, []).append(
                 Variant(text[len(front[1]) :], continuation, cost)
             )
-        listings = [_listing(word, head, lemma, family, by_front.pop(NO_FRONT))]
+        listings = [_listing(head, lemma, family, by_front.pop(NO_FRONT))]
         for front, variants in by_front.items():
-            rest = _listing(word, head, lemma[len(front[0]) :], family, variants)
+            rest = _listing(head, lemma[len(front[0]) :], family, variants)
             listings.append(rest._replace(lemma=lemma, front=front))
         return listings
 
@@ -304,8 +251,8 @@ def _nearest(text: str, lemmas: list[str]) -> str:
     return max(lemmas, key=lambda lemma: (len(commonprefix([text, lemma])), -len(lemma)))
 
 
-def _listing(word: Word, head: str, lemma: str, family: str, forms: list[Variant]) -> Listing:
+def _listing(head: str, lemma: str, family: str, forms: list[Variant]) -> Listing:
     """From whole forms, the listing of what follows the head."""
     shared = len(commonprefix([plain(lemma), *[form.letters for form in forms]]))
     variants = tuple([Variant(text[shared:], number, cost) for text, number, cost in forms])
-    return Listing(word, lemma[len(head) :], family, shared - len(plain(head)), variants)
+    return Listing(lemma[len(head) :], family, shared - len(plain(head)), variants)
