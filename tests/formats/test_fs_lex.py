@@ -187,6 +187,7 @@ def test_uninflected_words(read):
     adverb, conjunction, attribute = read(r"nõnda_p<äi!\D\!", r"nink!\J\!", r"nuumi!\G\!").entries
     assert (adverb.lemma, adverb.word_class, adverb.forms) == ("nõnda#päi", "Adv", {})
     assert (conjunction.word_class, attribute.word_class) == ("Conj", "A")
+    assert adverb.ends_compound and not conjunction.ends_compound
     assert has(attribute, "N;Gen=* Sg;Par=* ~Comp=*")
 
 

@@ -26,6 +26,8 @@ _WORD_CLASSES = {
     "P": "Pron", "V": "V", "D": "Adv", "X": "Adv", "K": "Adp", "J": "Conj", "I": "Interj",
 }  # fmt: skip
 _NOMINALS = ("N", "A", "Num", "Pron")
+# Short words of these classes would turn up inside others: jalg#ega.
+_NO_LAST_PARTS = ("Conj", "Interj")
 # Rules are learned from nouns, adjectives and verbs, but not from names or pronouns.
 _EXEMPLARY_CLASSES = frozenset("SABV")
 # Lower-case marks among the classes.
@@ -79,6 +81,7 @@ def _entries(line: Line, number: int) -> Iterator[Entry]:
                 starts_compound=_NEVER_IN_COMPOUND not in marks and " " not in lemma,
                 ends_compound=_NEVER_IN_COMPOUND not in marks
                 and _NEVER_LAST_PART not in marks
+                and word_class not in _NO_LAST_PARTS
                 and " " not in lemma,
                 exemplary=_is_exemplary(lemma, line, inflection),
             )
