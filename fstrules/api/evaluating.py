@@ -17,8 +17,7 @@ from fstrules.formats.text import StrPath
 from fstrules.grammar.folder import Grammar
 from fstrules.learn.memory import learner as memory_learner
 from fstrules.learn.options import LearnOptions
-from fstrules.learn.stems.learner import _writable_rows
-from fstrules.learn.stems.tables import learn_tables
+from fstrules.learn.stems.learner import learn_rows, read_rows
 from fstrules.learn.templates import learner as templates_learner
 from fstrules.learn.templates.examples import examples_of, has_roots
 from fstrules.lookup.archive import Archive
@@ -60,9 +59,9 @@ def cross_validate(
 
 
 def _stems_runs(path: Path, folds: int, options: LearnOptions) -> Iterator[Figures]:
-    rows = _writable_rows(path, options.encoding)
+    rows = read_rows(path, options.encoding)
     for fold in split(rows, folds, table.fold_keys, "lemmas", path):
-        grammar = learn_tables(fold.training, options)
+        grammar = learn_rows(fold.training, options)
         yield table.measure(fold.held_out, compiled_in_memory(grammar))
 
 

@@ -109,19 +109,24 @@ class Sieve:
         for key, asking in self.asking.items():
             answers = tests.get(key) or _implied(key, tests)
             if answers:
-                mask &= reduce(and_, (self.passed(key, answer) for answer in answers))
+                mask &= self._passed_by_all(key, answers)
             else:
                 mask &= ~asking
         return mask
 
+    def _passed_by_all(self, key: Key, answers: frozenset[Hashable]) -> int:
+        if (key, answers) not in self._known:
+            self._known[key, answers] = reduce(and_, (self.passed(key, each) for each in answers))
+        return self._known[key, answers]
 
-def _implied(key: Key, tests: Tests) -> list[bool]:
+
+def _implied(key: Key, tests: Tests) -> frozenset[Hashable]:
     """Whether two letters are the same, if the tests on them settle it."""
     if isinstance(key, tuple) and key[0] in tests and key[1] in tests:
         one, other = tests[key[0]], tests[key[1]]
         if OTHER not in one | other and (not one & other or len(one | other) == 1):
-            return [one == other]
-    return []
+            return frozenset([one == other])
+    return frozenset()
 
 
 class RuleTable:

@@ -1,7 +1,7 @@
 """Count what analysis needs beside the rules: cells, letters and the ends of stems."""
 
-from collections import Counter
-from collections.abc import Collection, Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
 
 from fstrules.grammar.notation import EDGE, EMPTY, escape
 from fstrules.grammar.stems.frequencies import START
@@ -18,7 +18,10 @@ def cells_text(counts: Mapping[str, int]) -> str:
     return "\n".join(["; How common each cell is.", "[cells]", *lines, ""])
 
 
-def shapes_text(stems: Mapping[str, Collection[str]]) -> str:
+def shapes_text(classes_and_stems: Iterable[tuple[str, str]]) -> str:
+    stems = defaultdict(set)
+    for family, stem in classes_and_stems:
+        stems[family].add(stem)
     letters = Counter(letter for each in stems.values() for stem in each for letter in stem.lower())
     lines = ["; What stems look like: how many end in each way. Analysis prefers the usual."]
     lines += ["[letters]", *(f"{escape(c)}  {count}" for c, count in sorted(letters.items()))]

@@ -11,10 +11,12 @@ from fstrules.grammar.stems.decision_list import (
     Site,
     read_decision_list,
 )
+from fstrules.grammar.stems.patterns import Edit
 from fstrules.learn.stems.alignment import Aligner
 from fstrules.learn.stems.changes import FINAL_LETTERS, Change, RuleSet, grade_change, shared_length
 from fstrules.learn.stems.distribution import DISTRIBUTION_FILE, Distribution
 from fstrules.learn.stems.examples import EXAMPLES_FILE, read_examples
+from fstrules.learn.stems.staging import Division
 from fstrules.learn.stems.stlearn import learn_decision_list
 
 
@@ -57,6 +59,18 @@ class Recogniser:
             if rule_set := self._complete(stem, variant, grade):
                 return rule_set
         return self._complete(stem, variant, None)
+
+    def divide(self, stem: str, variant: str) -> Division | None:
+        """The same as the edit that each stage makes."""
+        if not (rule_set := self.explain(stem, variant)):
+            return None
+        edits = {
+            change.stage: Edit.of(
+                len(word) - change.position - len(change.source), change.source, change.target
+            )
+            for word, change in zip(rule_set.steps, rule_set.changes, strict=False)
+        }
+        return Division(**{str(stage): edit for stage, edit in edits.items()})
 
     def _next_grade_change(self, stem: str, variant: str) -> Change | None:
         site = self._distribution.site(stem, variant)

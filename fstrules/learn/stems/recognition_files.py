@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterable
 
 from fstrules.grammar.folder import Grammar
-from fstrules.grammar.sounds import Sounds
+from fstrules.grammar.sounds import SOUNDS_FILE, Sounds
 from fstrules.grammar.stems.decision_list import DECISION_LIST_FILE
 from fstrules.learn.stems.alignment import aligned_examples
 from fstrules.learn.stems.distribution import DISTRIBUTION_FILE, Distribution
 from fstrules.learn.stems.examples import EXAMPLES_FILE, examples_text, read_examples
+from fstrules.learn.stems.recognition import Recogniser
 from fstrules.learn.stems.stlearn import learn_decision_list
 
 _ALIGNED = "; Stem, variant and class of change, tagged by aligning the training pairs.\n"
@@ -37,3 +38,12 @@ def recognition_files(
         files[EXAMPLES_FILE] = _ALIGNED + examples_text(examples)
     files[DECISION_LIST_FILE] = learn_decision_list(examples, sounds, warn).text()
     return files
+
+
+def seed_recogniser(seed: Grammar | None, sounds: Sounds) -> Recogniser | None:
+    """The recogniser that the seed's tagged examples or decision list give, if it has either."""
+    if seed is None or seed.files.keys().isdisjoint((EXAMPLES_FILE, DECISION_LIST_FILE)):
+        return None
+    # What is wrong with the examples is said when the new grammar's files are made of them.
+    files = recognition_files(seed, sounds, [], lambda message: None)
+    return Recogniser.of(Grammar.create("stems", {**files, SOUNDS_FILE: sounds.text()}))

@@ -1,32 +1,41 @@
-"""Learn the sections of rules.txt from words and what becomes of them."""
+"""Learn the sections of rules.txt. Every source of stems, table or dictionary, comes this way.
+
+In go stems and the choices of tables; out comes the text. One row's way to a rule:
+
+    1. The variant (sepp, N;Gen, sepa) is divided among the stages: ε -> a, pp -> p, no change.
+    2. Each stage gets one example: the word as it reaches that stage, and the edit made there.
+    3. The examples of a section are generalised, here to `Q1Q1 -> Q1 / _ W# slot=Gen`.
+"""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import combinations
-from math import log
+from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import NamedTuple
 
 from fstrules.grammar.sounds import Sounds
-from fstrules.grammar.stems.patterns import BLOCKED, NO_CHANGE, Edit, Sound
+from fstrules.grammar.stems.patterns import BLOCKED, NO_CHANGE, Edit
 from fstrules.grammar.stems.rules import PREFIX, STAGES
 from fstrules.grammar.stems.table import History
 from fstrules.learn.alignment import shared_end, shared_start
 from fstrules.learn.options import LearnOptions
-from fstrules.learn.stems.generalisation import Example, Generaliser, Label
-from fstrules.learn.stems.questions import Question, Questioner
+from fstrules.learn.stems.generalisation import tuning
+from fstrules.learn.stems.generalisation.features import Evidence
+from fstrules.learn.stems.generalisation.ordering import readable_order
+from fstrules.learn.stems.generalisation.rewrites import Example
+from fstrules.learn.stems.generalisation.search import find_contexts
+from fstrules.learn.stems.generalisation.trimming import trimmed
+from fstrules.learn.stems.generalisation.writing import lines_of
+from fstrules.learn.stems.recognition_files import seed_recogniser
+from fstrules.learn.stems.staging import Division, staged
 from fstrules.learn.stems.staging import Variant as Variant
-from fstrules.learn.stems.staging import staged
-from fstrules.learn.stems.stem_rules import Sections, written_rules
 
-CONTEXT_GAIN = 2.5
-CONTEXT_DEPTH = 7
-FARTHEST_LETTER = 5
-RARE_CHOICE = 0.04
-WIDER_WORDS = 0.5
-MOST_GROUPED = 60
+# A change that is longer, or further from the edge, is no rule but an exception.
 LONGEST_CHANGE = 16
-NEAR = 5
-RARE_SHARE, MOST_NEEDED = 0.002, 4
+
+_PREAMBLE = """\
+; Learned rules: a -> b / left _ right, conditions, and the number of words that went so.
+; In each section the most specific context decides, and of two that overlap, the first.
+"""
 
 
 class Choice(NamedTuple):
@@ -46,120 +55,100 @@ class RuleLearner:
         self._sounds = sounds
         self._options = options
         self._slots = list(dict.fromkeys(slots))
-        self._sections: Sections = defaultdict(list)
-        self._histories: dict[Variant | None, History] = defaultdict(History)
+        self._divisions: dict[Variant, Division] = {}
+        # By the header of their section. The stages come first.
+        self.examples: dict[str, list[Example]] = defaultdict(list)
 
     def add_stems(self, variants: Iterable[Variant]) -> None:
-        pools = defaultdict(list)
+        by_class = defaultdict(list)
         for variant in variants:
-            pools[variant.slot.split(";")[0]].append(variant)
-        for pool, own in pools.items():
-            changes = staged(own)
-            uses = Counter(e for _, e in {(v.lemma, e) for v in changes for e in changes[v]})
-            least = min(RARE_SHARE * len(changes), MOST_NEEDED)
-            for variant, edits in changes.items():
-                if all(_is_short(e) and (_reach(e) <= NEAR or uses[e] > least) for e in edits):
-                    word, history = variant.lemma, History(variant.slot)
-                    for stage, edit in zip(STAGES, edits, strict=True):
-                        example = Example(word, history, edit, variant.lemma, False)
-                        self._sections[f"{stage} {pool}"].append(example)
-                        word, history = edit.apply(word), history.after(stage, edit)
-                    self._histories[variant] = history._replace(slot=None)
+            by_class[variant.slot.split(";")[0]].append(variant)
+        recogniser = seed_recogniser(self._options.seed, self._sounds)
+        recognise = cache(recogniser.divide) if recogniser else None
+        for word_class, own in by_class.items():
+            self._options.progress(f"stages of {word_class}")
+            divisions = _regular(staged(own, self._sounds.vowels, recognise), self._sounds)
+            self._divisions |= divisions
+            for variant, division in divisions.items():
+                for stage, example in zip(STAGES, _examples(variant, division), strict=True):
+                    self.examples[f"{stage} {word_class}"].append(example)
 
     def add_table(self, header: str, choices: Iterable[Choice]) -> None:
+        """`header` is that of an `[ending NAME]` or `[prefix NAME]` section."""
         step = -1 if header.startswith(f"{PREFIX} ") else 1
-        examples = []
+        examples = self.examples[header]
         for lemma, word, result, made_as in dict.fromkeys(choices):
             edit = BLOCKED if result is None else _one_edit(word[::step], result[::step])
+            history = History()
+            if made_as and (division := self._divisions.get(made_as)):
+                history = history.after("end", division.end).after("grade", division.grade)
             if _is_short(edit):
-                examples.append(Example(word[::step], self._histories[made_as], edit, lemma, False))
-        self._sections[header] = examples or [Example("", History(), NO_CHANGE, "", False)]
+                examples.append(Example(lemma, word[::step], history, edit))
 
     def text(self) -> str:
-        rules = {}
-        for header, examples in self._sections.items():
+        lines = [_PREAMBLE, "[slots]", *self._slots]
+        for header, examples in self.examples.items():
             self._options.progress(f"rules for [{header}]")
-            questioner = _GroupQuestioner(self._sounds, examples)
-            each = Generaliser(examples, questioner, RARE_CHOICE, header.startswith(PREFIX))
-            rules[header] = each.rules(CONTEXT_GAIN, 1)
-        smoothing = (
-            f"; The weight of a wider context.\n[smoothing]\nwords {WIDER_WORDS}\n"
+            rules = list(self._rules(header, examples))
+            # A stage may be left out, but a table that endings.txt names must have a line.
+            if rules or header.split()[0] not in STAGES:
+                lines += ["", f"[{header}]", *(rules or ["ε -> ε"])]
+        lines += ["", "; A wider context counts as so many words.", "[smoothing]"]
+        lines += [f"words {tuning.SMOOTH}", ""]
+        lines += ["; How many pairs each combination of stages links; only reports read this."]
+        return "\n".join([*lines, "[combinations]", *self._combinations(), ""])
+
+    def _rules(self, header: str, examples: list[Example]) -> Iterator[str]:
+        if all(example.edit == NO_CHANGE for example in examples):
+            return
+        section, name = header.split(maxsplit=1)
+        slots = [slot for slot in self._slots if slot.split(";")[0] == name]
+        evidence = Evidence(examples, slots, self._sounds, section)
+        for group in readable_order(trimmed(find_contexts(evidence))):
+            yield from lines_of(group, evidence.slot_names, backwards=section == PREFIX)
+
+    def _combinations(self) -> list[str]:
+        pairs = {(variant.lemma, division) for variant, division in self._divisions.items()}
+        counts = Counter(
+            " ".join(stage for stage, edit in zip(STAGES, each, strict=True) if edit != NO_CHANGE)
+            for _, each in pairs
         )
-        return f"{written_rules(self._slots, rules, self._sections)}\n{smoothing}"
+        return [f"{stages}  {count}" for stages, count in sorted(counts.items()) if stages]
+
+
+def _regular(divisions: dict[Variant, Division], sounds: Sounds) -> dict[Variant, Division]:
+    """Without those that can only be exceptions, such as go, went: no other word goes so."""
+    lemmas = defaultdict(set)
+    for variant, division in divisions.items():
+        lemmas[division.end].add(variant.lemma)
+
+    def is_suppletive(lemma: str, end: Edit) -> bool:
+        kept = lemma.removesuffix(end.source)
+        takes_all_vowels = sounds.vowels.isdisjoint(kept) and not sounds.vowels.isdisjoint(lemma)
+        return (takes_all_vowels or not kept) and len(end.source) > 1 and len(lemmas[end]) == 1
+
+    return {
+        variant: division
+        for variant, division in divisions.items()
+        if all(map(_is_short, division)) and not is_suppletive(variant.lemma, division.end)
+    }
+
+
+def _examples(variant: Variant, division: Division) -> Iterator[Example]:
+    """One for each stage. No change is an example too."""
+    word, history = variant.lemma, History(variant.slot)
+    for stage, edit in zip(STAGES, division, strict=True):
+        yield Example(variant.lemma, word, history, edit)
+        word, history = edit.apply(word), history.after(stage, edit)
 
 
 def _one_edit(word: str, result: str) -> Edit:
+    """The shortest edit that does it, as near the end of the word as it can be."""
     start = shared_start(word, result)
     old, new = word[start:], result[start:]
     kept = shared_end(old, new)
     return Edit.of(kept, old[: len(old) - kept], new[: len(new) - kept])
 
 
-def _reach(edit: Edit) -> int:
-    return edit.offset + len(edit.source)
-
-
 def _is_short(edit: Edit) -> bool:
     return edit.offset + max(len(edit.source), len(edit.target)) <= LONGEST_CHANGE
-
-
-def doubt(counts: Iterable[int]) -> float:
-    counts = list(counts)
-    return sum(n * log(sum(counts) / n) for n in counts if n)
-
-
-class _NearQuestioner(Questioner):
-    """Asks only about so many letters, and also about one beyond vowels and consonants (aCC#)."""
-
-    def __init__(self, sounds: Sounds, depth: int) -> None:
-        super().__init__(sounds)
-        self._depth = depth
-        self._beyond: dict[str, list[int]] = {}
-
-    def about_word(self, word: str, asks_traits: bool) -> list[int]:
-        end = word[-min(self._depth, FARTHEST_LETTER) :]
-        if end not in self._beyond:
-            shape = tuple(enumerate(map(self.broad, reversed(end))))
-            self._beyond[end] = self.numbered(
-                Question((*shape[:at], (at, Sound(end[-1 - at])))) for at in range(1, len(end))
-            )
-        usual = super().about_word(word[-self._depth :], asks_traits)
-        return list(dict.fromkeys(usual + self._beyond[end]))
-
-
-class _GroupQuestioner(_NearQuestioner):
-    """Also asks whether the slot is in a group of those that make like choices."""
-
-    def __init__(self, sounds: Sounds, examples: Sequence[Example]) -> None:
-        super().__init__(sounds, CONTEXT_DEPTH)
-        choices: dict[tuple[str, ...], Counter[Label]] = defaultdict(Counter)
-        for example in examples:
-            if example.history.slot:
-                choices[example.history.slot,][Label.of(example.edit, sounds)] += 1
-        commonest = sorted(choices.items(), key=lambda item: -item[1].total())[:MOST_GROUPED]
-        self._groups = list(_nested_groups(dict(commonest)))
-
-    def about_history(self, history: History, slots: list[str]) -> Iterator[Question]:
-        yield from super().about_history(history, slots)
-        for group in self._groups:
-            if history.slot in group:
-                names = sorted((slot.split(";")[-1] for slot in group), key=lambda n: (len(n), n))
-                yield Question(conditions=(("slot", ",".join(names)),))
-
-
-def _nested_groups(choices: dict[tuple[str, ...], Counter[Label]]) -> Iterator[tuple[str, ...]]:
-    """Join the two groups that differ least, again and again. So no two groups only overlap."""
-    losses: dict[tuple[tuple[str, ...], ...], float] = {}
-
-    def loss(pair: tuple[tuple[str, ...], ...]) -> float:
-        if pair not in losses:
-            one, other = (choices[group] for group in pair)
-            joint = one + other
-            lost = doubt(joint.values()) - doubt(one.values()) - doubt(other.values())
-            losses[pair] = lost / doubt([one.total(), other.total()])
-        return losses[pair]
-
-    while len(choices) > 2:
-        one, other = min(combinations(choices, 2), key=loss)
-        choices[one + other] = choices.pop(one) + choices.pop(other)
-        yield one + other

@@ -86,8 +86,9 @@ def test_harmony_gives_cells_the_endings_that_the_table_never_shows(learned):
     rows, new = sparse_and_new(made.harmonic, made.harmonic_lemma, 300)
     grammar, morphology = learned(rows)
     sounds = grammar.sounds()
-    classes = {"".join(sorted(sounds.letters[name])) for name in sounds.subclasses["W"]}
-    assert classes == {"aı", "ou", "ei", "öü"}
+    # The table has no â, û, é or ø, which go with the vowels that are most like them.
+    classes = [sounds.letters[name] & set("aıâouûeiéöüø") for name in sounds.subclasses["W"]]
+    assert {"".join(sorted(each)) for each in classes} == {"aâı", "ouû", "eié", "öøü"}
     assert share_right(morphology, new) > 0.95
 
 

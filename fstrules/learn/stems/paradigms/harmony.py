@@ -115,13 +115,18 @@ class Harmony:
             *shapes, usual = self._vowels[name]
             for vowel in dict.fromkeys(shape for shape in shapes if shape != usual):
                 numbers = [number for number, shape in enumerate(shapes) if shape == vowel]
-                after = sorted(letter for n in numbers for letter in self.classes[n])
+                after = [each for n in numbers for each in self._written_class(n, sounds)]
                 after += [self.marks[n] for n in numbers if self.marks[n] in marks]
-                context = f"({'|'.join(map(escape, after))}) ({between})* _"
+                context = f"({'|'.join(after)}) ({between})* _"
                 yield f"{name} -> {escape(vowel)} / {context}"
             yield f"{name} -> {escape(usual)}"
             waiting.remove(name)
         yield from (f"{mark} -> {EMPTY}" for mark in self.marks if mark in marks)
+
+    def _written_class(self, number: int, sounds: Sounds) -> list[str]:
+        """The name of a class, or its vowels if the user's sounds.txt does not have it."""
+        name, vowels = CLASS_NAMES[number], self.classes[number]
+        return [name] if sounds.letters.get(name) == vowels else [*map(escape, sorted(vowels))]
 
     def _shapes(self, ending: str) -> tuple[str, ...]:
         """The ending as each class has it."""

@@ -11,6 +11,7 @@ from itertools import combinations
 from math import log
 
 from fstrules.learn.alignment import shared_start
+from fstrules.learn.letters import likest_class
 from fstrules.learn.stems.paradigms.harmony import MOST_CLASSES, Harmony
 
 # Two vowels alternate by harmony if the vowel before them leaves at most this share of the doubt
@@ -61,8 +62,10 @@ def find_harmony(
     if not 2 <= len(groups) <= MOST_CLASSES or worth < LEAST_A_FORM * sum(map(len, cells)):
         return Harmony()
     classes = [frozenset(members) - {""} for members, _ in groups]
-    classes[-1] |= vowels.difference(skipped, *classes)
     letters = {letter for pairs in cells for pair in pairs for word in pair for letter in word}
+    placed = list(classes)
+    for vowel in vowels.difference(skipped, *placed):
+        classes[-1 if vowel in letters else likest_class(vowel, placed)] |= {vowel}
     return Harmony(classes, skipped, instead, frozenset(letters))
 
 

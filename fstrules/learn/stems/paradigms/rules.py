@@ -52,7 +52,7 @@ def rules_for(
         for number, choices in _marking_choices(design, pool):
             tables.marking[pool].append(f"{pool}-Harmony{CLASS_NAMES[number]}")
             learner.add_table(f"{ENDING} {tables.marking[pool][-1]}", choices)
-    for front, steps in _front_steps(design, tables).items():
+    for front, steps in _front_steps(design, tables, sounds.vowels).items():
         tables.by_front[front] = [front + name for name in _STEP_NAMES[: len(steps)]]
         for name, choices in zip(tables.by_front[front], steps, strict=True):
             learner.add_table(f"{PREFIX} {name}", choices)
@@ -67,14 +67,16 @@ def _variant(design: Design, parts: Parts) -> Variant:
     return Variant(parts.lemma, design.frames[parts.tags].stem, parts.stem)
 
 
-def _front_steps(design: Design, tables: Tables) -> dict[str, list[list[Choice]]]:
+def _front_steps(
+    design: Design, tables: Tables, vowels: frozenset[str]
+) -> dict[str, list[list[Choice]]]:
     """For each front, the choices of each of its tables."""
     backwards = {
         parts: Variant(parts.stem[::-1], front, parts.base[::-1])
         for parts in design.parts
         if (front := design.frames[parts.tags].front)
     }
-    edits = staged(list(dict.fromkeys(backwards.values())))
+    edits = staged(dict.fromkeys(backwards.values()), vowels)
     # The stem, and what it is after each step.
     ways: dict[str, dict[Parts, list[str]]] = {
         frame.front: {} for frame in design.frames.values() if frame.front

@@ -1,0 +1,49 @@
+"""The tuned constants of rule learning, chosen together by cross-validation over lemmas.
+
+Prices are in nats: a context must save more than its price in describing the examples. They say
+what a linguist expects of a rule, and so matter most where the examples are few.
+"""
+
+# Any context, before its tests.
+CONTEXT = 1.2
+# Each line of a context.
+LINE = 0.8
+# Vowel or consonant, or the start of the word.
+CLASS = 0.6
+# A narrower class is less to be expected than that, and a letter less than its class.
+SUBCLASS = 1.1
+LETTER = 1.5
+# A letter that the rule rewrites has to be named anyway.
+SOURCE_LETTER = 0.3
+# So has what lies between it and the end of the word, as vowel or consonant.
+BETWEEN = 0.2
+# Two equal letters, as in C1C1.
+DOUBLE = 1.0
+# One more letter in (k|g). Letters that share no class seldom behave alike.
+ALTERNATIVE = 3.5
+# A Z, and each class between the edge and a letter: near sounds matter more than far ones.
+GAP = 1.5
+JUMP = 0.5
+# Counting from a syllable, and not from the end of the word.
+ANCHOR = 0.6
+# Each condition. Harmony asks about a vowel at any distance, so it often fits by chance.
+CONDITIONS = {"slot": 0.6, "syllables": 1.0, "end": 1.3, "grade": 1.3, "harmony": 2.5}
+# One more slot in a group of slots.
+ANOTHER_SLOT = 1.0
+
+# The probability of an example that no rule explains, which makes it an exception at 5.3 nats.
+EXCEPTION_SHARE = 0.005
+# On top of its cost, for an example whose rule is not the first choice of its context.
+ERROR = 1.0
+# While searching, a context keeps the weight of so many words for rewrites that it has not seen.
+WIDER_WORDS = 0.5
+# If n cells of a lemma make the same change, each weighs n to the power of minus this.
+REPEAT_POWER = 0.6
+# With fewer lemmas than this, examples weigh more: twice as much at its square root.
+MANY_LEMMAS = 500
+# With many more, they weigh no less than this.
+LEAST_BOLD = 1.0
+# A rule gets a line if its count to the power 1.5 is this share of its context's highest count.
+WRITE_SHARE = 0.03
+# In the written grammar, a wider context counts as so many words in a narrower one.
+SMOOTH = 0.5
