@@ -67,6 +67,8 @@ def _conllu_sentences(pieces: Iterator[str], name: StrPath) -> Iterator[list[Sen
                 lines, has_words = [], False
             if cells:
                 has_words = started = True
+                # The checked cells are trimmed, but a token keeps its no-break spaces.
+                cells[Column.FORM] = line.strip().split("\t")[Column.FORM].strip(" ")
             if line.strip() and not line.startswith("```"):
                 lines.append(cells or line)
         yield sentences

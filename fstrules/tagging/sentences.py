@@ -15,7 +15,7 @@ from typing import NamedTuple
 from fstrules.formats.errors import suggestion
 from fstrules.grammar.notation import read_lines
 from fstrules.lookup.query import INVISIBLE, visible
-from fstrules.tagging.tokens import split_tokens
+from fstrules.tagging.tokens import is_plain_word, split_tokens
 
 TOKENS_FILE = "tokens.txt"
 # In the order of the fields of `Abbreviations`.
@@ -46,7 +46,9 @@ _THOUSANDS = re.compile(r"[0-9]{1,3}(?:\s[0-9]{3})*")
 _NEXT_THOUSAND = re.compile(r"[0-9]{3}(?![0-9])(?:[,.][0-9]+)?(?:-?[^\W\d]+)?")
 _NARROW_SPACES = (" ", "\xa0", "\u2009", "\u202f")
 
-_split_tokens = lru_cache(maxsize=1 << 15)(split_tokens)
+# Runs such as `et,` come again and again, so the short ones are remembered.
+_SHORT_RUN = 30
+_split_short_run = lru_cache(maxsize=1 << 15)(split_tokens)
 
 
 class Sentence(NamedTuple):
@@ -112,10 +114,11 @@ class _Splitter:
         self._forms: list[str] = []
         self._gaps: list[str] = []
         for run, gap in runs:
-            if run.isalpha() and run < "\u0e00":  # From Thai on, scripts may do without spaces.
+            if is_plain_word(run):
                 self._forms.append(run)
             else:
-                tokens = _split_tokens(run, abbreviations.units)
+                split = _split_short_run if len(run) <= _SHORT_RUN else split_tokens
+                tokens = split(run, abbreviations.units)
                 self._forms += tokens
                 self._gaps += [""] * (len(tokens) - 1)
             self._gaps.append(gap)

@@ -37,13 +37,14 @@ _WHOLE = regex.compile(
 # What goes on with a word. A match ends inside the next stretch between boundaries, or at its end.
 _JOINT = regex.compile(
     r"""
-      [-‐‑`´‘] \w                                # NATO-le, 85-aastane
+      [-‐‑`´‘] \w                                # NATO-le, 85-aastane, 6-7
     | (?<=\d) (?: [:/–] | \.[-–] ) \d            # 8:15, 3/4, 7.-8.
     | (?<=\d) (?: \.[-‐‑] | ['’] ) \p{L}         # 12.-ndal, 40'le
     | (?<=\p{L}) \*+ \p{Ll}                      # a word with letters starred out
-    | (?<=\d) [%°] (?: -?\p{L} )?                # 5%, 5%-ne
-    | (?<=[\d%§]) : \p{Ll}                           # Finnish 5:n
-    | (?<=(?<!\p{L})\p{L}{1,3}) / \p{L}{1,3} \b          # km/h
+    | (?<=\d) ° \p{L}?                           # 5°C
+    | (?<=[%§]) \p{Ll}                           # %ga
+    | (?<=[\d%§]) : \p{Ll}                       # Finnish 5:n
+    | (?<=(?<!\p{L})\p{L}{1,3}) / \p{L}{1,3} \b   # km/h
     | (?<=\p{Lu}) & \p{Lu}                       # H&M
     | (?<=\p{L}) [-‐‑] (?=,|$)                   # lapse- ja vanaduspension
     """,
@@ -51,14 +52,22 @@ _JOINT = regex.compile(
 )
 # Unicode keeps `a.b` and `a:b` whole. Here a space was left out: `lõpp.Algus`, `J.Smuul`.
 _LOST_SPACE = regex.compile(
-    r"(?<=\p{L})[.:](?=\p{Lu}\p{Ll})|(?<=\p{L}{3})\.(?=\p{Ll}{5})|:(?=[DPS]+\b|[a-z]{3,}:)"
+    r"(?<=\p{L})[.:](?=\p{Lu}\p{Ll})|(?<=\p{L}{3})\.(?=\p{Ll}{5,}+(?!\.\w))|:(?=[DPS]+\b|[a-z]{3,}:)"
 )
 _NUMBER = regex.compile(r"\d+(?:[-–.,]\d+)*")
-_WORD_START = regex.compile(r"\w|[%§](?=[-:]\p{L})")
+_WORD_START = regex.compile(r"\w|[%§](?=[-:]?\p{Ll})")
+
+
+def is_plain_word(run: str) -> bool:
+    """Whether a run is one token at a glance. From Thai on, scripts may do without spaces."""
+    return run.isalpha() and run < "\u0e00"
 
 
 def split_tokens(run: str, units: frozenset[str] = frozenset()) -> tuple[str, ...]:
-    """The tokens, which put together are the run again."""
+    """The tokens, which put together are the run again. `units` are cut from their numbers."""
+    # A word with one mark is common, and needs none of the work below.
+    if run[-1] in ",.!?" and is_plain_word(run[:-1]):
+        return run[:-1], run[-1]
     hidden = [match.start() for match in _HIDDEN.finditer(run)]
     ends = _token_ends(_HIDDEN.sub("", run) if hidden else run, units)
     if hidden:

@@ -3,10 +3,12 @@ import re
 import subprocess
 import sys
 from itertools import zip_longest
+from pathlib import Path
 
 import pytest
 
 import fstrules
+from tests.console_blocks import assert_page_runs
 
 CONLLU = """# sent_id = a
 1-2	she's	_	_	_	_	_	_	_	SpaceAfter=No
@@ -39,6 +41,10 @@ def test_estonian_is_tagged_in_context():
     assert [(t.lemma, t.upos) for t in sentences[0][2:4]] == [("tool", "NOUN"), ("all", "ADP")]
     assert sentences[0][2].feats == {"Case": "Gen", "Number": "Sing"}
     assert (sentences[1][2].lemma, sentences[2][1].lemma) == ("tegema", "tee")
+
+
+def test_the_manual_shows_what_is_printed(tmp_path):
+    assert_page_runs(Path(__file__).parents[2] / "docs" / "tagging.md", tmp_path)
 
 
 def test_the_text_can_be_rebuilt(cli, english):
