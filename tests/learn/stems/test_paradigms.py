@@ -197,3 +197,20 @@ def test_marks_that_only_the_forms_of_some_lemmas_have_teach_no_rule(learn):
     learned = learn(rows)
     assert not re.search("[āēīōū]", " ".join(learned.lines("rules.txt", "grade")))
     assert rows[0][1] in learned.grammar.files["learned-exceptions.txt"]
+
+
+def test_a_syllabary_is_learned_by_its_sounds(learn):
+    plural = dict(zip("ትርምልብድስ", "ቶሮሞሎቦዶሶ", strict=True))
+    lemmas = [start + last for start in ("ቤ", "ገበ", "ወን", "ሰ") for last in plural]
+    rows = [(w, f"{w[:-1]}{plural[w[-1]]}ች", "N;PL") for w in lemmas]
+    assert learn(rows).form("ፊልክ", "N;PL") == "ፊልኮች"
+
+
+def test_an_exception_for_the_cell_that_names_a_stem_stays_in_that_cell(learn):
+    endings = {"N;NOM": "", "N;GEN": "n", "N;DAT": "le"}
+    rows = [(w, w + endings[tags], tags) for w in made.lemmas(12) for tags in endings]
+    odd = [("kupo", "ra", "N;NOM"), ("kupo", "kupon", "N;GEN"), ("kupo", "kupole", "N;DAT")]
+    model = learn(rows + odd).model
+    [word] = [word for word in model.exceptions if word.lemma == "kupo"]
+    paradigm = Paradigm(model, "kupo", "", word.forms, best_only=True)
+    assert [paradigm.words(tags)[0].text for _, _, tags in odd] == ["ra", "kupon", "kupole"]

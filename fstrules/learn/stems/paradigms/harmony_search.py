@@ -29,6 +29,9 @@ LEAST_SHARE = 0.04
 LONGEST_ENDING = 14
 # Harmony that explains fewer nats a form than this is left to the rules of the stems.
 LEAST_A_FORM = 0.03
+# Hungarian has some six sets of alternating vowels. Many more are accents, which also go by the
+# vowel before them (Greek -ου after an accent, -οῦ after none), and are left to the stems.
+MOST_ALTERNATIONS = 10
 # Neutral vowels are judged by so many of the commonest alternations, to bound the work.
 JUDGING_PAIRS = 12
 
@@ -59,7 +62,9 @@ def find_harmony(
             break
         choices = {pair: words for pair, words in choices.items() if changing.issuperset(pair)}
     worth = sum(_explained(pair, words, skipped) for pair, words in explained.items())
-    if not 2 <= len(groups) <= MOST_CLASSES or worth < LEAST_A_FORM * sum(map(len, cells)):
+    alternations = {tuple(each.get(vowel, vowel) for each in instead) for vowel in changing}
+    is_plausible = 2 <= len(groups) <= MOST_CLASSES and len(alternations) <= MOST_ALTERNATIONS
+    if not is_plausible or worth < LEAST_A_FORM * sum(map(len, cells)):
         return Harmony()
     classes = [frozenset(members) - {""} for members, _ in groups]
     letters = {letter for pairs in cells for pair in pairs for word in pair for letter in word}
