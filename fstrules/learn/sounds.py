@@ -38,6 +38,8 @@ _MIN_HARMONY_SHARE = 0.05
 _MAX_HARMONY_VOWELS = 60
 # A doubtful letter is a consonant if this share of its neighbours are vowels.
 _BESIDE_VOWELS = 0.55
+# But y is a vowel if it makes the syllable in this share of its places; in Turkish it never does.
+_SYLLABIC_SHARE = 0.1
 
 
 def sounds_text(
@@ -118,7 +120,21 @@ def _find_vowels(
         around = neighbours[plain[letter]]
         beside_vowels = sum(count for other, count in around.items() if is_vowel[other])
         is_vowel[letter] = beside_vowels < _BESIDE_VOWELS * around.total()
-    return frozenset(letter for letter in names if is_vowel[letter])
+    vowels = frozenset(letter for letter in names if is_vowel[letter])
+    if "y" in doubtful and _makes_syllables("y", words, vowels - {"y"}):
+        return vowels.union(letter for letter in doubtful if plain[letter] == "y")
+    return vowels
+
+
+def _makes_syllables(letter: str, words: list[str], vowels: frozenset[str]) -> bool:
+    """Whether a letter often has no vowel beside it, as y in dry. Then it is a vowel in play too."""
+    is_alone = [
+        at > 0 and vowels.isdisjoint(word[at - 1 : at + 2])
+        for word in words
+        for at, each in enumerate(word)
+        if each == letter
+    ]
+    return sum(is_alone) > max(1, _SYLLABIC_SHARE * len(is_alone))
 
 
 def _harmony(words: list[str], vowels: frozenset[str]) -> list[frozenset[str]]:

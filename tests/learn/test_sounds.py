@@ -42,3 +42,16 @@ def test_the_written_file_reads_back(text):
 
 def test_a_seed_keeps_its_sounds():
     assert sounds_text(Grammar({"sounds.txt": "W = x\n"}), ["aba"]) == "W = x\n"
+
+
+def test_letters_whose_names_mislead_need_no_neighbours():
+    assert induce_sounds(["стс", "ст", "я", "ίῦ", "ῥ"]).vowels == set("яίῦ")
+
+
+def test_the_rest_of_the_alphabet_gets_its_classes():
+    letters = induce_sounds(["baum", "стол"], for_new_words=True).letters
+    assert set("kzщ") < letters["C"]
+    assert set("öю") < letters["W"]
+    assert set("kgх") < letters["Velar"]
+    assert "K" not in letters["Z"]
+    assert "K" in induce_sounds(["Baum"], for_new_words=True).letters["C"]

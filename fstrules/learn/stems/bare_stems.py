@@ -7,6 +7,7 @@ from fstrules.grammar.folder import Grammar
 from fstrules.grammar.notation import Place
 from fstrules.grammar.stems.endings import ENDINGS_FILE, stem_parent
 from fstrules.grammar.stems.exceptions import Word
+from fstrules.learn.alignment import shared_end, shared_start
 from fstrules.learn.stems.paradigms.frames import Cells
 
 # A word class with more slots than this has cells, not stems.
@@ -33,12 +34,18 @@ def are_bare_stems(cells: Cells, seed: Grammar | None) -> bool:
 
 def _has_affix(pairs: Sequence[tuple[str, str]]) -> bool:
     added = Counter(form[-1:] for lemma, form in pairs if form[-1:] != lemma[-1:])
-    shifted = sum(
-        form[:1] != lemma[:1] or form.count(" ") > lemma.count(" ") for lemma, form in pairs
-    )
+    shifted = sum(_has_prefix(*pair) for pair in pairs)
     longer = Counter(form[-1:] for lemma, form in pairs if len(form) > len(lemma))
     commonest = max((added | longer).values(), default=0)
     return commonest >= ENDING_SHARE * len(pairs) or shifted > PREFIX_SHARE * len(pairs)
+
+
+def _has_prefix(lemma: str, form: str) -> bool:
+    """An added syllable near the front counts too, as in basa, babasa and basa, bumasa."""
+    grows_at_front = len(form) > len(lemma) + 1 and shared_end(lemma, form) > shared_start(
+        lemma, form
+    )
+    return form[:1] != lemma[:1] or form.count(" ") > lemma.count(" ") or grows_at_front
 
 
 def words_of_cells(cells: Cells) -> list[Word]:

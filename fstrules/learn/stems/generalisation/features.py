@@ -210,7 +210,7 @@ class Evidence:
                 yield sound_test(column.distance, Sound(name, True), self.sounds)
         for value in values:
             if value == START:
-                yield Test(column, frozenset([START]), tuning.CLASS, EDGE)
+                yield Test(column, frozenset([START]), tuning.WORD_START, EDGE)
             elif value != OUTSIDE:
                 yield sound_test(column.distance, Sound(str(value)), self.sounds)
 

@@ -25,6 +25,7 @@ from fstrules.learn.stems.generalisation.climbing import Climb, Goal, TestTable
 from fstrules.learn.stems.generalisation.contexts import Context, ContextList
 from fstrules.learn.stems.generalisation.features import (
     LETTER,
+    START,
     WORD_END,
     Column,
     Evidence,
@@ -39,6 +40,8 @@ from fstrules.learn.stems.generalisation.rewrites import BLOCK, KEEP, Rewrite, b
 
 # Of growing and revising. A third round changes little.
 ROUNDS = 2
+# A grammar may have dozens of prefix tables, and their rules depend little on each other.
+PREFIX_ROUNDS = 1
 # A change further than this from a syllable's edge has nothing to do with that edge.
 NEAR_ANCHOR = 1
 # In a context with more examples than this, the commonest rewrite is the general one.
@@ -61,7 +64,7 @@ class _Task(NamedTuple):
 
 def find_contexts(evidence: Evidence) -> ContextList:
     search = _Search(evidence)
-    for _ in range(ROUNDS):
+    for _ in range(PREFIX_ROUNDS if evidence.is_prefix else ROUNDS):
         search.grow()
         search.revise()
     return search.found
@@ -107,8 +110,11 @@ class _Search:
             if label is not None:
                 heirs = found.places[examples[context.view.labels[examples] == label]]
                 goal = Goal(label, int(np.bincount(heirs).argmax()), place)
-                better = Climb(self._tables[context.view], found, goal).best_from(context)
-                self._insert_best([_Proposal(each, place) for each in (context, better) if each])
+                # One lemma cannot tell a better context from a worse.
+                is_alone = len(set(self._evidence.lemma_of[examples].tolist())) == 1
+                climb = Climb(self._tables[context.view], found, goal)
+                climbed = map(climb.best_from, [] if is_alone else _restarts(context))
+                self._insert_best([_Proposal(each, place) for each in (context, *climbed) if each])
 
     def _enqueue(self, contexts: Iterable[Context]) -> None:
         found = self.found
@@ -174,6 +180,12 @@ class _Search:
                     labels[view] = label
         best = max(labels, key=lambda view: view.label_counts[labels[view]], default=None)
         return ((view, label) for view, label in labels.items() if view in (best, rival.view))
+
+
+def _restarts(context: Context) -> list[Context]:
+    """The context, and the same without its #: no one step leads from #CW to CW syllables=1."""
+    tests = {column: test for column, test in context.tests.items() if START not in test.values}
+    return [context] if tests == context.tests else [context, Context(context.view, tests)]
 
 
 def _can_be_made(rewrite: Rewrite, view: View, rival: Context) -> bool:

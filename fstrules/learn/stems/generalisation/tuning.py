@@ -8,8 +8,10 @@ what a linguist expects of a rule, and so matter most where the examples are few
 CONTEXT = 1.2
 # Each line of a context.
 LINE = 0.8
-# Vowel or consonant, or the start of the word.
+# Vowel or consonant.
 CLASS = 0.6
+# The start of the word. Dearer than counting syllables, which holds for longer onsets too.
+WORD_START = 1.1
 # A narrower class is less to be expected than that, and a letter less than its class.
 SUBCLASS = 1.1
 LETTER = 1.5
