@@ -127,7 +127,7 @@ def _find_vowels(
 
 
 def _makes_syllables(letter: str, words: list[str], vowels: frozenset[str]) -> bool:
-    """Whether a letter often has no vowel beside it, as y in dry. Then it is a vowel in play too."""
+    """Whether a letter often has no vowel beside it, as in dry. Then it is a vowel in play too."""
     is_alone = [
         at > 0 and vowels.isdisjoint(word[at - 1 : at + 2])
         for word in words

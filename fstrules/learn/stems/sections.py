@@ -75,10 +75,11 @@ class RuleLearner:
 
     def add_table(self, header: str, choices: Iterable[Choice]) -> None:
         """`header` is that of an `[ending NAME]` or `[prefix NAME]` section."""
-        step = -1 if header.startswith(f"{PREFIX} ") else 1
+        is_prefix = header.startswith(f"{PREFIX} ")
+        step = -1 if is_prefix else 1
         examples = self.examples[header]
         for lemma, word, result, made_as in dict.fromkeys(choices):
-            edit = BLOCKED if result is None else _one_edit(word[::step], result[::step])
+            edit = BLOCKED if result is None else _one_edit(word[::step], result[::step], is_prefix)
             history = History()
             if made_as and (division := self._divisions.get(made_as)):
                 history = history.after("end", division.end).after("grade", division.grade)
@@ -142,11 +143,14 @@ def _examples(variant: Variant, division: Division) -> Iterator[Example]:
         word, history = edit.apply(word), history.after(stage, edit)
 
 
-def _one_edit(word: str, result: str) -> Edit:
-    """The shortest edit that does it, as near the end of the word as it can be."""
+def _one_edit(word: str, result: str, may_be_inside: bool) -> Edit:
+    """The shortest edit that does it, as near the end of the word as it can be.
+
+    An ending is always at the edge, but a prefix table also makes infixes.
+    """
     start = shared_start(word, result)
     old, new = word[start:], result[start:]
-    kept = shared_end(old, new)
+    kept = shared_end(old, new) if may_be_inside else 0
     return Edit.of(kept, old[: len(old) - kept], new[: len(new) - kept])
 
 

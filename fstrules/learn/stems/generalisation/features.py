@@ -20,7 +20,7 @@ from fstrules.grammar.expansion import MAX_REPEATS
 from fstrules.grammar.notation import EDGE, EMPTY, escape
 from fstrules.grammar.sounds import ANY, CONSONANTS, VOWELS, Sounds
 from fstrules.grammar.stems.patterns import Sound
-from fstrules.grammar.stems.rules import PREFIX, STAGES
+from fstrules.grammar.stems.rules import ENDING, PREFIX, STAGES
 from fstrules.grammar.stems.traits import MAX_SYLLABLES, NEUTRAL, traits_of
 from fstrules.learn.stems.generalisation import tuning
 from fstrules.learn.stems.generalisation.rewrites import (
@@ -159,7 +159,7 @@ class Evidence:
         self.sounds = sounds
         self.slots = slots
         # Whether the section changes the end of a word only.
-        self.is_final = section == STAGES[0]
+        self.is_final = section in (STAGES[0], ENDING)
         self.is_prefix = section == PREFIX
         self._depth = PREFIX_DEPTH if self.is_prefix else DEPTH
         self.slot_names = SlotNames(slots)

@@ -46,6 +46,8 @@ PREFIX_ROUNDS = 1
 NEAR_ANCHOR = 1
 # In a context with more examples than this, the commonest rewrite is the general one.
 MOST_REVERSED = 300
+# An insertion fits every word, so among more examples than this it starts from its rival only.
+MOST_SEARCHED_AFRESH = 10_000
 
 
 class _Proposal(NamedTuple):
@@ -161,6 +163,8 @@ class _Search:
             elif view is rival.view and rival.tests:
                 added = {} if rival.spells(label) else starts[0].tests
                 starts.append(Context(view, rival.tests | added))
+                if view.rewrites[label].source == () and len(view.labels) > MOST_SEARCHED_AFRESH:
+                    del starts[0]
             at_stake = self.found.costs[(view.labels == label) & (self.found.places >= place)].sum()
             climb = Climb(self._tables[view], self.found, Goal(label, place, place), at_stake)
             for start in starts:
