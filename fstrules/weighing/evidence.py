@@ -11,7 +11,7 @@ from fstrules.weighing.credit import best_agreeing
 
 # A dictionary's readings all compete for a token; only a runaway compound has more than this.
 MOST_READINGS = 2000
-# A guesser has hundreds for any word. These bounds keep the right one for over 99% of tokens.
+# A guesser has hundreds for any word. Those beyond these bounds are seldom right, and cost time.
 MOST_GUESSES = 20
 GUESS_BEAM = 20.0
 # Beside tagged text, untagged text counts as no more tokens than that has, or than this many. A

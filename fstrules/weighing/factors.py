@@ -4,6 +4,7 @@ In: the cascades of an archive, and the tokens of a corpus. Out: the same cascad
 by an acceptor of every string. So weights change, and no reading is lost or added.
 
     analyzer = (case @ lexicon @ corpus) | (endings @ stems @ prior @ corpus_guesses)
+    generator = (lexicon @ corpus_forms) | (cells @ stems @ forms)
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -16,6 +17,7 @@ from fstrules.compiler.compiled import Compiled, Factor, Part, Source
 from fstrules.compiler.stems.build import FAST_ANALYZER
 from fstrules.compiler.symbols import with_symbols
 from fstrules.formats.corpus import CorpusToken
+from fstrules.formats.spelling import FOREIGN_METHOD
 from fstrules.formats.symbols import COMPOUND_BOUNDARY, IDENTITY_NAME, UNKNOWN, UNKNOWN_NAME
 from fstrules.lookup.archive import Archive
 from fstrules.lookup.morphology import Morphology
@@ -27,8 +29,6 @@ from fstrules.weighing.forms import form_penalties
 from fstrules.weighing.model import backed_off_weights, unigram_weights
 from fstrules.weighing.patterns import EDGE, Notation, Pattern, Weights, is_lexical
 
-# The method of an archive that holds another program's analyser.
-FOREIGN_METHOD = "weighed"
 # The private key that keeps `analyzer` without the corpus's factor.
 UNWEIGHED = "unweighed"
 

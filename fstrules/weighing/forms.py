@@ -20,7 +20,7 @@ from fstrules.weighing.choices import Candidate, Choice, Choices, Prior
 from fstrules.weighing.evidence import Evidence
 from fstrules.weighing.patterns import EDGE, Pattern, Weights
 
-# No cell of a dictionary has more parallel forms and homonyms than this.
+# Enough for two homonyms with four parallel forms each.
 MOST_FORMS = 8
 # A form's presence counts this much for each listed reading, credited or not. A treebank gives
 # *väiksem* a lemma of its own, yet the word also shows how `väike+A+Comp` is written.

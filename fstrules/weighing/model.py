@@ -103,10 +103,8 @@ class _Counts:
         )
         # An ambiguous word is shared out by a model that counts each word once. Counted in tokens,
         # a common word would only confirm its own first shares, whatever the other words say.
-        words, by_words = (
-            sum(min(each.frequency, 1) for each in corpus),
-            {ANY_PART: trust.part_cost},
-        )
+        words = sum(min(each.frequency, 1) for each in corpus)
+        by_words = {ANY_PART: trust.part_cost}
         for _ in range(ROUNDS):
             in_words = choices.frequencies(by_words, most=1)
             by_words = self._tag_costs(in_words) | self._lemma_bonuses(in_words, words, in_words)

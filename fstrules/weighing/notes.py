@@ -11,7 +11,7 @@ from fstrules.formats.notice import notice
 from fstrules.lookup.morphology import Morphology
 from fstrules.weighing.evidence import Readings
 
-# An analyser of a related language knows more of a text's distinct words than this.
+# An analyser can know this share of a foreign text's distinct words by chance.
 FEW_KNOWN = 0.05
 # So many of the commonest words are tried in other ways, to find the cause.
 SAMPLE_WORDS = 200

@@ -8,7 +8,7 @@ import pynini
 import pytest
 
 import fstrules
-from fstrules.api.weighing import weigh
+from fstrules import weigh
 from fstrules.compiler.unpack import read_compiled
 from tests import stem_grammars as toy
 
@@ -157,7 +157,9 @@ def test_a_grammar_of_any_method_can_be_weighed(method, file, tmp_path):
     folder = Path(__file__).parents[1] / "fixtures" / "format-1" / method
     before = fstrules.load(shutil.copytree(folder, tmp_path / method))
     words = {"stems": "sepale", "templates": "teseberku", "memory": "huizen"}
-    weigh(tmp_path / method, archive := file(), corpus=file(words[method]), lean=True)
+    lemma = before.analyze(words[method])[0].lemma
+    corpora = [file(words[method]), file(token(words[method], lemma, "NOUN"))]
+    weigh(tmp_path / method, archive := file(), corpus=corpora, lean=True)
     found = weights(fstrules.load(archive).analyze(words[method], 0))
     assert found and found.keys() == weights(before.analyze(words[method], 0)).keys()
 
