@@ -13,7 +13,7 @@ from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.lookup.archive import Archive
 from fstrules.lookup.morphology import Morphology
 from fstrules.tagging.learning import learn_tagger
-from fstrules.weighing.factors import UNWEIGHED, weighed
+from fstrules.weighing.factors import weighed
 
 
 def with_corpora(
@@ -32,6 +32,6 @@ def with_corpora(
             raise FstrulesError("the corpus has no words", path)
         tokens += own
     compiled = weighed(compiled, tokens, boundary=boundary, back_off=back_off, extend=extend)
-    searchable = replace(compiled, keys={UNWEIGHED: compiled.keys[UNWEIGHED]}, whole={})
+    searchable = replace(compiled, whole={})
     model = learn_tagger(Morphology(Archive(archive_bytes(searchable))), corpora, encoding)
     return replace(compiled, sources=compiled.sources | model)

@@ -143,12 +143,8 @@ def _analysers(compiled: Compiled) -> list[str]:
 
 
 def _draft(compiled: Compiled, is_wanted: Callable[[Part], bool]) -> Morphology:
-    """Some parts of the analyser and the generator, to be searched in memory."""
-    keys = {
-        key: list(filter(is_wanted, parts))
-        for key, parts in compiled.keys.items()
-        if key in ("analyzer", "generator")
-    }
+    """Some parts of each key, to be searched in memory. A result's lemma may need any key."""
+    keys = {key: list(filter(is_wanted, parts)) for key, parts in compiled.keys.items()}
     return Morphology(Archive(archive_bytes(replace(compiled, keys=keys, whole={}))))
 
 
