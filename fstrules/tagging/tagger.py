@@ -23,7 +23,7 @@ from fstrules.tagging.readings import Analyser
 from fstrules.tagging.sentences import TOKENS_FILE, Abbreviations, read_abbreviations
 from fstrules.tagging.templates import TEMPLATE_NAMES, new_crf
 
-# Text repeats itself, so what is worked out for a word is kept. This many take about 150 MB.
+# Text repeats itself, so what is worked out for a word is kept. This many take about 200 MB.
 REMEMBERED_WORDS = 80_000
 
 _NO_LABEL = Label(UNSPECIFIED, UNSPECIFIED)
