@@ -10,9 +10,10 @@ import time
 import pynini
 
 from fstrules.api.sources import read_grammar
-from fstrules.compiler.stems.build import StemCompiler
+from fstrules.compiler.stems.build import letters_named
 from fstrules.compiler.stems.stages import build_stages
 from fstrules.grammar.notation import EDGE, read_rule
+from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.patterns import NO_FORM, read_pattern, spellings
 
 PATIENCE_SECONDS = 30
@@ -20,18 +21,19 @@ PATIENCE_SECONDS = 30
 
 def run(report):
     source = read_grammar("et")
-    compiler = StemCompiler(source)
+    grammar = StemGrammar.of(source)
+    letters = letters_named(grammar)
     start = time.process_time()
-    stages = build_stages(compiler.grammar, compiler.letters)
+    stages = build_stages(grammar, letters)
     report("all three stages, built directly: s", time.process_time() - start)
     report("the stem-end stage: arcs", f"{len(stages[0].machine.arcs):,}")
 
     lines = [line for line in source.lines("rules.txt") if line.header[0] == "end"]
     with pynini.default_token_type("utf8"):
-        anything = pynini.union(*map(pynini.escape, compiler.letters)).closure().optimize()
+        anything = pynini.union(*map(pynini.escape, letters)).closure().optimize()
         cascade, done, start = anything, 0, time.process_time()
         for line in lines:
-            rewrite = as_cdrewrite(line, compiler.grammar.sounds, anything)
+            rewrite = as_cdrewrite(line, grammar.sounds, anything)
             cascade, done = pynini.compose(cascade, rewrite).optimize(), done + 1
             if time.process_time() - start > PATIENCE_SECONDS:
                 break
