@@ -9,13 +9,15 @@ from dataclasses import replace
 import numpy as np
 import pynini
 
-from fstrules.compiler.arcs import after_cycles, only_arcs, with_arcs
+from fstrules.compiler.arcs import only_arcs, with_arcs
 from fstrules.compiler.hashes import hashed, mixed, rounded, sums
 from fstrules.compiler.machine import Builder, Machine, make_arcs
 from fstrules.formats.symbols import EPSILON, FIRST_MARKER
 
 # As many as the rules' costs have. What 32-bit floats add beyond them is noise.
 WEIGHT_DECIMALS = 4
+# More arcs than any word's path has, from its first bonus on.
+_MOST_ROUNDS = 200
 
 
 def minimized(machine: Machine) -> Machine:
@@ -41,16 +43,23 @@ def minimized(machine: Machine) -> Machine:
 
 def pushed(machine: Machine) -> Machine:
     """With weights moved towards the start, so that more states are equal."""
-    arcs = machine.arcs
-    is_between_cycles = (
-        after_cycles(machine)[machine.sources] & after_cycles(mirrored(machine))[arcs["target"]]
-    )
-    # Round a cycle of negative weight there is no least cost.
-    if not len(arcs) or (arcs["weight"][is_between_cycles] < 0).any():
+    if not len(machine.arcs) or _may_have_negative_cycle(machine):
         return machine
     machine = Machine.from_fst(pynini.push(machine.to_fst(), push_weights=True, delta=1e-6))
     machine.arcs["weight"] = np.round(machine.arcs["weight"], WEIGHT_DECIMALS)
     return replace(machine, finals=np.round(machine.finals, WEIGHT_DECIMALS))
+
+
+def _may_have_negative_cycle(machine: Machine) -> bool:
+    """Round such a cycle there is no least cost, and Bellman-Ford's rounds never settle."""
+    weights, costs = machine.arcs["weight"].astype(float), np.zeros(len(machine.finals))
+    for _ in range(_MOST_ROUNDS):
+        offered = weights + costs[machine.arcs["target"]]
+        is_better = offered < costs[machine.sources]
+        if not is_better.any():
+            return False
+        np.minimum.at(costs, machine.sources[is_better], offered[is_better])
+    return True
 
 
 def mirrored(machine: Machine) -> Machine:

@@ -28,14 +28,28 @@ from fstrules.formats.symbols import EPSILON, IDENTITY
 _SMALL_GROWTH = 1.2
 # A factor with an identity loop makes about so many copies of the rules that it is composed with.
 _GROWTH_OF_RULES = 3
+# Pushing the weights of a larger lexicon takes minutes, and saves little.
+_MOST_ARCS_TO_PUSH = 2_500_000
 
 Cascade = tuple[Factor, ...]
 
 
 def product(parts: Sequence[Part], flags: Sequence[int] = ()) -> Machine:
     """`flags` are the labels of the flag diacritics."""
-    machines = list(map(left_to_right, part_products(parts, flags)))
+    # A part that is one whole machine is as its compiler optimised it.
+    ready = [p for p in parts if len(p.factors) == 1 and p.factors[0].start is None]
+    products = part_products([part for part in parts if part not in ready], flags)
+    machines = [left_to_right(part.factors[0]) for part in ready]
+    if forwards := [each.machine for each in products if not each.backwards]:
+        # Together, since parts often have one lexicon behind different first factors.
+        machines.append(_optimized(united(forwards)))
+    machines += [left_to_right(each) for each in products if each.backwards]
     return machines[0] if len(machines) == 1 else united(machines)
+
+
+def _optimized(machine: Machine) -> Machine:
+    machine = minimized(trimmed(machine))
+    return minimized(pushed(machine)) if len(machine.arcs) < _MOST_ARCS_TO_PUSH else machine
 
 
 def part_products(parts: Sequence[Part], flags: Sequence[int] = ()) -> list[Factor]:
@@ -112,7 +126,7 @@ def _multiplied(cascade: Cascade, flags: Sequence[int]) -> Factor:
         for machine in machines
     ]
     if not backwards:
-        return Factor(cascade[0].name, minimized(_composition(machines)))
+        return Factor(cascade[0].name, _composition(machines))
     # Only guessers read backwards. Most of their arcs copy letters, and hubs share those.
     guesser = _composition([without_hubs(machine) for machine in machines])
     return Factor(cascade[0].name, with_hubs(minimized(pushed(guesser))), backwards=True)

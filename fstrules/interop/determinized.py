@@ -3,10 +3,10 @@
 HFST follows every path from the left. A guesser's rules are anchored at the right, so its mirror
 image tries every rule at every letter. Determinising it makes rules that start alike share a path.
 
-In: a guesser that reads backwards. Out: an equal one that reads from left to right, and is
-deterministic over its pairs of labels. It first loops over the start of the word, then crosses a
-marked arc into a tree of contexts. Without the marks, the loop would be in every subset of states,
-and each way in which contexts can overlap would become a state of its own.
+In: a guesser that reads backwards. Out: one with the same paths that reads from left to right. It
+loops over the start of the word, crosses a mark into a tree of contexts, crosses another into the
+endings, and writes the tags last. Without the marks, each way in which contexts can overlap would
+become a state of its own. Exact weights would do the same, so those of the contexts are rounded.
 """
 
 from dataclasses import replace
@@ -15,7 +15,7 @@ from functools import cache
 import numpy as np
 import pynini
 
-from fstrules.compiler.arcs import ArcLists, Index, after_cycles, only_arcs, with_arcs
+from fstrules.compiler.arcs import ArcLists, Index, Numbers, after_cycles, only_arcs, with_arcs
 from fstrules.compiler.compact import minimized, mirrored, trimmed
 from fstrules.compiler.machine import Builder, Machine, make_arcs
 from fstrules.formats.symbols import EPSILON, FIRST_LONG_LABEL, FIRST_MARKER
@@ -23,19 +23,37 @@ from fstrules.interop.explore import TooLarge
 
 # Converting a larger machine takes HFST many minutes.
 MOST_STATES = 1_000_000
-# Weights that differ by less than this are taken for equal. A guesser's have four decimals.
+# The weight of each arc of a context is rounded to a multiple of this. Paths share an arc only if
+# they have the same weight there, so a finer step makes HFST follow more of them.
+WEIGHT_STEP = 1.0
+# Weights that differ by less than this are equal. A guesser's have four decimals.
 _PRECISION = 1e-4
-_MARK = 1
+# The marks before the endings are numbered from FIRST_MARKER, and those after the loops from here.
+_FIRST_LOOP_MARK = 2 * FIRST_MARKER
 
 
 def determinized(guesser: Machine) -> Machine:
     """Raises TooLarge."""
-    acceptor, meanings = _encoded(_with_tags_last(guesser))
-    fst = mirrored(_marked(acceptor)).to_fst().rmepsilon()
-    fst = pynini.determinize(fst, delta=_PRECISION, nstate=MOST_STATES)
+    guesser = _with_tags_last(guesser)
+    depths = _letters_from_stem_end(guesser)
+    acceptor, meanings = _encoded(_marked(guesser, depths))
+    is_context = np.ones(len(acceptor.finals), np.bool_)
+    is_context[: len(depths)] = np.isfinite(depths) & ~after_cycles(guesser)
+    fst = _rounded(acceptor, is_context).to_fst()
+    weights = pynini.EncodeMapper(fst.arc_type(), encode_labels=True, encode_weights=True)
+    fst = pynini.determinize(fst.encode(weights), nstate=MOST_STATES)
     if fst.num_states() >= MOST_STATES:
         raise TooLarge(MOST_STATES)
-    return _decoded(Machine.from_fst(fst.minimize(delta=_PRECISION)), meanings)
+    return _decoded(Machine.from_fst(fst.minimize().decode(weights)), meanings)
+
+
+def _rounded(acceptor: Machine, is_context: Numbers) -> Machine:
+    """Turned to read from the left, without epsilons, and with the contexts' weights rounded."""
+    fst = mirrored(acceptor).to_fst()
+    machine = Machine.from_fst(fst.rmepsilon(connect=False))
+    weights, chosen = machine.arcs["weight"], np.append(is_context, True)[machine.arcs["target"]]
+    weights[chosen] = np.round(weights[chosen] / WEIGHT_STEP) * WEIGHT_STEP
+    return minimized(trimmed(machine))
 
 
 def _with_tags_last(guesser: Machine) -> Machine:
@@ -78,39 +96,63 @@ def _encoded(machine: Machine) -> tuple[Machine, Machine]:
     arcs = machine.arcs
     pairs = arcs["input"].astype(np.int64) << 32 | arcs["output"]
     _, firsts, numbers = np.unique(pairs, return_index=True, return_inverse=True)
-    least = np.full(len(firsts), np.inf, np.float32)
-    np.minimum.at(least, numbers, arcs["weight"])
+    shared = np.full(len(firsts), np.inf, np.float32)
+    np.minimum.at(shared, numbers, arcs["weight"])
+    # What a letter costs on the loops is what it costs everywhere, and is never rounded.
+    is_loop = arcs["target"] == machine.sources
+    shared[numbers[is_loop]] = arcs["weight"][is_loop]
     is_silent = pairs[firsts] == EPSILON
-    least[is_silent] = 0.0
-    weights = arcs["weight"] - least[numbers]
+    shared[is_silent] = 0.0
+    weights = arcs["weight"] - shared[numbers]
     ways = np.column_stack([machine.sources, arcs["target"], np.round(weights / _PRECISION)])
     order = np.lexsort((*ways.T, numbers))
     by_pair = np.split(ways[order], np.cumsum(np.bincount(numbers))[:-1])
     classes: dict[bytes, int] = {}
     labels = np.array(
         [
-            EPSILON if silent else classes.setdefault(each.tobytes(), _MARK + 1 + len(classes))
+            EPSILON if silent else classes.setdefault(each.tobytes(), 1 + len(classes))
             for each, silent in zip(by_pair, is_silent, strict=True)
         ],
         np.int32,
     )
     kept = np.isin(numbers, np.unique(labels, return_index=True)[1])
     encoded = make_arcs(labels[numbers], labels[numbers], weights, arcs["target"])
-    meanings = make_arcs(arcs["input"][firsts], arcs["output"][firsts], least, firsts)
+    meanings = make_arcs(arcs["input"][firsts], arcs["output"][firsts], shared, firsts)
     acceptor = only_arcs(replace(machine, arcs=encoded), kept)
     return acceptor, Machine(0, machine.finals[:0], labels, meanings)
 
 
-def _marked(machine: Machine) -> Machine:
-    """With a mark before each arc that enters the loops."""
-    looping = after_cycles(machine)
+def _letters_from_stem_end(guesser: Machine) -> Numbers:
+    """For each state, the fewest letters read since a mark before the endings; else infinity."""
+    arcs, depths = guesser.arcs, np.full(len(guesser.finals), np.inf)
+    is_mark = arcs["input"] >= FIRST_MARKER
+    depths[arcs["target"][is_mark] if is_mark.any() else guesser.start] = 0
+    while True:
+        before = depths.copy()
+        np.minimum.at(depths, arcs["target"], depths[guesser.sources] + (arcs["input"] != EPSILON))
+        if np.array_equal(before, depths):
+            return depths
+
+
+def _marked(guesser: Machine, depths: Numbers) -> Machine:
+    """With a mark wherever a context begins, on the loops or on the start of the word.
+
+    Contexts of one length share a mark, and so a tree in which their letters line up.
+    """
+    looping, word_start = after_cycles(guesser), len(guesser.finals)
+    ends = np.flatnonzero(np.isfinite(guesser.finals) & ~looping)
+    ending = make_arcs(EPSILON, EPSILON, guesser.finals[ends], np.full(len(ends), word_start))
+    machine = with_arcs(guesser, ends, ending, new_states=1)
+    machine.finals[ends], machine.finals[word_start] = np.inf, 0.0
+
+    looping = np.append(looping, True)
     enters = ~looping[machine.sources] & looping[machine.arcs["target"]]
-    targets, places = np.unique(machine.arcs["target"][enters], return_inverse=True)
-    doors = len(machine.finals) + np.arange(len(targets))
-    arcs = machine.arcs.copy()
-    arcs["target"][enters] = doors[places]
-    marks = make_arcs(_MARK, _MARK, 0.0, targets)
-    return with_arcs(replace(machine, arcs=arcs), doors, marks, len(doors))
+    lengths = np.nan_to_num(depths[machine.sources[enters]], posinf=0).astype(np.int32)
+    ways, places = np.unique([machine.arcs["target"][enters], lengths], axis=1, return_inverse=True)
+    doors = len(machine.finals) + np.arange(ways.shape[1])
+    machine.arcs["target"][enters] = doors[places.ravel()]
+    marks = make_arcs(_FIRST_LOOP_MARK + ways[1], EPSILON, 0.0, ways[0])
+    return with_arcs(machine, doors, marks, len(doors))
 
 
 def _decoded(acceptor: Machine, meanings: Machine) -> Machine:

@@ -7,7 +7,6 @@ from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.compact import united
 from fstrules.compiler.compiled import Compiled
 from fstrules.compiler.machine import Machine
-from fstrules.compiler.stems.build import FAST_ANALYZER
 from fstrules.compiler.symbols import adopted, with_symbols
 from fstrules.formats.errors import FstrulesError
 from fstrules.interop.complement import MOST_ARCS, known_words, without_words
@@ -25,12 +24,10 @@ def add_guesser(compiled: Compiled, grammar: Compiled) -> Compiled:
         raise FstrulesError("the analyser guesses already, so it takes no --guesser")
     compiled = with_symbols(compiled, grammar.alphabet.labels)
     own, alphabet = compiled.keys["analyzer"], compiled.alphabet
-    keys = {key: grammar.keys[key] for key in ("analyzer", FAST_ANALYZER) if key in grammar.keys}
-    guesser = replace(grammar, keys=keys, whole={})
+    guesser = replace(grammar, keys={"analyzer": grammar.keys["analyzer"]}, whole={})
     guesser = guesser.with_machines(lambda machine: adopted(machine, grammar.alphabet, alphabet))
-    for key, parts in guesser.keys.items():
-        compiled = compiled.with_key(key, [*own, *(replace(p, fallback=True) for p in parts)])
-    return compiled
+    fallbacks = [replace(part, fallback=True) for part in guesser.keys["analyzer"]]
+    return compiled.with_key("analyzer", [*own, *fallbacks])
 
 
 def behind(

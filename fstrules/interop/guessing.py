@@ -3,10 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from fstrules.compiler.compiled import Compiled, Factor, Part, Source
-from fstrules.compiler.product import part_products
-from fstrules.compiler.stems.build import FAST_ANALYZER
+import pynini
+
+from fstrules.compiler.arcs import labels_of
+from fstrules.compiler.compiled import Compiled, Factor, Source
+from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.product import left_to_right, part_products
 from fstrules.formats.errors import FstrulesError
+from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.interop.determinized import determinized
 from fstrules.interop.explore import TooLarge
 from fstrules.interop.keys import Warn
@@ -30,27 +34,35 @@ def with_guesser(compiled: Compiled, guesser: str, keys: Sequence[str], warn: Wa
 
 
 def _with_fast_analyzer(compiled: Compiled, warn: Warn) -> Compiled:
-    if FAST_ANALYZER not in compiled.keys:
-        if any(factor.backwards for part in compiled.keys["analyzer"] for factor in part.factors):
-            warn("this archive has only the exact guesser; compile it again for the fast one")
-        return compiled
-    parts = [part for part in compiled.keys[FAST_ANALYZER] if not part.lookup_only]
-    reshaped: dict[tuple[Factor, ...], Factor] = {}
+    parts = [part for part in compiled.keys["analyzer"] if not part.lookup_only]
+    guessers = [part for part in parts if any(factor.backwards for factor in part.factors)]
+    # In the order of the parts. A later one is a guesser again, for words in another case.
+    cascades = [part.factors for part in guessers]
+    reshaped = [part for part in parts if part not in guessers]
+    for part, guesser in zip(guessers, part_products(guessers), strict=True):
+        try:
+            is_case_copy = part.factors[1:] in cascades
+            machine = _behind_first_letter(guesser) if is_case_copy else _determinized(guesser)
+        except TooLarge:
+            warn("this guesser is too large to determinise, so the export has the exact one")
+            return compiled
+        reshaped.append(replace(part, factors=(Factor(guesser.name, machine),)))
+    return compiled.with_key("analyzer", reshaped) if guessers else compiled
 
-    def left_to_right(part: Part) -> Part:
-        if not any(factor.backwards for factor in part.factors):
-            return part
-        first, *rest = part.factors
-        if tuple(rest) in reshaped:
-            return replace(part, factors=(first, reshaped[tuple(rest)]))
-        [guesser] = part_products([part])
-        if guesser.backwards:
-            guesser = Factor(guesser.name, determinized(guesser.machine))
-        reshaped[part.factors] = guesser
-        return replace(part, factors=(guesser,))
 
-    try:
-        return compiled.with_key("analyzer", list(map(left_to_right, parts)))
-    except TooLarge:
-        warn("this guesser is too large to determinise, so the export has the exact one")
-        return compiled
+def _determinized(guesser: Factor) -> Machine:
+    return determinized(guesser.machine) if guesser.backwards else left_to_right(guesser)
+
+
+def _behind_first_letter(guesser: Factor) -> Machine:
+    """For the few words in upper case, a second determinised guesser is not worth its size.
+
+    This one tries its rules only after the first letter has shown that they may fit.
+    """
+    machine, builder = left_to_right(guesser), Builder()
+    letters, rest = [*sorted(labels_of(machine, "input")), IDENTITY], builder.state()
+    builder.final(rest)
+    builder.copies(rest, letters, rest)
+    for letter in letters[:-1]:
+        builder.path(0, [letter, EPSILON], [EPSILON, letter], rest)
+    return Machine.from_fst(pynini.compose(builder.fst(), machine.to_fst().arcsort("ilabel")))

@@ -13,7 +13,6 @@ from fstrules.compiler.compact import composed, minimized
 from fstrules.compiler.compiled import Compiled, Factor, Part
 from fstrules.compiler.machine import Builder, Machine, make_arcs
 from fstrules.compiler.product import left_to_right
-from fstrules.compiler.stems.build import FAST_ANALYZER
 from fstrules.compiler.stems.rewriter import before_spelling
 from fstrules.compiler.symbols import adopted, with_symbols
 from fstrules.formats.errors import FstrulesError
@@ -62,9 +61,8 @@ def apply_lexicons(
     for key, fst in (("generator", generator), ("analyzer", pynini.invert(generator))):
         factor = Factor("lexicon", Machine.from_fst(fst))
         compiled = compiled.with_key(key, [Part.listed(factor)])
-    keys = {key: parts for key, parts in compiled.keys.items() if key != FAST_ANALYZER}
     # The grammar's own lemmas are gone, and their word classes must not narrow paradigms.
-    return replace(compiled, keys=keys, listed=None)
+    return replace(compiled, listed=None)
 
 
 def _rewritten(lexicon: Machine, rewriter: Machine, alphabet: Alphabet) -> pynini.Fst:

@@ -14,7 +14,6 @@ from functools import cache
 from fstrules.compiler.archive import FLAG, archive_bytes
 from fstrules.compiler.arcs import labels_of
 from fstrules.compiler.compiled import Compiled, Factor, Part, Source
-from fstrules.compiler.stems.build import FAST_ANALYZER
 from fstrules.compiler.symbols import with_symbols
 from fstrules.formats.corpus import CorpusToken
 from fstrules.formats.spelling import FOREIGN_METHOD
@@ -51,7 +50,9 @@ def weighed(
     readings = look_up(draft, forms, guesses)
     notes.check_coverage(corpus, readings, draft, compiled.alphabet)
     if extend and (entries := missing_entries(corpus, readings)):
-        compiled = _with_notation(extended(compiled, entries, _analysers(compiled)), boundary)
+        compiled = _with_notation(
+            extended(compiled, entries, _keys_like(compiled, "analyzer")), boundary
+        )
         readings = look_up(_draft(compiled, lambda part: not part.fallback), forms, guesses)
     evidence = evidence_of(corpus, readings)
 
@@ -105,7 +106,7 @@ def _with_analyser_factors(
             return part.then(for_guesses(part.factors[-1].backwards))
         return part.then(for_words())
 
-    for key in _analysers(compiled):
+    for key in _keys_like(compiled, "analyzer"):
         compiled = compiled.with_key(key, list(map(with_factor, compiled.keys[key])))
     return compiled.with_key(UNWEIGHED, unweighed)
 
@@ -136,10 +137,6 @@ def _keys_like(compiled: Compiled, key: str) -> list[str]:
         key,
         *(name for name in [f"stem_{key}"] if compiled.keys.get(name) == compiled.keys[key]),
     ]
-
-
-def _analysers(compiled: Compiled) -> list[str]:
-    return [*_keys_like(compiled, "analyzer"), *({FAST_ANALYZER} & compiled.keys.keys())]
 
 
 def _draft(compiled: Compiled, is_wanted: Callable[[Part], bool]) -> Morphology:

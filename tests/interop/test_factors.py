@@ -76,11 +76,10 @@ def test_the_export_for_pynini_reads_plain_strings(archives, tmp_path, name):
 
 def test_the_fast_guesser_has_the_same_readings(archives, tmp_path):
     analyzer = exported(archives, tmp_path, guesser="fast", fst="analyzer")["analyzer"]
-    search = fstrules.load(archives / "lean.far").search
     for word in WORDS:
-        simpler = {text: weight for text, weight, _ in search("fast_analyzer", word, 0)}
-        assert by_pynini(analyzer, word) == pytest.approx(simpler, abs=1e-2)
-        assert simpler.keys() == readings(archives / "lean.far", word).keys()
+        exact = {r.output: r.weight for r in fstrules.load(archives / "lean.far").analyze(word, 0)}
+        # The weights of a few arcs on each path are rounded.
+        assert by_pynini(analyzer, word) == pytest.approx(exact, abs=2 * determinized.WEIGHT_STEP)
 
 
 def test_a_guesser_too_large_to_determinise_stays_exact(archives, tmp_path, monkeypatch, caplog):

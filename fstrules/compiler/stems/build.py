@@ -19,7 +19,7 @@ from fstrules.compiler.stems.costs import Costs
 from fstrules.compiler.stems.guesser import Guesser, build_guesser
 from fstrules.compiler.stems.homonyms import listed_words
 from fstrules.compiler.stems.lexicon import Lexicon
-from fstrules.compiler.stems.prior import Detail, Prior
+from fstrules.compiler.stems.prior import Prior
 from fstrules.compiler.stems.routes import Realisation, stem_realisations, word_realisations
 from fstrules.compiler.stems.scripts import in_both_scripts, in_latin
 from fstrules.compiler.stems.speller import Speller
@@ -34,8 +34,6 @@ from fstrules.grammar.stems.problems import missing_marks, problems
 
 # The private key that makes the stem of any stem slot; the public `rewriter` is built from it.
 STEM_SLOTS = "stem_slots"
-# The private key that `export --guesser fast` writes: the analyser with a simpler prior.
-FAST_ANALYZER = "fast_analyzer"
 # The private key that is the generator without its spelling rules; `rewriter` applies them itself.
 UNSPELLED = "unspelled"
 
@@ -43,8 +41,6 @@ UNSPELLED = "unspelled"
 LARGE_LEXICON = 20_000
 # There, a rarer end of a stem than this is not worth its states.
 LEAST_STEMS_BESIDE_LEXICON = 100
-# How many last letters of a stem the simpler prior weighs. Each multiplies the exported guesser.
-FAST_PRIOR_LETTERS = 2
 # A public key holds a second guesser for words in upper case, unless one is larger than this.
 LARGE_GUESSER_ARCS = 700_000
 
@@ -90,8 +86,7 @@ def cascades(made: Components) -> dict[str, list[Part]]:
     """The whole analyser and generator. Each key is the union of its parts."""
     lexicon, guesser, costs, capitals = made.lexicon, made.guesser, made.costs, made.prior.capitals
     speller = made.speller
-    full = Detail(least_stems=LEAST_STEMS_BESIDE_LEXICON if made.has_large_lexicon else 0)
-    short = full._replace(letters=FAST_PRIOR_LETTERS)
+    least_stems = LEAST_STEMS_BESIDE_LEXICON if made.has_large_lexicon else 0
 
     # word -> case -> spelling -> lexicon -> analysis
     listed = speller.analysing(lexicon.analysers(costs))
@@ -106,8 +101,8 @@ def cascades(made: Components) -> dict[str, list[Part]]:
         in_upper_case = rules.after(casing.upper_case(capitals, made.alphabet))
         is_large = estimated_arcs([rules]) > LARGE_GUESSER_ARCS
         guesses.append(replace(in_upper_case, lookup_only=is_large))
-    shapes, stem_shapes, short_shapes = made.prior.factors(
-        costs.guess, [(made.words, full), (made.bare_stems, full), (made.words, short)]
+    shapes, stem_shapes = made.prior.factors(
+        costs.guess, [made.words, made.bare_stems], least_stems
     )
     # analysis -> cells -> stems -> affixes -> forms -> spelling -> word
     inflecting = Part(guesser.generator([costs.in_generation(each) for each in made.words]))
@@ -115,7 +110,6 @@ def cascades(made: Components) -> dict[str, list[Part]]:
 
     keys = {
         "analyzer": [*listed, *(part.then(shapes) for part in guesses)],
-        FAST_ANALYZER: [*listed, *(part.then(short_shapes) for part in guesses)],
         "generator": speller.generating(unspelled),
         STEM_SLOTS: [*lexicon.stem_parts(None), Part(guesser.generator(made.bare_stems))],
     }

@@ -5,11 +5,9 @@ noun's ending in `-sepp`, and of its letters. Without this prior, `sepa` would b
 lemma `sepa`, to which nothing has happened.
 """
 
-import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
-from typing import NamedTuple
 
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.compiled import Factor
@@ -22,13 +20,6 @@ from fstrules.grammar.stems.frequencies import START, Frequencies
 LOWERING_COST = 0.5
 # No word has such a letter, so a lemma with one comes after all that could be words.
 ABSTRACT_LETTER_COST = 20.0
-
-
-class Detail(NamedTuple):
-    """Which ends of stems a prior tells apart."""
-
-    least_stems: float = 0  # that must have an end
-    letters: float = math.inf  # in the longest end
 
 
 @dataclass
@@ -46,16 +37,20 @@ class Prior:
     def factors(
         self,
         cost: Callable[[Realisation], float],
-        wanted: Iterable[tuple[Sequence[Realisation], Detail]],
+        wanted: Iterable[Sequence[Realisation]],
+        least_stems: float,
     ) -> list[Factor]:
-        """A prior for each set of cells and its detail. They are start states of one machine."""
+        """A prior for each set of cells, as start states of one machine.
+
+        An end that fewer than `least_stems` stems have is left out of the shapes.
+        """
         builder, starts = Builder(), []
         shapes, writing = _Shapes(self, builder), builder.writer()
-        for realisations, detail in wanted:
+        for realisations in wanted:
             starts.append(builder.state())
             for each in realisations:
                 first, *rest = reversed(each.analysis(self.alphabet))
-                target = writing(rest, shapes.root(each.shape, detail))
+                target = writing(rest, shapes.root(each.shape, least_stems))
                 builder.arc(
                     starts[-1], self.markers[each.route], first, target, round(cost(each), 4)
                 )
@@ -82,9 +77,8 @@ class _Shapes:
         builder.final(self._rest)
         self._add_letters(self._rest, but=frozenset())
 
-    def _trie(self, family: str, detail: Detail) -> int:
-        builder, shape = self._builder, self._prior.frequencies.shape(family, detail.least_stems)
-        shape = {end: costs for end, costs in shape.items() if len(end) < detail.letters}
+    def _trie(self, family: str, least_stems: float) -> int:
+        builder, shape = self._builder, self._prior.frequencies.shape(family, least_stems)
         states = {end: builder.state() for end in shape}
         for end, (listed, otherwise) in shape.items():
             state, letters = states[end], frozenset(listed) - {START}
