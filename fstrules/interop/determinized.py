@@ -51,8 +51,14 @@ def _rounded(acceptor: Machine, is_context: Numbers) -> Machine:
     """Turned to read from the left, without epsilons, and with the contexts' weights rounded."""
     fst = mirrored(acceptor).to_fst()
     machine = Machine.from_fst(fst.rmepsilon(connect=False))
-    weights, chosen = machine.arcs["weight"], np.append(is_context, True)[machine.arcs["target"]]
-    weights[chosen] = np.round(weights[chosen] / WEIGHT_STEP) * WEIGHT_STEP
+    arcs = machine.arcs
+    # What a letter costs on the loops, it costs everywhere. Only the rest is rounded.
+    on_loops, is_loop = np.zeros(arcs["input"].max() + 1), arcs["target"] == machine.sources
+    on_loops[arcs["input"][is_loop]] = arcs["weight"][is_loop]
+    chosen = np.append(is_context, True)[arcs["target"]]
+    letter_costs = on_loops[arcs["input"][chosen]]
+    steps = np.round((arcs["weight"][chosen] - letter_costs) / WEIGHT_STEP)
+    arcs["weight"][chosen] = letter_costs + steps * WEIGHT_STEP
     return minimized(trimmed(machine))
 
 
@@ -98,9 +104,6 @@ def _encoded(machine: Machine) -> tuple[Machine, Machine]:
     _, firsts, numbers = np.unique(pairs, return_index=True, return_inverse=True)
     shared = np.full(len(firsts), np.inf, np.float32)
     np.minimum.at(shared, numbers, arcs["weight"])
-    # What a letter costs on the loops is what it costs everywhere, and is never rounded.
-    is_loop = arcs["target"] == machine.sources
-    shared[numbers[is_loop]] = arcs["weight"][is_loop]
     is_silent = pairs[firsts] == EPSILON
     shared[is_silent] = 0.0
     weights = arcs["weight"] - shared[numbers]
