@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from fstrules.compiler.compiled import Compiled, Part
 from fstrules.compiler.lookahead import lookahead_table
-from fstrules.compiler.machine import Machine, make_arcs
+from fstrules.compiler.machine import ARC, Machine, make_arcs
 from fstrules.formats import far, symbols
 from fstrules.formats.atomic import atomic_file
 from fstrules.formats.errors import FstrulesError
@@ -50,18 +50,18 @@ def _write(compiled: Compiled, file: BinaryIO) -> None:
     entries = {
         **machines,
         far.CASCADES: _byte_string(_json(cascades)),
-        far.CONTENTS: _packed_in_labels(packed),
+        far.CONTENTS: _holding(packed),
     }
 
     writer, places = _Writer(file), {}
     for key, machine in sorted(entries.items()):
         writer.begin(key)
-        place = _write_machine(writer, machine, table if key in machines else b"", flag_labels)
-        if key in machines:
-            places[key] = place
+        own_table = table if key in machines else b""
+        places[key] = _write_machine(writer, machine, own_table, flag_labels)
+    contents_at, _ = places.pop(far.CONTENTS), places.pop(far.CASCADES)
     # Lookup searches the factors, and never a key that is their product.
     searched = {f["key"] for parts in cascades.values() for part in parts for f in part["factors"]}
-    for key in sorted(searched | ({far.LISTED} & machines.keys())):
+    for key in sorted(searched):
         lookahead = lookahead_table(machines[key], _silent(machines[key], flag_labels))
         places[key]["lookahead"] = writer.write(lookahead)
     writer.finish(
@@ -72,7 +72,7 @@ def _write(compiled: Compiled, file: BinaryIO) -> None:
             "machines": places,
             "flags": flags,
             "symbols": [writer.write(table), len(table)],
-            "contents": [writer.write(packed), len(packed)],
+            "contents": [contents_at["arcs"], contents_at["end"] - contents_at["arcs"]],
         }
     )
 
@@ -135,13 +135,10 @@ def _byte_string(data: bytes) -> Machine:
     return Machine(0, finals, sources, make_arcs(labels, labels, 0.0, sources + 1))
 
 
-def _packed_in_labels(data: bytes) -> Machine:
-    """One state, whose arcs hold the bytes three to a label. Every OpenFst tool keeps these."""
-    padded = np.frombuffer(data + bytes(-len(data) % 6), np.uint8).reshape(-1, 2, 3)
-    labels = padded.astype(np.int32) @ [1, 1 << 8, 1 << 16]
-    states = np.zeros(len(labels), np.int32)
-    arcs = make_arcs(labels[:, 0], labels[:, 1], 0.0, states)
-    return Machine(0, np.full(1, np.inf, np.float32), states, arcs)
+def _holding(data: bytes) -> Machine:
+    """One state, whose arcs hold the bytes. Every OpenFst tool keeps these."""
+    arcs = np.frombuffer(far.into_arcs(data), ARC)
+    return Machine(0, np.full(1, np.inf, np.float32), np.zeros(len(arcs), np.int32), arcs)
 
 
 def _silent(machine: Machine, flags: list[int]) -> NDArray[np.bool_]:

@@ -72,8 +72,8 @@ class Compiled:
     facts: dict[str, Any] = field(default_factory=dict)
     # The grammar's files, so that explain, report and --trace work from the archive alone.
     sources: dict[str, str] = field(default_factory=dict)
-    # A deterministic acceptor of `lemma +FirstTag`. If the fact `lexicon` is true, lookup
-    # generates no guesses for these.
+    # A deterministic acceptor of `lemma +FirstTag`, with the # of compounds. If the fact `lexicon`
+    # is true, lookup generates no guesses for these.
     listed: Machine | None = None
     # The public keys that are there as one transducer each. A lean archive has none.
     whole: dict[str, Machine] = field(default_factory=dict)

@@ -86,6 +86,8 @@ class Builder:
         self._branches: dict[tuple[int, int, int], int] = {}
         self._ends_and_labels = array("i")
         self._weights = array("f")
+        # For each call of `copies`: its source, target and number of labels; and its weight.
+        self._bundles, self._bundle_weights, self._copied = array("i"), array("f"), array("i")
 
     def state(self) -> int:
         self._finals.append(float("inf"))
@@ -99,9 +101,11 @@ class Builder:
         self._weights.append(weight)
 
     def copies(self, source: int, labels: Iterable[int], target: int, weight: float = 0.0) -> None:
-        for label in labels:
-            self._ends_and_labels.extend((source, label, label, target))
-            self._weights.append(weight)
+        """An arc that copies each label. These are most arcs, so arrays make them later."""
+        before = len(self._copied)
+        self._copied.extend(labels)
+        self._bundles.extend((source, target, len(self._copied) - before))
+        self._bundle_weights.append(weight)
 
     def path(
         self,
@@ -156,7 +160,11 @@ class Builder:
     def machine(self) -> Machine:
         columns = np.array(self._ends_and_labels, np.int32).reshape(-1, 4).T
         arcs = make_arcs(columns[1], columns[2], self._weights, columns[3])
-        return Machine(0, np.array(self._finals, np.float32), columns[0].copy(), arcs)
+        sources, targets, sizes = np.array(self._bundles, np.int32).reshape(-1, 3).T
+        weights = np.repeat(self._bundle_weights, sizes)
+        copies = make_arcs(self._copied, self._copied, weights, np.repeat(targets, sizes))
+        sources = np.append(columns[0], np.repeat(sources, sizes))
+        return Machine(0, np.array(self._finals, np.float32), sources, np.append(arcs, copies))
 
     def fst(self) -> pynini.Fst:
         return self.machine().to_fst()

@@ -6,7 +6,6 @@ import zlib
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import numpy as np
 import pynini
 import pywrapfst
 
@@ -40,9 +39,7 @@ def _read_copy(path: str) -> Compiled:
     """From the entries alone, which is all that a copy made with OpenFst's tools has."""
     entries = dict(iter(pywrapfst.FarReader.open(path)))
     arcs = _machine(entries.pop(far.CONTENTS)).arcs
-    labels = np.column_stack([arcs["input"], arcs["output"]]).astype("<u4")
-    packed = labels.view(np.uint8).reshape(-1, 4)[:, :3].tobytes()
-    contents = far.unpacked(packed)
+    contents = far.unpacked(far.out_of_arcs(arcs.tobytes()))
     far.require_known_format(contents["format"], path)
     cascades = json.loads(pynini.Fst.from_pywrapfst(entries.pop(far.CASCADES)).string())
     tables = [t for fst in entries.values() for t in (fst.input_symbols(), fst.output_symbols())]

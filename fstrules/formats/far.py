@@ -1,7 +1,7 @@
 """The container of an archive: an OpenFst FAR, with an appendix that lets lookup map it.
 
     entries    a ConstFst for each key, in the order of the keys
-    appendix   lookahead tables, the symbol table, the compressed contents, the manifest (JSON:
+    appendix   lookahead tables, the symbol table, the manifest (JSON:
                the format version, and where all else lies), a CRC-32 for each block so far,
                and the footer
     index      where each entry starts, as in any FAR
@@ -41,6 +41,10 @@ MALFORMED = (ValueError, LookupError, TypeError, AttributeError, OverflowError, 
 _FST_MAGIC = struct.pack("<i", 2125659606)
 _TABLE_HEAD = struct.pack("<ii8s", 2125658996, 8, b"fstrules")
 _ANY_FAR = (FAR_MAGIC[:4], struct.pack("<i", 5656924), _FST_MAGIC)
+# Input, output, weight and target. With these high bytes, labels are positive and weights finite.
+_EMPTY_ARC = struct.pack("<iifi", 0, 0, 0.5, 0)
+_DATA_IN_ARC = (0, 1, 2, 4, 5, 6, 8, 9, 10)
+# A smaller archive takes a millisecond to check whole.
 _CHECKED_AT_ONCE_BYTES = 2_000_000
 
 
@@ -82,6 +86,24 @@ def require_known_format(version: int, path: str) -> None:
     if version > FORMAT:
         cause = f"archive format version {version} is newer than this fstrules reads ({FORMAT})"
         raise FstrulesError(f"{cause}; upgrade fstrules", path)
+
+
+def into_arcs(data: bytes) -> bytes:
+    """Valid arcs that hold any bytes: three in each label, and three in the weight."""
+    size = len(_DATA_IN_ARC)
+    data += bytes(-len(data) % size)
+    arcs = bytearray(_EMPTY_ARC * (len(data) // size))
+    for number, place in enumerate(_DATA_IN_ARC):
+        arcs[place :: len(_EMPTY_ARC)] = data[number::size]
+    return bytes(arcs)
+
+
+def out_of_arcs(arcs: bytes) -> bytes:
+    size = len(_DATA_IN_ARC)
+    data = bytearray(len(arcs) // len(_EMPTY_ARC) * size)
+    for number, place in enumerate(_DATA_IN_ARC):
+        data[number::size] = arcs[place :: len(_EMPTY_ARC)]
+    return bytes(data)
 
 
 def unpacked(packed: bytes) -> Any:
@@ -194,7 +216,7 @@ class Far:
             if self.manifest["format"] == 1:
                 files = unpacked(self.read(*self.manifest["grammar"]))
             else:
-                files = unpacked(self.read(*self.manifest["contents"]))["sources"]
+                files = unpacked(out_of_arcs(self.read(*self.manifest["contents"])))["sources"]
             return {name: "" + text for name, text in files.items()}
         except (zlib.error, *MALFORMED):
             raise damaged(self.path, "its grammar cannot be read") from None

@@ -143,6 +143,8 @@ class _Opened:
         ]
         generates = key.endswith("generator")
         listed = machines.get(far.LISTED) if generates else None
+        # It is walked without lookahead, so any bytes of the archive will do for that table.
+        listed = listed and {"lookahead": 0, **listed}
         guesses_listed = not manifest["facts"].get("lexicon")
         return _kernel.Transducer(
             self._image, parts, self._long_inputs(key), generates, listed, guesses_listed

@@ -54,7 +54,7 @@ def sealed(body, manifest, positions):
 def forged(sample, random):
     manifest = json.loads(json.dumps(sample.manifest))
     positions = sample.manifest["positions"]
-    body = bytearray(sample.data[: sum(sample.manifest["contents"])])
+    body = bytearray(sample.data[: sum(sample.manifest["symbols"])])
     for _ in range(random.choice([1, 1, 2, 8])):
         place = random.choice(list(sample.manifest["machines"].values()))
         kind = random.random()

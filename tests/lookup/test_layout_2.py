@@ -62,11 +62,14 @@ def version_2():
     add_fst("cascades", states, [(byte, byte, 0, at) for at, byte in enumerate(text, 1)])
 
     packed = zlib.compress(as_json({**DESCRIBED, "sources": SOURCES}), 3)
-    padded = packed + bytes(-len(packed) % 6)
-    labels = [int.from_bytes(padded[at : at + 3], "little") for at in range(0, len(padded), 3)]
-    inputs, outputs = labels[::2], labels[1::2]
-    state = INFINITY, 0, len(inputs), inputs.count(0), outputs.count(0)
-    add_fst("contents", [state], [(*pair, 0, 0) for pair in zip(inputs, outputs, strict=True)])
+    # Nine bytes an arc: the three low bytes of each label, and of a weight whose high byte is 0x3F.
+    padded = packed + bytes(-len(packed) % 9)
+    arcs = [
+        struct.unpack("<iifi", b"%b\0%b\0%b\x3f\0\0\0\0" % threes)
+        for threes in struct.iter_unpack("3s3s3s", padded)
+    ]
+    epsilons = [sum(arc[side] == 0 for arc in arcs) for side in (0, 1)]
+    contents = add_fst("contents", [(INFINITY, 0, len(arcs), *epsilons)], arcs)
 
     for key, first in FIRST_ARCS.items():
         # A side with markers has no symbol table.
@@ -89,7 +92,7 @@ def version_2():
         "machines": places,
         "flags": [],
         "symbols": [add(table), len(table)],
-        "contents": [add(packed), len(packed)],
+        "contents": [contents["arcs"], contents["end"] - contents["arcs"]],
         "positions": positions,
     }
     manifest_at = add(as_json(manifest))

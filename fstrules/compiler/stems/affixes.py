@@ -7,7 +7,8 @@ table of rules, or plain letters. The last factor adds the plain ending and drop
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from fstrules.compiler.compact import mirrored, trimmed
+from fstrules.compiler.compact import minimized, mirrored, trimmed
+from fstrules.compiler.hubs import with_hubs
 from fstrules.compiler.machine import Builder, Machine
 from fstrules.compiler.stems.chains import Step
 from fstrules.compiler.stems.choices import TableStates
@@ -138,4 +139,5 @@ class _StepStates:
         machine = trimmed(
             passing_marks(builder.machine()) if self._grammar.spelling else builder.machine()
         )
-        return mirrored(machine) if is_prefix else machine
+        # Hubs share the arcs that leave states alike, which they no longer do once it is turned.
+        return mirrored(with_hubs(minimized(machine))) if is_prefix else machine

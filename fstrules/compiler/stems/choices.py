@@ -1,19 +1,27 @@
 """A table of rules as states that read a word from its end and make exactly one choice.
 
-A path makes an edit first, and pays for it once it has read enough to know which context decides.
+In: the rules `ε -> a / epp _ #` and `ε -> i / C _ #`. Out: states that write `a` or `i` at once,
+copy `ppe`, and then pay what the deciding context asks for that edit. A cascade of optional rules
+would let a path skip them all for free; here "no change" is a choice with a cost of its own.
 """
 
+from array import array
 from collections import defaultdict
 from collections.abc import Callable, Mapping
-from functools import cached_property, partial, reduce
+from functools import cache, reduce
 
+from fstrules.compiler.compact import WEIGHT_DECIMALS
 from fstrules.compiler.stems.decisions import Decisions
 from fstrules.compiler.stems.tails import Tails, label_of
 from fstrules.grammar.stems.patterns import BLOCKED, NO_CHANGE, Edit
-from fstrules.grammar.stems.table import Context, History, RuleTable
+from fstrules.grammar.stems.table import Context, History, RuleTable, bits
 
-# A state and the cost of entering it.
-Way = tuple[int, float]
+# A state, and the cost of entering it. A plain pair, since a compilation makes a million.
+Entry = tuple[int, float]
+# For each entry, the letters that are copied on the way to it, as bits.
+Copies = dict[Entry, int]
+# The entry after an edit, and what the edit reads and writes.
+Move = tuple[int, float, str, str]
 
 
 class TableStates:
@@ -26,7 +34,10 @@ class TableStates:
         standing_for: Mapping[Edit, Edit] | None = None,
         written: Callable[[Edit], str] = lambda edit: edit.target,
     ) -> None:
-        """Edits for which the same one stands share their states until they are made."""
+        """`standing_for` groups the edits that later rules need not tell apart, by one of them.
+
+        Each group has its own entries. `written` gives the letters that an edit writes.
+        """
         self.table = table
         self.tails = tails
         self.written = written
@@ -39,85 +50,92 @@ class TableStates:
         self._groups: dict[Edit, list[Edit]] = defaultdict(list)
         for edit in sorted(self._offering.keys() - {NO_CHANGE}):
             self._groups[standing_for[edit] if standing_for else NO_CHANGE].append(edit)
-        self._known: dict[object, list[Way]] = {}
-        self._states: dict[object, int] = {}
+        self._entries_before: dict[object, list[Entry]] = {}
+        self._entries_after: dict[Edit, dict[int, list[Entry]]] = defaultdict(dict)
+        # By final weight, copies and moves. One that copies anything is there already.
+        any_letter = tails.free, 0.0, (1 << len(tails.letters)) - 1
+        self._states: dict[object, int] = {(0.0, (any_letter,), ()): tails.free}
+        self._labels = cache(self._labels_of)
         self._verdicts: dict[int, list[tuple[str, int, Context]]] = {}
 
     def entries(self, history: History) -> list[tuple[Edit, int, float]]:
         """Where the words start that stay as they are, and those for each group of edits."""
         start = self.decisions.start(history)
-        entries = [(NO_CHANGE, *way) for way in self._after(start, NO_CHANGE)]
+        entries = [(NO_CHANGE, *entry) for entry in self._after(start, NO_CHANGE)]
         for name, edits in self._groups.items():
-            entries += [(name, *way) for way in self._before(start, tuple(edits), 0)]
+            entries += [(name, *entry) for entry in self._before(start, tuple(edits), 0)]
         return entries
 
-    def _before(self, node: int, edits: tuple[Edit, ...], position: int) -> list[Way]:
+    def _before(self, node: int, edits: tuple[Edit, ...], position: int) -> list[Entry]:
         """One of these edits is still to be made, here or further on."""
-        mask = self.decisions.nodes[node][1]
-        edits = tuple(e for e in edits if e.offset >= position and mask & self._offering[e])
+        contexts, offering = self.decisions.nodes[node].contexts, self._offering
+        edits = tuple([e for e in edits if e.offset >= position and contexts & offering[e]])
         key = node, edits, position
-        if edits and key not in self._known:
-            moves = set()
+        if edits and key not in self._entries_before:
+            moves, copies = set(), Copies()
             for edit in (edit for edit in edits if edit.offset == position):
                 past = reduce(self.decisions.child, reversed(edit.source), node)
                 change = edit.source, self.written(edit)
-                moves |= {(*way, *change) for way in self._after(past, edit)}
-            later = tuple(edit for edit in edits if edit.offset > position)
-            onward = partial(self._before, edits=later, position=position + 1)
-            self._known[key] = self._state(self._copies(node, onward) if later else {}, moves)
-        return self._known.get(key, [])
+                moves |= {(*entry, *change) for entry in self._after(past, edit)}
+            if later := tuple([edit for edit in edits if edit.offset > position]):
+                for child, _, letters in self.decisions.children(node):
+                    for entry in self._before(child, later, position + 1):
+                        copies[entry] = copies.get(entry, 0) | letters
+            self._entries_before[key] = self._state(copies, moves)
+        return self._entries_before.get(key, [])
 
-    def _after(self, node: int, edit: Edit) -> list[Way]:
+    def _after(self, node: int, edit: Edit) -> list[Entry]:
         """The edit is made, and is paid for when the deciding context is known."""
-        if not self.decisions.nodes[node][1] & self._offering[edit]:
+        decisions, offering, known = self.decisions, self._offering[edit], self._entries_after[edit]
+        if not decisions.nodes[node].contexts & offering:
             return []
-        if (node, edit) not in self._known:
-            if self.decisions.is_leaf(node):
-                self._known[node, edit] = self._finishing(node, edit)
-            else:
-                copies = self._copies(node, partial(self._after, edit=edit))
-                final = self._cost(self.decisions.at_word_start(node), edit)
-                self._known[node, edit] = self._state(copies, set(), final)
-        return self._known[node, edit]
+        if node in known:
+            return known[node]
+        if decisions.is_leaf(node):
+            return known.setdefault(node, self._finishing(node, edit))
+        copies = Copies()
+        for child, contexts, letters in decisions.children(node):
+            if contexts & offering:
+                for entry in known[child] if child in known else self._after(child, edit):
+                    copies[entry] = copies.get(entry, 0) | letters
+        final = self._cost(decisions.at_word_start(node), edit)
+        return known.setdefault(node, self._state(copies, set(), final))
 
-    def _copies(self, node: int, onward: Callable[[int], list[Way]]) -> dict[Way, frozenset[int]]:
-        labels_by_way: dict[Way, frozenset[int]] = defaultdict(frozenset)
-        for child, labels in self.decisions.children(node).items():
-            for way in onward(child):
-                labels_by_way[way] |= labels
-        return labels_by_way
-
-    def _state(
-        self,
-        copies: dict[Way, frozenset[int]],
-        moves: set[tuple[int, float, str, str]],
-        final: float | None = None,
-    ) -> list[Way]:
+    def _state(self, copies: Copies, moves: set[Move], final: float | None = None) -> list[Entry]:
         """The state with these arcs. Its least cost goes on the way in, so that more are equal."""
-        costs = [cost for _, cost in copies] + [move[1] for move in moves]
+        costs = [cost for _, cost in copies] + [cost for _, cost, _, _ in moves]
         costs += [] if final is None else [final]
         if not costs:
             return []
         least = min(costs)
-        final = None if final is None else round(final - least, 4)
-        arcs = {(to, round(cost - least, 4), labels) for (to, cost), labels in copies.items()}
-        moves = {(to, round(cost - least, 4), old, new) for to, cost, old, new in moves}
-        if final == 0 and arcs == {(self.tails.free, 0, self._all_labels)}:
-            return [(self.tails.free, least)]
-        key = final, frozenset(arcs), frozenset(moves)
-        if key not in self._states:
+        final = None if final is None else round(final - least, WEIGHT_DECIMALS)
+        arcs = sorted(
+            [
+                (to, round(cost - least, WEIGHT_DECIMALS), each)
+                for (to, cost), each in copies.items()
+            ]
+        )
+        edits = sorted(
+            [(to, round(cost - least, WEIGHT_DECIMALS), old, new) for to, cost, old, new in moves]
+        )
+        key = final, tuple(arcs), tuple(edits)
+        state = self._states.get(key)
+        if state is None:
             state = self._states[key] = self.builder.state()
             if final is not None:
                 self.builder.final(state, final)
-            for target, cost, labels in sorted(arcs, key=lambda arc: arc[:2]):
-                self.builder.copies(state, sorted(labels), target, cost)
-            for target, cost, old, new in sorted(moves):
+            for target, cost, letters in arcs:
+                self.builder.copies(state, self._labels(letters), target, cost)
+            for target, cost, old, new in edits:
                 self.builder.path(state, map(ord, old[::-1]), map(ord, new[::-1]), target, cost)
-        return [(self._states[key], least)]
+        return [(state, least)]
 
-    def _finishing(self, node: int, edit: Edit) -> list[Way]:
+    def _labels_of(self, letters: int) -> "array[int]":
+        return array("i", [label_of(self.tails.letters[place]) for place in bits(letters)])
+
+    def _finishing(self, node: int, edit: Edit) -> list[Entry]:
         """Only traits are left to decide: assume each answer, and let a tail check it."""
-        traits = self.decisions.nodes[node][3]
+        traits = self.decisions.nodes[node].traits
         if node not in self._verdicts:
             self._verdicts[node] = self.decisions.verdicts(node, self.tails.harmonies(traits))
         counts: dict[tuple[str, float], list[int]] = defaultdict(list)
@@ -135,7 +153,3 @@ class TableStates:
 
     def _cost(self, context: Context, edit: Edit) -> float | None:
         return self.table.costs(context).get(edit)
-
-    @cached_property
-    def _all_labels(self) -> frozenset[int]:
-        return frozenset(map(label_of, self.tails.letters))

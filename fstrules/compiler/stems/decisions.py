@@ -1,19 +1,40 @@
-"""The automaton that reads a word from its end and finds the context that decides."""
+"""The automaton that reads a word from its end and finds the context that decides.
+
+In: a table of rules. Out: nodes, each the set of contexts that still match. With the contexts
+`epp _ #` and `C _ #`, both are open after `p` and `pp`, and `e` or any other letter then decides.
+"""
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import cache, cached_property, partial
+from functools import cache, cached_property
+from typing import NamedTuple
 
-from fstrules.compiler.stems.tails import label_of
 from fstrules.grammar.stems.rules import OTHER, OUTSIDE
 from fstrules.grammar.stems.table import Context, History, RuleTable
 from fstrules.grammar.stems.traits import MAX_SYLLABLES, Traits
 
+# A table with more would take minutes to compile. Those of Estonian have a few thousand.
 MAX_NODES = 200_000
 
-# What is known after some letters: their number, the contexts still open, and the letters and
-# traits that those will ask about.
-Node = tuple[int, int, tuple[tuple[int, str], ...], Traits]
+# Letters that a later one will be compared with, as in `C1C1`, each after its position.
+Remembered = tuple[tuple[int, str], ...]
+
+
+class Node(NamedTuple):
+    """What is known after the last letters of a word."""
+
+    position: int  # how many were read; the table's width once no context asks about more
+    contexts: int  # those still open, as bits
+    remembered: Remembered
+    traits: Traits
+
+
+class Child(NamedTuple):
+    """Where some letters lead from a node."""
+
+    node: int
+    contexts: int  # of that node
+    letters: int  # as bits, in the order of the letters that `Decisions` was given
 
 
 class Decisions:
@@ -21,17 +42,18 @@ class Decisions:
 
     def __init__(self, table: RuleTable, letters: Sequence[str]) -> None:
         self.table = table
-        self._labels = {letter: label_of(letter) for letter in letters}
+        self._bits = {letter: 1 << place for place, letter in enumerate(letters)}
         self.nodes: list[Node] = []
         self._numbers: dict[Node, int] = {}
-        self._children: dict[int, dict[int, frozenset[int]]] = {}
+        self._settled: dict[tuple[int, int, Remembered, Traits], int] = {}
+        self._children: dict[int, list[Child]] = {}
         sieve = table.sieve
-        positions = range(table.width)
+        positions = range(table.width + 1)
         self._passed = [{c: sieve.passed(at, c) for c in letters} for at in positions]
-        self._comparing = [0] * table.width
+        self._comparing = [0] * len(positions)
         for pair in table.pairs:
             self._comparing[pair[0]] |= sieve.asking[pair]
-        self._traits_after = cache(partial(Traits.after, sounds=table.sounds))
+        self._traits_after = cache(self._each_letters_traits)
         alike: dict[object, int] = defaultdict(int)
         for number, context in enumerate(table.contexts):
             alike[context.tests.get("syllables"), context.tests.get("harmony")] |= 1 << number
@@ -48,7 +70,7 @@ class Decisions:
         return self._number(0, self.table.open_after(history), (), Traits())
 
     def is_leaf(self, number: int) -> bool:
-        return self.nodes[number][0] == self.table.width
+        return self.nodes[number].position == self.table.width
 
     def at_word_start(self, number: int) -> Context:
         position, mask, _, traits = self.nodes[number]
@@ -63,38 +85,44 @@ class Decisions:
             for count in range(traits.syllables, MAX_SYLLABLES + 1)
         ]
 
-    def children(self, number: int) -> dict[int, frozenset[int]]:
-        """Each node that one more letter leads to, with the labels of those letters."""
+    def children(self, number: int) -> list[Child]:
         if number not in self._children:
-            node, children = self.nodes[number], defaultdict(list)
-            for letter, label in self._labels.items():
-                children[self._news(node, letter)].append(label)
-            merged: dict[int, frozenset[int]] = defaultdict(frozenset)
-            self._children[number] = merged
-            for news, labels in children.items():
-                merged[self._number(*news)] |= frozenset(labels)
+            letters_to: dict[int, int] = defaultdict(int)
+            for known, letters in self._after_each_letter(self.nodes[number]).items():
+                if (child := self._settled.get(known)) is None:
+                    child = self._settled[known] = self._number(*known)
+                letters_to[child] |= letters
+            self._children[number] = [
+                Child(child, self.nodes[child].contexts, letters)
+                for child, letters in letters_to.items()
+            ]
         return self._children[number]
 
     def child(self, number: int, letter: str) -> int:
-        return next(node for node, labels in self.children(number).items() if ord(letter) in labels)
+        bit = self._bits[letter]
+        return next(child.node for child in self.children(number) if child.letters & bit)
 
-    def _news(self, node: Node, letter: str) -> Node:
-        table, (position, mask, remembered, traits) = self.table, node
-        if position < table.width:
-            mask &= self._passed[position][letter]
-            for earlier, seen in remembered:
-                same = table.same((seen, letter), 0, 1)
-                mask &= table.sieve.passed((earlier, position), same)
-            if mask & self._comparing[position]:
+    def _after_each_letter(self, node: Node) -> dict[tuple[int, int, Remembered, Traits], int]:
+        """What is known after one more letter, with the letters that lead there."""
+        table, position, asks_traits = self.table, node.position, self.table.asks_traits
+        found: dict[tuple[int, int, Remembered, Traits], int] = defaultdict(int)
+        is_inside = position < table.width
+        passed, comparing = self._passed[position], self._comparing[position]
+        for letter, bit, traits in self._traits_after(node.traits):
+            mask, remembered = node.contexts & passed[letter], node.remembered
+            for earlier, seen in remembered if is_inside else ():
+                mask &= table.sieve.passed((earlier, position), table.same((seen, letter), 0, 1))
+            if mask & comparing:
                 remembered = (*remembered, (position, letter))
-            position += 1
-        if mask & table.asks_traits:
-            traits = self._traits_after(traits, letter)
-        return position, mask, remembered, traits
+            traits = traits if mask & asks_traits else node.traits
+            found[position + is_inside, mask, remembered, traits] |= bit
+        return found
 
-    def _number(
-        self, position: int, mask: int, remembered: tuple[tuple[int, str], ...], traits: Traits
-    ) -> int:
+    def _each_letters_traits(self, traits: Traits) -> list[tuple[str, int, Traits]]:
+        sounds = self.table.sounds
+        return [(letter, bit, traits.after(letter, sounds)) for letter, bit in self._bits.items()]
+
+    def _number(self, position: int, mask: int, remembered: Remembered, traits: Traits) -> int:
         """Forget all that can no longer matter, so that nodes with one future are one node."""
         table, sieve = self.table, self.table.sieve
         mask &= self._possible[traits.syllables]
@@ -119,7 +147,7 @@ class Decisions:
         if remembered:
             needed = {i for i, j in table.pairs if j >= position and mask & sieve.asking[i, j]}
             remembered = tuple(each for each in remembered if each[0] in needed)
-        node = position, mask, remembered, traits
+        node = Node(position, mask, remembered, traits)
         if node not in self._numbers:
             if len(self.nodes) == MAX_NODES:
                 cause = f"these contexts overlap in over {MAX_NODES:,} ways; anchor them with #"

@@ -139,7 +139,7 @@ class WordTrie:
 def lemma_acceptor(
     words: Iterable[tuple[str, InflectionClass]], alphabet: Alphabet, with_stems: bool
 ) -> Machine:
-    """The lemmas of some heads and classes, with or without boundaries, and their first tags."""
+    """The lemmas of some heads and classes, with their boundaries and their first tags."""
     builder, graph = Builder(), WordGraph()
     end = builder.state()
     builder.final(end)
@@ -162,8 +162,8 @@ def lemma_acceptor(
         if inflection not in class_states:
             class_states[inflection] = add_tails(builder.state(), inflection)
         graph.link(0, _with_joints(head), class_states[inflection])
-    joints = [(BOUNDARY, BOUNDARY), (EPSILON, EPSILON)]
-    lemmas = _with_joints_as(graph.added_to(builder.machine()), joints).to_fst().rmepsilon()
+    spelled = _with_joints_as(graph.added_to(builder.machine()), [(BOUNDARY, BOUNDARY)])
+    lemmas = spelled.to_fst().rmepsilon()
     return Machine.from_fst(pynini.determinize(lemmas)) if tag_states else Builder().machine()
 
 

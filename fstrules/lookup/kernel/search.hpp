@@ -62,15 +62,28 @@ struct Transducer {
     void add_long_input(Label label) { tokenizer.add(label); }
 
     // Whether an analysis starts with a string of the acceptor of listed lemmas.
+    // The acceptor has the # of each compound, and the analysis may leave it out.
     bool lists(const std::vector<Token>& tokens) const {
         if (!listed || listed->start == NONE) return false;
-        State state = listed->machine.state(listed->start);
+        const Machine& machine = listed->machine;
+        std::vector<uint32_t> states{listed->start}, reached;
+        auto follow = [&](uint32_t state, Label label, std::vector<uint32_t>& targets) {
+            Arcs arcs = machine.arcs(machine.state(state));
+            const Arc* arc = arcs.first_reading(label);
+            if (arc == arcs.end || arc->input != label) return;
+            uint32_t target = arc->target;
+            if (std::find(targets.begin(), targets.end(), target) == targets.end())
+                targets.push_back(target);
+        };
         for (Token token : tokens) {
-            Arcs arcs = listed->machine.arcs(state);
-            const Arc* arc = arcs.first_reading(token.label);
-            if (arc == arcs.end || arc->input != token.label) return false;
-            state = listed->machine.state(arc->target);
-            if (std::isfinite(state.final)) return true;
+            for (size_t at = 0, count = states.size(); at < count; ++at)
+                follow(states[at], '#', states);
+            reached.clear();
+            for (uint32_t state : states) follow(state, token.label, reached);
+            states.swap(reached);
+            for (uint32_t state : states)
+                if (std::isfinite(machine.state(state).final)) return true;
+            if (states.empty()) break;
         }
         return false;
     }
