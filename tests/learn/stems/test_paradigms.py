@@ -214,3 +214,15 @@ def test_an_exception_for_the_cell_that_names_a_stem_stays_in_that_cell(learn):
     [word] = [word for word in model.exceptions if word.lemma == "kupo"]
     paradigm = Paradigm(model, "kupo", "", word.forms, best_only=True)
     assert [paradigm.words(tags)[0].text for _, _, tags in odd] == ["ra", "kupon", "kupole"]
+
+
+def test_a_script_of_many_signs_gets_no_rule_that_names_them_all(learn):
+    signs = [chr(code) for code in range(ord("一"), ord("一") + 600)]
+    words = made.lemmas(30, made.neutral_lemma)
+    lemmas = ["".join(signs[number::30]) + word for number, word in enumerate(words)]
+    rows = [
+        (lemma, lemma.removesuffix(word) + form, tags)
+        for lemma, word in zip(lemmas, words, strict=True)
+        for tags, form in made.with_neutral_vowels(word).items()
+    ]
+    assert learn(rows).form("山kotu", "N;ALL") == "山kotulle"

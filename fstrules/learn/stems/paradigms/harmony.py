@@ -23,6 +23,9 @@ CLASS_NAMES = "ABDEGH"
 _MARKS = "ᴬᴮᴰᴱᴳᴴ"
 # More classes than any harmony has mean that the endings copy vowels, or that it is chance.
 MOST_CLASSES = len(CLASS_NAMES)
+# Spelling rules name the letters that they look past. A script with more signs than this writes
+# syllables or words, in which those rules would find no vowels, and would not fit on a line.
+MOST_LETTERS = 250
 # Grammars write an abstract vowel as a capital, but to us a capital is a class or a letter.
 _SMALL_CAPITALS = dict(zip("aeiıouy", "ᴀᴇɪɪᴏᴜʏ", strict=True))
 # Where the table itself uses those letters, or is in another script.

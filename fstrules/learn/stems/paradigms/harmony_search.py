@@ -12,7 +12,7 @@ from math import log
 
 from fstrules.learn.alignment import shared_start
 from fstrules.learn.letters import likest_class
-from fstrules.learn.stems.paradigms.harmony import MOST_CLASSES, Harmony
+from fstrules.learn.stems.paradigms.harmony import MOST_CLASSES, MOST_LETTERS, Harmony
 
 # Two vowels alternate by harmony if the vowel before them leaves at most this share of the doubt
 # between them.
@@ -49,6 +49,9 @@ def find_harmony(
 ) -> Harmony:
     """Each cell has pairs of lemma and form. Neutral vowels are found unless they are given."""
     cells = list(cells)
+    letters = {letter for pairs in cells for pair in pairs for word in pair for letter in word}
+    if len(letters) > MOST_LETTERS:
+        return Harmony()
     choices, everywhere = _choices(cells, vowels)
     while True:
         skipped = _neutral(choices) if neutral is None else neutral
@@ -67,7 +70,6 @@ def find_harmony(
     if not is_plausible or worth < LEAST_A_FORM * sum(map(len, cells)):
         return Harmony()
     classes = [frozenset(members) - {""} for members, _ in groups]
-    letters = {letter for pairs in cells for pair in pairs for word in pair for letter in word}
     placed = list(classes)
     for vowel in vowels.difference(skipped, *placed):
         classes[-1 if vowel in letters else likest_class(vowel, placed)] |= {vowel}

@@ -17,6 +17,7 @@ from fstrules.grammar.notation import EMPTY, escape
 from fstrules.grammar.sounds import CONSONANTS, VOWELS, Sounds
 from fstrules.learn.stems.paradigms.differences import Comparer
 from fstrules.learn.stems.paradigms.frames import Cells
+from fstrules.learn.stems.paradigms.harmony import MOST_LETTERS
 
 # The class of sounds.txt that the rules for a moving accent need.
 ACCENTED = "Accented"
@@ -59,6 +60,8 @@ def underlying_forms(cells: Cells, sounds: Sounds, may_add_class: bool) -> Under
     found, respeller = Underlying(cells), _Respeller(sounds)
     words = {word for pairs in cells.values() for pair in pairs for word in pair}
     letters = sorted(set("".join(words)))
+    if len(letters) > MOST_LETTERS:
+        return found
     if strays := _stray_marks(cells, sounds):
         found.cells = respeller.undone(found.cells, _without_strays(strays, sounds)) or found.cells
     finals = _final_letters(words)
