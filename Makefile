@@ -28,6 +28,7 @@ bench:
 grammars: $(READY)
 	$(BIN)/fstrules learn $(FS_LEX) --sounds grammars/et -o build/et --force
 	cp build/et/rules.txt build/et/shapes.txt build/et/decision-list.txt grammars/et/
+	$(BIN)/python grammars/learn_et_tagger.py $(dir $(FS_LEX))
 
 fuzz: $(READY)
 	$(BIN)/python -m tests.lookup.fuzz 20000

@@ -74,7 +74,8 @@ def test_the_export_for_pynini_reads_plain_strings(archives, tmp_path, name):
     assert rewrite.top_rewrite("sepp+N+Gen", stages) == "sepa"
 
 
-def test_the_fast_guesser_has_the_same_readings(archives, tmp_path):
+def test_the_fast_guesser_has_the_same_readings(archives, tmp_path, monkeypatch):
+    monkeypatch.setattr(determinized, "WEIGHT_STEP", 0.25)
     analyzer = exported(archives, tmp_path, guesser="fast", fst="analyzer")["analyzer"]
     for word in WORDS:
         exact = {r.output: r.weight for r in fstrules.load(archives / "lean.far").analyze(word, 0)}
