@@ -172,7 +172,7 @@ class _Search:
                     yield _Proposal(context, place)
 
     def _labels_to_try(self, examples: Integers, rival: Context) -> Iterator[tuple[View, int]]:
-        """The examples' costliest rewrite from the rival's anchor, and from the best other one.
+        """Their costliest rewrite from the word's end, the rival's anchor and the best one.
 
         That is the anchor from which most examples of the section have the same rewrite.
         """
@@ -183,7 +183,8 @@ class _Search:
                 if _can_be_made(view.rewrites[label := int(costs.argmax())], view, rival):
                     labels[view] = label
         best = max(labels, key=lambda view: view.label_counts[labels[view]], default=None)
-        return ((view, label) for view, label in labels.items() if view in (best, rival.view))
+        tried = self._evidence.views[0], rival.view, best
+        return ((view, label) for view, label in labels.items() if view in tried)
 
 
 def _restarts(context: Context) -> list[Context]:

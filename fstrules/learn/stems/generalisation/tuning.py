@@ -27,7 +27,7 @@ ALTERNATIVE = 3.5
 GAP = 1.5
 JUMP = 0.5
 # Counting from a syllable, and not from the end of the word.
-ANCHOR = 0.6
+ANCHOR = 1.5
 # Each condition. Harmony asks about a vowel at any distance, so it often fits by chance.
 CONDITIONS = {"slot": 0.6, "syllables": 1.0, "end": 1.3, "grade": 1.3, "harmony": 2.5}
 # One more slot in a group of slots.
@@ -40,7 +40,7 @@ ERROR = 1.0
 # While searching, a context keeps the weight of so many words for rewrites that it has not seen.
 WIDER_WORDS = 0.5
 # If n cells of a lemma make the same change, each weighs n to the power of minus this.
-REPEAT_POWER = 0.6
+REPEAT_POWER = 0.45
 # With fewer lemmas than this, examples weigh more: twice as much at its square root.
 MANY_LEMMAS = 500
 # With many more, they weigh no less than this.
