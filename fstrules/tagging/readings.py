@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from unicodedata import normalize
 
+from fstrules.formats.spelling import FOREIGN_METHOD
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.lookup.archive import Archive
 from fstrules.lookup.query import Query, ignore
@@ -41,7 +42,7 @@ class Reading:
 class Analyser:
     def __init__(self, archive: Archive, details: Details | None, unweighed: bool) -> None:
         key = UNWEIGHED_KEY if unweighed and UNWEIGHED_KEY in archive.keys else "analyzer"
-        most = MOST_FOREIGN_READINGS if archive.method == "weighed" else MOST_READINGS
+        most = MOST_FOREIGN_READINGS if archive.method == FOREIGN_METHOD else MOST_READINGS
         self._details = details
         self._with_guesses = Query(archive, key, most, BEAM, details)
         # Guessing takes most of a search. If a dictionary has a word, it only helps for names.

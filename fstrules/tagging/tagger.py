@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fstrules.formats.conllu import UNSPECIFIED
+from fstrules.formats.spelling import FOREIGN_METHOD
 from fstrules.lookup.archive import Archive
 from fstrules.lookup.query import visible
 from fstrules.lookup.result import Details
@@ -57,7 +58,10 @@ class Tagger:
         """`sources` are the files of the model and of tokens, by default the archive's own."""
         sources = archive.sources() if sources is None else sources
         self.has_model = files.WEIGHTS_FILE in sources
-        self._analyser = Analyser(archive, details, unweighed=self.has_model)
+        # The model was learned without the corpus's weights. They add nothing to a grammar's own,
+        # but a foreign analyser often has no others.
+        unweighed = self.has_model and archive.method != FOREIGN_METHOD
+        self._analyser = Analyser(archive, details, unweighed)
         self._lexicon = Lexicon(
             files.read_words(sources),
             files.read_lemmas(sources),
