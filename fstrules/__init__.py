@@ -4,8 +4,8 @@ from __future__ import annotations
 
 # The subpackage is imported first and its name freed, or it would later hide the function.
 import fstrules.learn
+from fstrules.version import __version__ as __version__
 
-__version__ = "0.1.0"
 __all__ = [
     "FstrulesError",
     "Grammar",

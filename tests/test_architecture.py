@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -29,23 +30,71 @@ MAY_IMPORT = {
 }
 
 
-def imported_layers(path):
+def imported_names(path):
+    """Of every import in a file, also inside functions. `from a import b` gives a.b."""
     for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-        names = [alias.name for alias in node.names] if isinstance(node, ast.Import) else []
-        if isinstance(node, ast.ImportFrom):
-            names = [node.module]
-        for first, *rest in (name.split(".") for name in names):
-            if first in ("pynini", "pywrapfst"):
-                yield "pynini"
-            elif first == "fstrules" and rest:
-                yield rest[0]
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{path} has a relative import"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
+def imported_layers(path):
+    for first, *rest in (name.split(".") for name in imported_names(path)):
+        if first in ("pynini", "pywrapfst"):
+            yield "pynini"
+        elif first == "fstrules" and rest:
+            yield rest[0]
+
+
+def import_circle(package):
+    """Modules of which each is imported by the next, and the last is the first; or else None."""
+    modules = {}
+    for path in package.rglob("*.py"):
+        name = ".".join(path.relative_to(package.parent).with_suffix("").parts)
+        modules[name.removesuffix(".__init__")] = path
+
+    def module_of(name):
+        return name if name in modules else name.rpartition(".")[0]
+
+    imports = {name: set(map(module_of, imported_names(path))) for name, path in modules.items()}
+    try:
+        TopologicalSorter(imports).prepare()
+    except CycleError as error:
+        return error.args[1]
+    return None
+
+
+def test_the_package_has_no_import_circle():
+    assert import_circle(PACKAGE) is None
+
+
+@pytest.mark.parametrize(
+    "closing",
+    [
+        "import toy.cache",
+        "from toy import cache",
+        "from toy import load",
+        "def compile():\n    from toy.cache import load",
+        "if TYPE_CHECKING:\n    from toy.cache import Cache",
+    ],
+)
+def test_a_circle_is_found_however_it_is_closed(tmp_path, closing):
+    (toy := tmp_path / "toy").mkdir()
+    (toy / "__init__.py").write_text("from toy.cache import load")
+    (toy / "cache.py").write_text("from toy.building import compile")
+    (toy / "building.py").write_text("import os")
+    assert import_circle(toy) is None
+    (toy / "building.py").write_text(closing)
+    assert {"toy.cache", "toy.building"} <= set(import_circle(toy))
 
 
 @pytest.mark.parametrize("layer", MAY_IMPORT)
 def test_a_layer_imports_only_those_before_it(layer):
     paths = list((PACKAGE / layer).rglob("*.py"))
     assert paths
-    allowed = {layer, *MAY_IMPORT[layer]}
+    allowed = {layer, "version", *MAY_IMPORT[layer]}
     wrong = {(p.name, name) for p in paths for name in imported_layers(p) if name not in allowed}
     assert not wrong
 

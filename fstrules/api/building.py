@@ -1,14 +1,12 @@
-"""Choose a compiler, give it lexicons and corpora, and write the archive."""
+"""`compile`: a grammar, with any lexicons and corpora, to an archive."""
 
-import gc
-import importlib
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from fstrules.api.compilers import build as build
+from fstrules.api.compilers import collector_paused
 from fstrules.api.corpora import with_corpora
-from fstrules.api.learning import as_paths
-from fstrules.api.sources import read_grammar
+from fstrules.api.sources import as_paths, read_grammar
 from fstrules.compiler.archive import write_archive
 from fstrules.compiler.compiled import Compiled
 from fstrules.compiler.stems import build as stems
@@ -45,26 +43,6 @@ def compile(
         if corpora:
             compiled = with_corpora(compiled, corpora, encoding)
         write_archive(as_lean(compiled) if lean else as_plain(compiled), output)
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Compiling makes millions of tuples that live to its end, which the collector would scan."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
-def build(source: Grammar) -> Compiled:
-    """The cascades of a grammar alone, whatever its method."""
-    compiler = importlib.import_module(f"fstrules.compiler.{source.method}.build")
-    compiled: Compiled = compiler.build(source)
-    compiled.sources = dict(source.files)
-    return compiled
 
 
 def _with_lexicons(source: Grammar, lexicons: Sequence[Path], encoding: str | None) -> Compiled:

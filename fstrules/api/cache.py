@@ -1,4 +1,9 @@
-"""Compiled grammar folders, kept under a key of their content."""
+"""Compiled grammar folders, kept under a key of their content.
+
+A folder goes in, and its open archive comes out. The first `fstrules analyze -g my-grammar` writes
+`~/.cache/fstrules/KEY.far`; later ones only hash the folder's files to find KEY again. The
+compiler is imported when an archive is missing, so that lookup starts without it.
+"""
 
 from __future__ import annotations
 
@@ -8,14 +13,19 @@ from contextlib import suppress
 from hashlib import blake2b
 from pathlib import Path
 
-from fstrules import __version__
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.suffixes import GRAMMAR_SUFFIXES
 from fstrules.lookup.archive import Archive
+from fstrules.version import __version__
 
+PACKAGE = Path(__file__).parent.parent
+# Enough to go back and forth between a few grammars and their latest edits.
 KEPT_ARCHIVES = 20
+# At 128 bits, two grammars never share a key by chance.
 KEY_BYTES = 16
-_PACKAGE = Path(__file__).parent.parent
+# Files are hashed block by block, so that a large one takes no more memory than this.
+_BLOCK_BYTES = 1 << 18
+# A change to the code in these makes the cached archives stale.
 _COMPILING_PACKAGES = ("api", "compiler", "formats", "grammar")
 
 
@@ -39,6 +49,7 @@ def open_copy(copy: Path) -> Archive:
 
 
 def _open(key: str, build: Callable[[], Path]) -> Archive:
+    """`build` writes the archive of this key, and returns its path."""
     for find_folder in (cache_folder, _spare_folder):
         with suppress(OSError, FstrulesError):
             return Archive(find_folder() / f"{key}.far", rebuild=build)
@@ -59,31 +70,31 @@ def _digest(paths: list[str]) -> str:
     for path in paths:
         with open(path, "rb", buffering=0) as file:  # noqa: PTH123
             digest.update(b"\0%b\0" % os.fsencode(path.rpartition(os.sep)[2]))
-            while block := file.read(1 << 18):
+            while block := file.read(_BLOCK_BYTES):
                 digest.update(block)
     return digest.hexdigest()
 
 
 def _code_stamps() -> list[tuple[str, int, int]]:
     """Size and time stand for the code's content, which would be slow to read at every start."""
-    stamps, folders = [], [os.fspath(_PACKAGE / name) for name in _COMPILING_PACKAGES]
+    stamps, folders = [], [os.fspath(PACKAGE / name) for name in _COMPILING_PACKAGES]
     while folders:
         for entry in os.scandir(folders.pop()):
             if entry.name.endswith((".py", ".pyx")):
                 stamps.append((entry.name, entry.stat().st_size, entry.stat().st_mtime_ns))
-            elif entry.name.isalpha():
-                folders += [entry.path] if entry.is_dir() else []
+            elif entry.name.isalpha() and entry.is_dir():  # not __pycache__
+                folders.append(entry.path)
     return sorted(stamps)
 
 
 def _compile(grammar: Path) -> Path:
-    from fstrules.api import building
+    from fstrules.api import compilers
     from fstrules.formats.progress import working
 
     key = _digest(_grammar_files(grammar))
     path = _writable_place(f"{key}.far")
     with working(f"Compiling {grammar.name} for its first use"):
-        building.compile(grammar, path, lean=True)
+        compilers.compile_folder(grammar, path)
     if _digest(_grammar_files(grammar)) != key:
         # Edited meanwhile: the archive may not be that of the text that its name stands for.
         path.unlink(missing_ok=True)

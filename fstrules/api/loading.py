@@ -8,11 +8,9 @@ from pathlib import Path
 from fstrules.api import cache
 from fstrules.formats.errors import FstrulesError, suggestion
 from fstrules.formats.far import Copied
+from fstrules.formats.suffixes import MANIFEST
 from fstrules.lookup.archive import Archive
 from fstrules.lookup.morphology import Morphology
-
-_PACKAGE = Path(__file__).parent.parent
-_MANIFEST = "grammar.toml"
 
 
 def load(grammar: str | os.PathLike[str] = "et") -> Morphology:
@@ -21,8 +19,12 @@ def load(grammar: str | os.PathLike[str] = "et") -> Morphology:
 
 
 def archive_path(grammar: str | os.PathLike[str]) -> Path:
-    """The archive of a grammar, checked whole, for those who read all of it."""
-    archive = open_archive(grammar)
+    """For those who read a whole archive: the user's own file, or a folder's in the cache."""
+    path = locate(grammar)
+    if not path.is_dir():
+        return path
+    archive = cache.open_compiled(path)
+    # This compiles the folder again if any block of its archive is damaged.
     archive.verify()
     return Path(archive.path)
 
@@ -44,17 +46,18 @@ def locate(name: str | os.PathLike[str]) -> Path:
         return known[name]
     path = Path(name)
     if os.fspath(name) and path.exists():
-        if path.is_dir() and not (path / _MANIFEST).is_file():
-            raise FstrulesError(f"not a grammar folder: it has no {_MANIFEST}", path)
+        if path.is_dir() and not (path / MANIFEST).is_file():
+            raise FstrulesError(f"not a grammar folder: it has no {MANIFEST}", path)
         return path
-    nearby = [*path.parent.glob("*.far"), *(p.parent for p in path.parent.glob(f"*/{_MANIFEST}"))]
+    nearby = [*path.parent.glob("*.far"), *(p.parent for p in path.parent.glob(f"*/{MANIFEST}"))]
     close = suggestion(path.name, [*known, *(near.name for near in nearby)])
     cause = f"no such grammar folder, archive or built-in grammar ({', '.join(known)})"
     raise FstrulesError(cause + close, name)
 
 
 def built_in_grammars() -> dict[str, Path]:
-    installed = _PACKAGE / "grammars"
-    home = installed if installed.is_dir() else _PACKAGE.parent / "grammars"
+    """They lie inside the package in a wheel, and beside it in a checkout."""
+    installed = cache.PACKAGE / "grammars"
+    home = installed if installed.is_dir() else cache.PACKAGE.parent / "grammars"
     folders = sorted(home.iterdir()) if home.is_dir() else []
-    return {folder.name: folder for folder in folders if (folder / _MANIFEST).is_file()}
+    return {folder.name: folder for folder in folders if (folder / MANIFEST).is_file()}

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Sequence
 from os import PathLike
 from pathlib import Path
 
-from fstrules.api.building import collector_paused
+from fstrules.api.compilers import collector_paused
 from fstrules.api.corpora import with_corpora
-from fstrules.api.learning import as_paths
 from fstrules.api.loading import archive_path, built_in_grammars
+from fstrules.api.sources import as_paths
 from fstrules.compiler.archive import write_archive
 from fstrules.compiler.compiled import Compiled, Factor, Part
 from fstrules.compiler.unpack import read_compiled
@@ -16,9 +16,9 @@ from fstrules.formats.errors import FstrulesError
 from fstrules.formats.spelling import FOREIGN_METHOD
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.formats.text import StrPath
-from fstrules.interop.guesser import add_guesser
 from fstrules.interop.keys import as_lean, as_plain
 from fstrules.interop.reading import is_own_archive, read_analyzers
+from fstrules.weighing.fallback import add_guesser
 
 
 def weigh(
@@ -64,7 +64,7 @@ def read_analyzer(names: Sequence[StrPath], encoding: str | None = None) -> Comp
             if len(names) > 1:
                 cause = "a grammar or archive of fstrules is weighed alone; export it to join it"
                 raise FstrulesError(cause, name)
-            return read_compiled(archive_path(name) if is_grammar else name)
+            return read_compiled(archive_path(name))
     machine, alphabet = read_analyzers(as_paths(names), encoding)
     lexicon = Factor("lexicon", machine)
     keys = {"analyzer": [Part.listed(lexicon)], "generator": [Part.listed(lexicon.inverse())]}

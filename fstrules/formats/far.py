@@ -29,6 +29,8 @@ FAR_MAGIC = struct.pack("<ii", 2125656924, 1)
 FOOTER = struct.Struct("<QQ8s")
 FOOTER_MAGIC = b"fstrules"
 CASCADES, CONTENTS, LISTED = "cascades", "contents", "listed"
+# The analyser as it was before a corpus weighed it, for `tag`.
+UNWEIGHED = "unweighed"
 STAGE_KEYS = ("stem_end", "stem_grade", "secondary")
 PUBLIC_KEYS = (
     *("analyzer", "generator", "stem_analyzer", "stem_generator"),

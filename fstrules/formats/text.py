@@ -102,12 +102,6 @@ def whole_lines(pieces: Iterator[str], name: StrPath) -> Iterator[tuple[int, str
         yield number, unfinished
 
 
-def read_batches(path: StrPath, encoding: str | None = None) -> Iterator[Batch]:
-    """As `stream_batches`, for a file or a named pipe that is read once."""
-    with open(path, "rb") as stream:  # noqa: PTH123 (pathlib is slow to import)
-        yield from stream_batches(stream, encoding, path)
-
-
 def open_binary(path: StrPath) -> io.BufferedIOBase:
     """Open a file that may be read again: what a pipe such as `<(zcat a.gz)` gave is kept."""
     status = os.stat(path)  # noqa: PTH116

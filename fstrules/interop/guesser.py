@@ -5,29 +5,13 @@ from dataclasses import replace
 
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.compact import united
-from fstrules.compiler.compiled import Compiled
 from fstrules.compiler.machine import Machine
-from fstrules.compiler.symbols import adopted, with_symbols
-from fstrules.formats.errors import FstrulesError
 from fstrules.interop.complement import MOST_ARCS, known_words, without_words
 from fstrules.interop.explore import TooLarge
 from fstrules.interop.flags import without_flags
 
 # What each guess costs more in an export, if the guesser cannot be kept from the known words.
 GUESS_COST = 1000.0
-
-
-def add_guesser(compiled: Compiled, grammar: Compiled) -> Compiled:
-    """The grammar's parts join `analyzer`, to be asked when the analyser's own give nothing."""
-    own = compiled.keys["analyzer"]
-    if any(part.guessed for part in own):
-        raise FstrulesError("the analyser guesses already, so it takes no --guesser")
-    compiled = with_symbols(compiled, grammar.alphabet.labels)
-    own, alphabet = compiled.keys["analyzer"], compiled.alphabet
-    guesser = replace(grammar, keys={"analyzer": grammar.keys["analyzer"]}, whole={})
-    guesser = guesser.with_machines(lambda machine: adopted(machine, grammar.alphabet, alphabet))
-    fallbacks = [replace(part, fallback=True) for part in guesser.keys["analyzer"]]
-    return compiled.with_key("analyzer", [*own, *fallbacks])
 
 
 def behind(

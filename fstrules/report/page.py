@@ -7,7 +7,6 @@ from importlib.resources import files
 from itertools import groupby
 from xml.etree.ElementTree import Element, tostring
 
-from fstrules import __version__
 from fstrules.grammar.description import RuleRow
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.sounds import ANY, Sounds
@@ -20,6 +19,7 @@ from fstrules.grammar.stems.decision_list import (
 from fstrules.report.chart import bar_chart
 from fstrules.report.listing import by_stage_and_slot, group
 from fstrules.report.markup import Content, tag
+from fstrules.version import __version__
 
 _EXCEPTION = "exception"
 _LISTED_WORD = "listed word"

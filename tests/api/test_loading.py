@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from fstrules.api import building, cache
+from fstrules.api import cache, compilers
 from fstrules.api.loading import archive_path, load, locate
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.far import Far
@@ -29,13 +29,13 @@ def compiled(monkeypatch):
     """The rules that were compiled. `a` is analysed as the rules' text."""
     runs = []
 
-    def compile_(folder, path, lean):
+    def compile_(folder, path):
         runs.append((folder / "rules.txt").read_text())
         size = 100_000 if runs[-1] == "large" else 2
         filling = [(state, state + 1, "b", "b", 0) for state in range(1, size)]
         analyzer(path, [(0, size // 2, "a", runs[-1], 0), *filling], {size // 2: 0})
 
-    monkeypatch.setattr(building, "compile", compile_)
+    monkeypatch.setattr(compilers, "compile_folder", compile_)
     return runs
 
 
@@ -53,15 +53,15 @@ def test_a_folder_is_compiled_once_for_each_content(grammar, compiled):
 
 
 def test_an_edit_during_compiling_does_not_poison_the_cache(grammar, compiled, monkeypatch):
-    compile_ = building.compile
+    compile_ = compilers.compile_folder
 
-    def edit_first(folder, path, lean):
+    def edit_first(folder, path):
         (folder / "rules.txt").write_text("y")
-        compile_(folder, path, lean)
+        compile_(folder, path)
 
-    monkeypatch.setattr(building, "compile", edit_first)
+    monkeypatch.setattr(compilers, "compile_folder", edit_first)
     assert answer(grammar) == "y"
-    monkeypatch.setattr(building, "compile", compile_)
+    monkeypatch.setattr(compilers, "compile_folder", compile_)
     (grammar / "rules.txt").write_text("x")
     assert answer(grammar) == "x"
 
@@ -100,9 +100,9 @@ def test_a_cache_that_cannot_be_written_has_a_private_stand_in(grammar, compiled
 
 
 def test_two_first_runs_at_once_both_work(grammar, compiled, monkeypatch, tmp_path):
-    compile_, both_missed = building.compile, threading.Barrier(2, timeout=60)
+    compile_, both_missed = compilers.compile_folder, threading.Barrier(2, timeout=60)
     monkeypatch.setattr(
-        building, "compile", lambda *to, lean: (both_missed.wait(), compile_(*to, lean))
+        compilers, "compile_folder", lambda *to: (both_missed.wait(), compile_(*to))
     )
     with ThreadPoolExecutor(2) as pool:
         assert list(pool.map(answer, [grammar, grammar])) == ["x", "x"]

@@ -4,8 +4,8 @@ from fstrules.compiler.compiled import Part
 from fstrules.formats.errors import FstrulesError
 from fstrules.interop import complement
 from fstrules.interop.export import export
-from fstrules.interop.guesser import add_guesser
 from fstrules.interop.keys import as_plain
+from fstrules.weighing.fallback import add_guesser
 
 IDENTITY = "@_IDENTITY_SYMBOL_@"
 WORDS = ["ö", "aö", "öb", "c", "ac", "abab", "bbba"]
