@@ -8,7 +8,7 @@ from fstrules.grammar.folder import Grammar
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.patterns import BLOCKED
 from fstrules.grammar.stems.rules import OTHER, OUTSIDE
-from fstrules.interop.keys import as_plain
+from fstrules.interop.public_keys import as_plain
 from fstrules.lookup.morphology import Morphology
 
 SOUNDS = "W = B F N\nB = a u\nF = ä\nN = e i\nC = Q L\nQ = k p t d\nL = l s\n"

@@ -17,8 +17,8 @@ from fstrules.formats.lexicon import read_lexicon
 from fstrules.formats.notice import notice
 from fstrules.formats.text import StrPath
 from fstrules.grammar.folder import Grammar
-from fstrules.interop.keys import as_lean, as_plain
 from fstrules.interop.lexicon import apply_lexicons, is_transducer_lexicon
+from fstrules.interop.public_keys import as_lean, as_plain
 
 
 def compile(

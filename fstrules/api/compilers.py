@@ -9,7 +9,7 @@ from pathlib import Path
 from fstrules.compiler.archive import write_archive
 from fstrules.compiler.compiled import Compiled
 from fstrules.grammar.folder import Grammar
-from fstrules.interop.keys import as_lean
+from fstrules.interop.public_keys import as_lean
 
 
 def build(source: Grammar) -> Compiled:

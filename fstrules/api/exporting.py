@@ -11,8 +11,8 @@ from fstrules.formats.notice import notice
 from fstrules.formats.text import StrPath
 from fstrules.interop import export as formats
 from fstrules.interop.guessing import GUESSERS, with_guesser
-from fstrules.interop.keys import public_keys
 from fstrules.interop.openfst import read_symbol_table
+from fstrules.interop.public_keys import public_keys
 
 
 def export(

@@ -13,10 +13,10 @@ from fstrules.compiler.compiled import Compiled, Factor, Part
 from fstrules.compiler.unpack import read_compiled
 from fstrules.formats.atomic import protect_inputs
 from fstrules.formats.errors import FstrulesError
-from fstrules.formats.spelling import FOREIGN_METHOD
+from fstrules.formats.far import FOREIGN_METHOD
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.formats.text import StrPath
-from fstrules.interop.keys import as_lean, as_plain
+from fstrules.interop.public_keys import as_lean, as_plain
 from fstrules.interop.reading import is_own_archive, read_analyzers
 from fstrules.weighing.fallback import add_guesser
 

@@ -9,8 +9,8 @@ import sys
 
 import click
 
-from fstrules import __version__
 from fstrules.formats.errors import NEEDS_PYNINI, FstrulesError, suggestion
+from fstrules.version import __version__
 
 COMMANDS = [
     "analyze",
@@ -25,8 +25,10 @@ COMMANDS = [
     "report",
     "fetch",
 ]
-# As a shell reports a death by SIGINT and by SIGPIPE.
-INTERRUPTED, PIPE_CLOSED = 130, 141
+# The exit status by which a shell reports a death by SIGINT.
+INTERRUPTED = 130
+# The same for SIGPIPE.
+PIPE_CLOSED = 141
 
 
 class Commands(click.Group):

@@ -10,11 +10,13 @@ import struct
 from mmap import mmap
 from typing import Any
 
-MANIFEST, SUMS = "~manifest", "~sums"
+MANIFEST = "~manifest"
+SUMS = "~sums"
 # The FST's header and two symbol tables, which stand between a key and the size of its bytes.
 _HEADER_BYTES = 65 + 2 * 49
-# `Source` in compiler/compiled.py.
-_LISTED, _GUESS = 0, 2
+# Values of `Source` in compiler/compiled.py, which lookup cannot import.
+_LISTED = 0
+_GUESS = 2
 
 
 def plain_bytes(data: mmap | bytes, key: str, position: int) -> tuple[int, int]:
@@ -25,6 +27,7 @@ def plain_bytes(data: mmap | bytes, key: str, position: int) -> tuple[int, int]:
 
 
 def upgraded(manifest: dict[str, Any], covered: int) -> dict[str, Any]:
+    """The manifest as format 2 has it. `covered` is where the entry of the checksums starts."""
     machines = manifest["machines"]
 
     def part(

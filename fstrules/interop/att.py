@@ -22,6 +22,7 @@ from fstrules.interop.names import ATT_EPSILON, symbols_by_label, without_blanks
 from fstrules.interop.transducer import Transducer, union
 
 _SECTION_BREAK = "--"
+# Source, target, input, output and weight.
 _MOST_FIELDS = 5
 
 

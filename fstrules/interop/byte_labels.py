@@ -13,21 +13,24 @@ from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import only_arcs, with_arcs
 from fstrules.compiler.machine import Builder, Machine, make_arcs
 from fstrules.formats.symbols import EPSILON, IDENTITY, UNKNOWN
+from fstrules.interop.arc_trees import pair_keys
 from fstrules.interop.names import symbols_by_label
 
 # The first bytes of UTF-8, by how many bytes follow them.
-_LEADS = (range(0x01, 0x80), range(0xC2, 0xE0), range(0xE0, 0xF0), range(0xF0, 0xF5))
-_CONTINUATIONS = range(0x80, 0xC0)
+_LEAD_BYTES = (range(0x01, 0x80), range(0xC2, 0xE0), range(0xE0, 0xF0), range(0xF0, 0xF5))
+# The bytes that may follow the first.
+_CONTINUATION_BYTES = range(0x80, 0xC0)
 
 
 def in_bytes(machine: Machine, alphabet: Alphabet) -> Machine:
     spellings = {label: symbol.encode() for label, symbol in symbols_by_label(alphabet).items()}
     letters = [spellings[label] for label in alphabet.letters()]
     arcs = machine.arcs
-    pairs = arcs["input"].astype(np.int64) << 32 | arcs["output"]
+    # All arcs of one pair of labels are replaced at once, by copies of one small machine.
+    pairs = pair_keys(arcs["input"], arcs["output"])
     order = np.argsort(pairs, kind="stable")
     _, firsts = np.unique(pairs[order], return_index=True)
-    pieces = _Pieces(len(machine.finals))
+    replacements = _Replacements(len(machine.finals))
     for chosen in np.split(order, firsts[1:]) if len(arcs) else []:
         read, written = int(arcs["input"][chosen[0]]), int(arcs["output"][chosen[0]])
         if read not in (IDENTITY, UNKNOWN):
@@ -36,13 +39,13 @@ def in_bytes(machine: Machine, alphabet: Alphabet) -> Machine:
             path = _any_other_letter(letters, None)
         else:
             path = _any_other_letter(letters, spellings[written])
-        pieces.add(path, machine.sources[chosen], arcs[chosen])
+        replacements.add(path, machine.sources[chosen], arcs[chosen])
     empty = only_arcs(machine, np.zeros(len(arcs), np.bool_))
-    sources, made = (np.concatenate([*each]) for each in (pieces.sources, pieces.arcs))
-    return with_arcs(empty, sources, made, pieces.states - len(machine.finals))
+    sources, made = (np.concatenate([*each]) for each in (replacements.sources, replacements.arcs))
+    return with_arcs(empty, sources, made, replacements.states - len(machine.finals))
 
 
-class _Pieces:
+class _Replacements:
     """Collects the arcs of the small machines that stand in for arcs."""
 
     def __init__(self, states: int) -> None:
@@ -77,29 +80,30 @@ def _any_other_letter(letters: Iterable[bytes], written: bytes | None) -> Machin
     builder = Builder()
     end, root = builder.state(), builder.state()
     builder.path(0, (), written or b"", root)
-    taken: dict[bytes, set[int]] = defaultdict(set)
+    # For each prefix of a known letter's bytes, the bytes that go on to a known letter.
+    known_after: dict[bytes, set[int]] = defaultdict(set)
     for letter in letters:
         for size in range(len(letter)):
-            taken[letter[:size]].add(letter[size])
+            known_after[letter[:size]].add(letter[size])
 
     def add_arc(state: int, byte: int, target: int) -> None:
         builder.arc(state, byte, byte if written is None else EPSILON, target)
 
     # For each number of bytes still to come, the state that reads any.
-    any_bytes = [end, *(builder.state() for _ in _LEADS[1:])]
+    any_bytes = [end, *(builder.state() for _ in _LEAD_BYTES[1:])]
     for state, target in zip(any_bytes[1:], any_bytes, strict=False):
-        for byte in _CONTINUATIONS:
+        for byte in _CONTINUATION_BYTES:
             add_arc(state, byte, target)
 
     def add_byte(state: int, before: bytes, byte: int, to_come: int) -> None:
-        if byte not in taken[before]:
+        if byte not in known_after[before]:
             add_arc(state, byte, any_bytes[to_come])
         elif to_come:
             add_arc(state, byte, within := builder.state())
-            for following in _CONTINUATIONS:
+            for following in _CONTINUATION_BYTES:
                 add_byte(within, before + bytes([byte]), following, to_come - 1)
 
-    for to_come, leads in enumerate(_LEADS):
+    for to_come, leads in enumerate(_LEAD_BYTES):
         for byte in leads:
             add_byte(root, b"", byte, to_come)
     return builder.machine()

@@ -19,7 +19,7 @@ from fstrules.compiler.arcs import ArcLists, Index, Numbers, after_cycles, only_
 from fstrules.compiler.compact import minimized, mirrored, trimmed
 from fstrules.compiler.machine import Builder, Machine, make_arcs
 from fstrules.formats.symbols import EPSILON, FIRST_LONG_LABEL, FIRST_MARKER
-from fstrules.interop.explore import TooLarge
+from fstrules.interop.reachable import TooLarge
 
 # Converting a larger machine takes HFST many minutes.
 MOST_STATES = 1_000_000

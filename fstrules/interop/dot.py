@@ -14,8 +14,11 @@ from fstrules.formats.symbols import EPSILON, IDENTITY, UNKNOWN
 from fstrules.interop.flags import flags_of, without_flags
 from fstrules.interop.names import symbols_by_label
 
+# Graphviz lays out a larger machine slowly, and nobody could read the picture.
 MOST_ARCS = 2000
+# As many as `analyze` shows by default.
 PATHS = 5
+# The paths of one word, once their flags are removed, must fit in memory.
 _MOST_ARCS_OF_A_WORD = 5_000_000
 _SHOWN = {EPSILON: "ε", IDENTITY: "@", UNKNOWN: "?", ord(" "): "␣"}
 

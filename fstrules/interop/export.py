@@ -15,10 +15,10 @@ from fstrules.formats.errors import FstrulesError
 from fstrules.interop import dot, openfst
 from fstrules.interop.att import write_att
 from fstrules.interop.byte_labels import in_bytes
-from fstrules.interop.explore import TooLarge
 from fstrules.interop.flags import without_flags
 from fstrules.interop.hfst_files import write_hfst
-from fstrules.interop.keys import Warn, with_whole_keys
+from fstrules.interop.public_keys import Warn, with_whole_keys
+from fstrules.interop.reachable import TooLarge
 
 # hfst-optimized-lookup and OpenFst know no wildcards, so for them these letters are spelled out:
 # ASCII, Latin-1 and Latin Extended-A, Romanian, Greek, Cyrillic, and dashes, quotes and the euro.
@@ -99,6 +99,7 @@ def _with_common_letters(machine: Machine, alphabet: Alphabet) -> Machine:
 
 
 def _with_whole_alphabet(machine: Machine, alphabet: Alphabet) -> Machine:
+    """Every known letter on some arc, or HFST and foma would let the wildcards match it."""
     if not has_wildcard(machine.arcs).any():
         return machine
     return with_dead_ends(machine, set(alphabet.letters()) - labels_of(machine, "input"))

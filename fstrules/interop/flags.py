@@ -1,4 +1,10 @@
-"""Flag diacritics, for the tools that do not know them."""
+"""Flag diacritics, for the tools that do not know them.
+
+A machine with flags goes in, and an equivalent one without them comes out. Each of its states is
+an old state with the settings that the flags so far have made. On the path
+`@P.Case.Gen@ s e p a @R.Case.Gen@`, the states between the two flags are copied for Case=Gen, and
+both flags become epsilon. A path on which a flag fails is not built.
+"""
 
 from collections.abc import Iterator
 from functools import cache
@@ -12,17 +18,29 @@ from fstrules.compiler.arcs import ArcLists, labels_of, relabelled
 from fstrules.compiler.compact import trimmed
 from fstrules.compiler.machine import Machine
 from fstrules.formats.symbols import EPSILON
-from fstrules.interop.explore import explore
+from fstrules.interop.reachable import reachable_machine
 
 
 class Flag(NamedTuple):
+    # Positive set, Negative set, Require, Disallow, Clear or Unify, by its first letter.
     operation: str
     feature: str
     value: str | None
 
 
-# For each feature that is set: its name, its value, and whether it is set to anything but that.
-Settings = frozenset[tuple[str, str | None, bool]]
+class Setting(NamedTuple):
+    feature: str
+    value: str
+    # After @N.feature.value@, the feature is set to anything but the value.
+    negated: bool
+
+
+Settings = frozenset[Setting]
+
+
+class _State(NamedTuple):
+    old: int
+    settings: Settings
 
 
 def flags_of(alphabet: Alphabet) -> dict[int, Flag]:
@@ -33,15 +51,19 @@ def flags_of(alphabet: Alphabet) -> dict[int, Flag]:
 def apply_flag(settings: Settings, flag: Flag) -> Settings | None:
     """The settings after the flag, or None if it blocks the path."""
     operation, feature, value = flag
-    now = next((setting for setting in settings if setting[0] == feature), None)
-    holds = now is not None if value is None else now == (feature, value, False)
-    if operation in "RD":
-        return settings if holds == (operation == "R") else None
-    if operation == "U" and now is not None and not holds and not (now[2] and now[1] != value):
+    now = next((setting for setting in settings if setting.feature == feature), None)
+    holds = now is not None if value is None else now == Setting(feature, value, negated=False)
+    if operation == "R":
+        return settings if holds else None
+    if operation == "D":
+        return None if holds else settings
+    unifies = now is None or holds or (now.negated and now.value != value)
+    if operation == "U" and not unifies:
         return None
     others = settings - {now}
-    is_cleared = operation == "C" or value is None
-    return others if is_cleared else others | {(feature, value, operation == "N")}
+    if operation == "C" or value is None:
+        return others
+    return others | {Setting(feature, value, negated=operation == "N")}
 
 
 def without_flags(machine: Machine, alphabet: Alphabet, most_arcs: int) -> Machine:
@@ -59,18 +81,17 @@ def without_flags(machine: Machine, alphabet: Alphabet, most_arcs: int) -> Machi
         after = apply_flag(settings, flags[label]) if label else settings
         if after is None:
             return None
-        return frozenset(setting for setting in after if kept[features.index(setting[0])])
+        # To forget what no path will test keeps the copies of a state few.
+        return frozenset(setting for setting in after if kept[features.index(setting.feature)])
 
-    def arcs_of(
-        state: tuple[int, Settings],
-    ) -> Iterator[tuple[int, int, float, tuple[int, Settings]]]:
-        for upper, lower, weight, target in arcs[state[0]]:
+    def arcs_of(state: _State) -> Iterator[tuple[int, int, float, _State]]:
+        for upper, lower, weight, target in arcs[state.old]:
             flag = upper if upper in flags else EPSILON
-            if (after := step(state[1], flag, needed[target])) is not None:
-                yield EPSILON if flag else upper, lower, weight, (target, after)
+            if (after := step(state.settings, flag, needed[target])) is not None:
+                yield EPSILON if flag else upper, lower, weight, _State(target, after)
 
-    start: tuple[int, Settings] = (machine.start, frozenset())
-    return trimmed(explore(start, arcs_of, lambda state: finals[state[0]], most_arcs))
+    start = _State(machine.start, frozenset())
+    return trimmed(reachable_machine(start, arcs_of, lambda state: finals[state.old], most_arcs))
 
 
 def _features_needed(machine: Machine, flags: dict[int, Flag], features: list[str]) -> list[bytes]:
@@ -82,6 +103,7 @@ def _features_needed(machine: Machine, flags: dict[int, Flag], features: list[st
         tests = np.isin(inputs, [label for label, flag in own.items() if flag.operation in "RDU"])
         tested = np.zeros(len(machine.finals), np.bool_)
         tested[machine.sources[tests]] = True
+        # The need spreads backwards, over the arcs that have no flag of this feature.
         passing = ~np.isin(inputs, list(own))
         sources, ends = machine.sources[passing], targets[passing]
         while (spreads := tested[ends]).any():

@@ -12,8 +12,8 @@ from fstrules.compiler.product import left_to_right, part_products
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.interop.determinized import determinized
-from fstrules.interop.explore import TooLarge
-from fstrules.interop.keys import Warn
+from fstrules.interop.public_keys import Warn
+from fstrules.interop.reachable import TooLarge
 
 GUESSERS = ("exact", "fast", "none")
 # The keys that are a lexicon and a guesser. The others are rules alone.

@@ -21,6 +21,7 @@ from fstrules.interop.transducer import Transducer
 MAGIC = b"HFST\0"
 LEXC_NAME = "source.lexc"
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
+# The command for each job: to compile lexc, or to convert to the format of that name.
 _TOOLS = {
     "lexc": ("hfst-lexc", "--format=openfst-tropical"),
     "openfst": ("hfst-fst2fst", "--openfst-tropical", "--use-backend-format"),
@@ -33,7 +34,7 @@ def read_hfst(data: bytes, path: Path) -> Transducer:
     """`path` is the user's file that the bytes came from."""
     with TemporaryDirectory() as folder:
         Path(folder, "binary").write_bytes(data)
-        return read_binary(_converted("openfst", Path(folder, "binary"), path).read_bytes(), path)
+        return _read_file(Path(folder, "binary"), path)
 
 
 def compile_lexc(text: str, path: Path) -> tuple[Transducer | None, str]:
@@ -42,7 +43,7 @@ def compile_lexc(text: str, path: Path) -> tuple[Transducer | None, str]:
         source = Path(folder, LEXC_NAME)
         source.write_bytes(text.encode())
         binary, log = _run("lexc", source, path)
-        return None if binary is None else read_hfst(binary.read_bytes(), path), log
+        return None if binary is None else _read_file(binary, path), log
 
 
 def write_hfst(machine: Machine, alphabet: Alphabet, kind: str, path: Path, shown: Path) -> None:
@@ -59,6 +60,10 @@ def write_hfst(machine: Machine, alphabet: Alphabet, kind: str, path: Path, show
         copyfile(_converted(kind, plain, shown), path)
 
 
+def _read_file(binary: Path, shown: Path) -> Transducer:
+    return read_binary(_converted("openfst", binary, shown).read_bytes(), shown)
+
+
 def _converted(job: str, source: Path, shown: Path) -> Path:
     target, log = _run(job, source, shown)
     if target is None:
@@ -70,7 +75,7 @@ def _converted(job: str, source: Path, shown: Path) -> Path:
 
 def _run(job: str, source: Path, shown: Path) -> tuple[Path | None, str]:
     """The file that HFST wrote beside `source`, if it succeeded, and its log."""
-    target = source.with_name("converted")
+    target = source.with_name(f"converted.{job}")
     done = subprocess.run(
         _command(job, source.name, target.name, shown),
         cwd=source.parent,

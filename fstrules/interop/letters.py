@@ -21,6 +21,7 @@ import numpy as np
 
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import ArcLists, labels_of, only_arcs, relabelled, widened
+from fstrules.compiler.compact import inverted
 from fstrules.compiler.machine import Builder, Machine
 from fstrules.formats.spelling import is_marked_letter
 from fstrules.formats.symbols import EPSILON
@@ -50,8 +51,7 @@ def in_nfc(transducer: Transducer, digraphs: Collection[str] = ()) -> Transducer
     with_digraphs = letters | {old.labels[symbol]: symbol for symbol in digraphs}
     silent = {EPSILON, *flags_of(old)}
     machine = _input_in_nfc(machine, letters, silent)
-    machine = _input_in_nfc(Transducer(machine, old).inverted().machine, with_digraphs, silent)
-    machine = Transducer(machine, old).inverted().machine
+    machine = inverted(_input_in_nfc(inverted(machine), with_digraphs, silent))
 
     new = Alphabet()
     kept = {label: s for s, label in old.labels.items() if len(s) == 1 or label not in letters}

@@ -1,4 +1,9 @@
-"""A user's own lexicon, composed with a grammar's rewriter."""
+"""A user's own lexicon, composed with a grammar's rewriter.
+
+Lexicon files and a compiled grammar go in, and an analyser and generator of exactly the lexicons'
+words come out. The lexicon maps `sepp+N+Sg+All` to `sepp+N+Gen>le`, and the rewriter maps that to
+`sepale`. Flag diacritics are moved to the upper side meanwhile, out of the way of the rules.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -21,7 +26,7 @@ from fstrules.grammar.folder import Grammar
 from fstrules.grammar.spelling.rules import SPELLING
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.interop.flags import flags_of
-from fstrules.interop.keys import public_keys, with_whole_keys
+from fstrules.interop.public_keys import public_keys, with_whole_keys
 from fstrules.interop.reading import read_lexicons, transducer_format
 
 
@@ -51,7 +56,7 @@ def apply_lexicons(
     flags = list(flags_of(compiled.alphabet))
     generators = []
     for path, _, (machine, own) in lexicons:
-        lexicon = _flags_above(adopted(machine, own, compiled.alphabet), flags)
+        lexicon = _flags_on_upper_side(adopted(machine, own, compiled.alphabet), flags)
         words = _spelled(_rewritten(lexicon, rewriter, compiled.alphabet), compiled)
         generators.append(_flags_on_both_sides(words, flags))
         if not generators[-1].num_states():
@@ -89,12 +94,13 @@ def _spelled(words: pynini.Fst, compiled: Compiled) -> pynini.Fst:
     return machine.to_fst().connect()
 
 
-def _flags_above(lexicon: Machine, flags: list[int]) -> Machine:
+def _flags_on_upper_side(lexicon: Machine, flags: list[int]) -> Machine:
     """Each flag alone on an arc's upper side, where it is no part of a rule's context."""
     arcs = lexicon.arcs
     flagged = np.isin(arcs["input"], flags) | np.isin(arcs["output"], flags)
     sources, split = lexicon.sources[flagged], arcs[flagged]
     above, below = np.isin(split["input"], flags), np.isin(split["output"], flags)
+    # An arc with a flag becomes a path: its upper flag, its lower flag, and what is left of it.
     steps = [
         (np.where(above, split["input"], EPSILON), EPSILON),
         (np.where(below & (split["output"] != split["input"]), split["output"], EPSILON), EPSILON),
@@ -110,6 +116,7 @@ def _flags_above(lexicon: Machine, flags: list[int]) -> Machine:
 
 
 def _flags_on_both_sides(fst: pynini.Fst, flags: list[int]) -> pynini.Fst:
+    """So that they are obeyed in analysis as in generation."""
     machine = Machine.from_fst(fst)
     flagged = np.isin(machine.arcs["input"], flags)
     machine.arcs["output"][flagged] = machine.arcs["input"][flagged]

@@ -23,8 +23,7 @@ from fstrules.interop.flags import flags_of
 from fstrules.interop.names import read_symbol, symbols_by_label, without_blanks
 from fstrules.interop.transducer import Transducer, union
 
-MAGIC = (2125659606).to_bytes(4, "little")
-_VECTOR_HEADER = MAGIC + b"\x06\0\0\0vector"
+_VECTOR_HEADER = far.FST_MAGIC + far.sized(b"vector")
 # Half of what a label can hold, which leaves room to number the symbols that a table lacks.
 _LARGEST_LABEL = 2**30 - 1
 
@@ -148,7 +147,7 @@ def write_for_symbols(
     }
     numbers[EPSILON] = EPSILON
     flags = sorted(numbers.keys() & flags_of(alphabet).keys() - known)
-    machine = _passing(widened(machine, numbers.keys() - known - {EPSILON, *flags}), flags)
+    machine = _copying_flags(widened(machine, numbers.keys() - known - {EPSILON, *flags}), flags)
     machine = only_arcs(machine, np.isin(machine.arcs["input"], list(numbers)))
     outputs = {EPSILON: EPSILON_NAME, **names}
     own_names = openfst_names(alphabet)
@@ -158,8 +157,11 @@ def write_for_symbols(
     write_openfst(relabelled(machine, numbers), names, outputs, path)
 
 
-def _passing(machine: Machine, flags: list[int]) -> Machine:
-    """Copy a flag wherever a symbol could be read, so that it is no part of a rule's context."""
+def _copying_flags(machine: Machine, flags: list[int]) -> Machine:
+    """Copy a flag wherever a symbol could be read, so that it is no part of a rule's context.
+
+    Unlike `arcs.passing_flags`, this copies it just before the next symbol, not after the last.
+    """
     reads = np.isfinite(machine.finals)
     reads[machine.sources[machine.arcs["input"] != EPSILON]] = True
     states = np.repeat(np.flatnonzero(reads), len(flags))

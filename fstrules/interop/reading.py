@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from fstrules.formats.decoding import CHUNK_BYTES, GZIP_SIGNATURE, ZIP_SIGNATURE, ascii_encoding
 from fstrules.formats.errors import FstrulesError
-from fstrules.formats.far import FAR_MAGIC
+from fstrules.formats.far import FAR_MAGIC, FST_MAGIC
 from fstrules.formats.text import open_binary, read_verbatim
 from fstrules.interop import binaries, hfst_files, lexc, openfst
 from fstrules.interop.att import is_state, read_att, split_fields
@@ -39,7 +39,7 @@ class Format(StrEnum):
 
 _MAGIC_NUMBERS = {
     hfst_files.MAGIC: Format.HFST,
-    openfst.MAGIC: Format.OPENFST,
+    FST_MAGIC: Format.OPENFST,
     FAR_MAGIC: Format.FAR,
     binaries.FOMA_MAGIC: Format.FOMA,
 }

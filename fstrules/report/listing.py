@@ -7,12 +7,16 @@ from xml.etree.ElementTree import Element
 from fstrules.grammar.description import RuleRow
 from fstrules.report.markup import count_text, tag
 
+# The columns of a table, and how to write a rule's cell in each.
 _CELLS: dict[str, Callable[[RuleRow], str]] = {
     "rule": lambda row: row.rule,
     "count": lambda row: "" if row.count is None else count_text(row.count),
+    # Adding 0.0 turns a rounded -0.0 into 0.0.
     "cost": lambda row: "" if row.cost is None else f"{round(row.cost, 2) + 0.0:.2f}",
     "examples": lambda row: row.examples,
-    "line": lambda row: f"{PurePath(row.place.path).name}:{row.place.line}" * bool(row.place.line),
+    "line": lambda row: (
+        f"{PurePath(row.place.path).name}:{row.place.line}" if row.place.line else ""
+    ),
 }
 
 

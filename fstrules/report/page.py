@@ -1,4 +1,4 @@
-"""The sections of the report."""
+"""The sections of the report. A grammar goes in, and the text of one HTML page comes out."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -21,8 +21,10 @@ from fstrules.report.listing import by_stage_and_slot, group
 from fstrules.report.markup import Content, tag
 from fstrules.version import __version__
 
+# The stages under which a method's `rule_rows` gives lines that are no rules.
 _EXCEPTION = "exception"
 _LISTED_WORD = "listed word"
+# The page's Content Security Policy: its own style and script may run, and nothing is fetched.
 _NO_NETWORK = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
 _NOTATION = (
     "A rule a -> b / left _ right rewrites a as b between left and right; ε is nothing and # the "

@@ -2,9 +2,9 @@ import pytest
 
 from fstrules.compiler.compiled import Part
 from fstrules.formats.errors import FstrulesError
-from fstrules.interop import complement
+from fstrules.interop import difference
 from fstrules.interop.export import export
-from fstrules.interop.keys import as_plain
+from fstrules.interop.public_keys import as_plain
 from fstrules.weighing.fallback import add_guesser
 
 IDENTITY = "@_IDENTITY_SYMBOL_@"
@@ -18,11 +18,11 @@ def guesser(shop, att):
 
 
 def case(shop, seed):
-    """An analyser, a guesser with other letters and a crowded state, and what both should give."""
+    """An analyser, a guesser with other letters and many parallel arcs, and what both give."""
     known = shop.compiled(shop.random_att(seed, flags=seed % 2, wildcards=seed % 3 == 0))
-    crowd = "".join(f"0\t4\t{'ab'[n % 2]}\t+T{n}\t{n}\n" for n in range(80))
+    parallel = "".join(f"0\t4\t{'ab'[n % 2]}\t+T{n}\t{n}\n" for n in range(80))
     loops = f"0\t0\t{IDENTITY}\t{IDENTITY}\n0\t0\tö\to\n0\t0\ta\ta\n"
-    grammar = guesser(shop, shop.random_att(seed + 100, wildcards=True) + crowd + loops)
+    grammar = guesser(shop, shop.random_att(seed + 100, wildcards=True) + parallel + loops)
     words = [*shop.words, *WORDS]
     readings = shop.ours(known, words)
     guesses = shop.ours(grammar, set(words) - {word for word, _ in readings})
@@ -51,7 +51,7 @@ def test_exactly_the_words_that_the_analyser_lacks_are_guessed(shop, seed):
 
 @pytest.mark.usefixtures("with_hfst")
 def test_beyond_the_size_limit_the_advised_beam_does_the_same(shop, monkeypatch):
-    monkeypatch.setattr(complement, "MOST_ARCS", 10)
+    monkeypatch.setattr(difference, "MOST_ARCS", 10)
     known, grammar, words, readings, guesses = case(shop, 1)
     warnings = []
     compiled = as_plain(add_guesser(known, grammar), warnings.append)

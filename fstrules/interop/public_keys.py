@@ -1,7 +1,8 @@
 """The public keys of an archive, each as one transducer that reads from left to right.
 
 Lookup composes the factors of a key as it searches. Other tools want the product, which a plain
-archive stores and which an export makes if the archive is lean.
+archive stores and which an export makes if the archive is lean. For example, `generator` is a list
+of parts in `compiled.keys`, and `with_whole_keys` puts their product in `compiled.whole`.
 """
 
 from collections.abc import Callable, Sequence
@@ -19,9 +20,9 @@ from fstrules.formats.notice import notice
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.interop.flags import flags_of
-from fstrules.interop.guesser import behind
+from fstrules.interop.priority_union import priority_union
 
-# About 100 MB, and half a minute.
+# From here on the user is told of --lean: composing takes half a minute, and gives 100 MB.
 LARGE_ARCHIVE_ARCS = 5_000_000
 
 Warn = Callable[[str], object]
@@ -43,6 +44,7 @@ def as_plain(compiled: Compiled, warn: Warn = notice) -> Compiled:
 
 
 def as_lean(compiled: Compiled) -> Compiled:
+    """The archive with only the factors that lookup composes."""
     return replace(compiled, whole={})
 
 
@@ -54,9 +56,11 @@ def with_whole_keys(compiled: Compiled, keys: Sequence[str], warn: Warn = notice
         if key in whole:
             continue
         if key in compiled.keys:
+            # Two keys with the same parts share one product.
             same = [whole[name] for name in whole if compiled.keys.get(name) == compiled.keys[key]]
-            whole[key] = same[0] if same else key_product(compiled, compiled.keys[key], warn)
+            whole[key] = same[0] if same else _key_product(compiled, compiled.keys[key], warn)
         elif key in known:
+            # Lookup has no use for the stages and the rewriter, so they are made from the rules.
             grammar = grammar or StemGrammar.of(Grammar(compiled.sources))
             is_stage = key in STAGE_KEYS
             whole |= (
@@ -67,8 +71,10 @@ def with_whole_keys(compiled: Compiled, keys: Sequence[str], warn: Warn = notice
     return compiled
 
 
-def key_product(compiled: Compiled, parts: Sequence[Part], warn: Warn) -> Machine:
+def _key_product(compiled: Compiled, parts: Sequence[Part], warn: Warn) -> Machine:
     flags = list(flags_of(compiled.alphabet))
     own = product([part for part in parts if not part.fallback], flags)
     fallbacks = [part for part in parts if part.fallback]
-    return behind(own, product(fallbacks, flags), compiled.alphabet, warn) if fallbacks else own
+    if not fallbacks:
+        return own
+    return priority_union(own, product(fallbacks, flags), compiled.alphabet, warn)

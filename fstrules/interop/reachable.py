@@ -1,4 +1,9 @@
-"""Build a machine from a description of its states, as far as they can be reached."""
+"""Build a machine from a description of its states, as far as they can be reached.
+
+A state may be any hashable value. In go the start, and functions that give a state's arcs and its
+final weight. Out comes a machine with a number for each state that the arcs lead to. To remove
+flags, for example, a state is a state of the old machine together with the flags' settings.
+"""
 
 import math
 from collections.abc import Callable, Hashable, Iterable
@@ -6,7 +11,7 @@ from typing import TypeVar
 
 from fstrules.compiler.machine import Builder, Machine
 
-S = TypeVar("S", bound=Hashable)
+State = TypeVar("State", bound=Hashable)
 
 
 class TooLarge(Exception):
@@ -16,12 +21,13 @@ class TooLarge(Exception):
         super().__init__(f"over the limit of {limit:,.0f} arcs")
 
 
-def explore(
-    start: S,
-    arcs_of: Callable[[S], Iterable[tuple[int, int, float, S]]],
-    final_of: Callable[[S], float],
+def reachable_machine(
+    start: State,
+    arcs_of: Callable[[State], Iterable[tuple[int, int, float, State]]],
+    final_of: Callable[[State], float],
     most_arcs: float = math.inf,
 ) -> Machine:
+    """An arc is its input, output, weight and target. Raises TooLarge past `most_arcs`."""
     builder, numbers, waiting = Builder(), {start: 0}, [start]
     arc_count = 0
     while waiting:

@@ -1,4 +1,8 @@
-"""A learned grammar behind an analyser, for the words that the analyser lacks."""
+"""An analyser and a guesser as one transducer, for tools that cannot ask one after the other.
+
+This is their priority union. If the analyser knows only `sepa`, the result gives `sepa` the
+analyser's readings alone, and every other word the guesser's.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,15 +10,16 @@ from dataclasses import replace
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.compact import united
 from fstrules.compiler.machine import Machine
-from fstrules.interop.complement import MOST_ARCS, known_words, without_words
-from fstrules.interop.explore import TooLarge
+from fstrules.interop.difference import MOST_ARCS, known_words, without_words
 from fstrules.interop.flags import without_flags
+from fstrules.interop.reachable import TooLarge
 
 # What each guess costs more in an export, if the guesser cannot be kept from the known words.
+# It is far above any real weight, so that a beam of half of it drops just those guesses.
 GUESS_COST = 1000.0
 
 
-def behind(
+def priority_union(
     known: Machine, guesser: Machine, alphabet: Alphabet, warn: Callable[[str], object]
 ) -> Machine:
     """One machine in which the guesser answers only the words that `known` does not."""
