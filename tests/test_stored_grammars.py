@@ -10,6 +10,13 @@ FORMAT_1 = Path(__file__).parent / "fixtures" / "format-1"
 FORMAT_2 = FORMAT_1.with_name("format-2")
 
 
+def check_pair(folder, analysis, word, n):
+    morphology = fstrules.load(folder)
+    assert analysis in [result.output for result in morphology.analyze(word, n)]
+    if folder.name != "memory":
+        assert morphology.generate(analysis)[0].output == word
+
+
 @pytest.mark.parametrize(
     ("method", "analysis", "word"),
     [
@@ -31,10 +38,7 @@ FORMAT_2 = FORMAT_1.with_name("format-2")
     ],
 )
 def test_format_1(method, analysis, word):
-    morphology = fstrules.load(FORMAT_1 / method)
-    assert analysis in [result.output for result in morphology.analyze(word)]
-    if method != "memory":
-        assert morphology.generate(analysis)[0].output == word
+    check_pair(FORMAT_1 / method, analysis, word, n=5)
 
 
 @pytest.mark.parametrize(
@@ -57,10 +61,7 @@ def test_format_1(method, analysis, word):
     ],
 )
 def test_format_2(folder, analysis, word):
-    morphology = fstrules.load(FORMAT_2 / folder)
-    assert analysis in [result.output for result in morphology.analyze(word, 0)]
-    if folder != "memory":
-        assert morphology.generate(analysis)[0].output == word
+    check_pair(FORMAT_2 / folder, analysis, word, n=0)
 
 
 def test_a_newer_format_is_refused_by_name(tmp_path):

@@ -3,8 +3,7 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from fstrules.api.compilers import build as build
-from fstrules.api.compilers import collector_paused
+from fstrules.api.compilers import build, collector_paused
 from fstrules.api.corpora import with_corpora
 from fstrules.api.sources import as_paths, read_grammar
 from fstrules.compiler.archive import write_archive

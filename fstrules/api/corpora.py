@@ -32,6 +32,8 @@ def with_corpora(
             raise FstrulesError("the corpus has no words", path)
         tokens += own
     compiled = weighed(compiled, tokens, boundary=boundary, back_off=back_off, extend=extend)
+    # The tagger learns from the weighed readings, and the kernel searches only an archive's
+    # layout. So the factors are laid out in memory, without the large public keys.
     searchable = replace(compiled, whole={})
     model = learn_tagger(Morphology(Archive(archive_bytes(searchable))), corpora, encoding)
     return replace(compiled, sources=compiled.sources | model)

@@ -23,29 +23,47 @@ from fstrules.learn.templates.examples import examples_of, has_roots
 from fstrules.lookup.archive import Archive
 from fstrules.lookup.morphology import Morphology
 
+# The methods with figures of their own. Any other archive is scored as a plain table.
 _MEASURES = {"templates": templates.evaluate, "memory": memory.evaluate}
 
 
 def evaluate(
-    gold: StrPath, grammar: StrPath | Morphology = "et", *, encoding: str | None = None
-) -> Figures:
-    """Score a grammar on a table, a CoNLL-U file or segmented words."""
-    is_text = is_conllu(gold, encoding=encoding)
-    morphology = grammar if isinstance(grammar, Morphology) else load(grammar)
-    measure = text.evaluate if is_text else _MEASURES.get(morphology.archive.method, table.evaluate)
-    return measure(Path(gold), morphology, encoding)
-
-
-def cross_validate(
     gold: StrPath,
-    folds: int,
+    grammar: StrPath | Grammar | Morphology | None = None,
     *,
+    folds: int | None = None,
     sounds: StrPath | None = None,
     window: int = LearnOptions.window,
     encoding: str | None = None,
 ) -> Figures:
+    """Score a grammar on a table, a CoNLL-U file or segmented words. The default grammar is `et`.
+
+    With `folds` there is no grammar: that many are learned from `gold` itself, with `sounds` and
+    `window` as in `learn`, and each is scored on what it has not seen. The result is a dictionary
+    of percentages and counts, as `fstrules evaluate -f json` prints it.
+    """
+    if folds is not None:
+        if grammar is not None:
+            raise FstrulesError("give either a grammar or folds, which learns its own grammars")
+        return _cross_validate(Path(gold), folds, sounds, window, encoding)
+    if sounds is not None:
+        raise FstrulesError("sounds goes with folds; a grammar has its own sounds")
+    is_text = is_conllu(gold, encoding=encoding)
+    morphology = _opened("et" if grammar is None else grammar)
+    measure = text.evaluate if is_text else _MEASURES.get(morphology.archive.method, table.evaluate)
+    return measure(Path(gold), morphology, encoding)
+
+
+def _opened(grammar: StrPath | Grammar | Morphology) -> Morphology:
+    if isinstance(grammar, Grammar):
+        return compiled_in_memory(grammar)
+    return grammar if isinstance(grammar, Morphology) else load(grammar)
+
+
+def _cross_validate(
+    path: Path, folds: int, sounds: StrPath | None, window: int, encoding: str | None
+) -> Figures:
     """Learn `folds` times, by the method that suits the file, and score on what was held out."""
-    path = Path(gold)
     if is_conllu(path, encoding=encoding):
         raise FstrulesError("folds are cut from a table or segmented words, not CoNLL-U", path)
     seed = None if sounds is None else read_seed(sounds, encoding)
@@ -82,7 +100,7 @@ def _memory_runs(path: Path, folds: int, options: LearnOptions) -> Iterator[Figu
 
 def compiled_in_memory(grammar: Grammar) -> Morphology:
     # Scoring a finished archive must work without pynini.
-    from fstrules.api.building import build
+    from fstrules.api.compilers import build
     from fstrules.compiler.archive import archive_bytes
 
     return Morphology(Archive(archive_bytes(build(grammar))))

@@ -1,11 +1,9 @@
 """Choose a learner, and run it."""
 
 import importlib
-import os
 from collections.abc import Iterable
-from pathlib import Path
 
-from fstrules.api.sources import read_seed
+from fstrules.api.sources import as_paths, read_seed
 from fstrules.formats.errors import FstrulesError, suggestion
 from fstrules.formats.lexicon import is_fs_lex
 from fstrules.formats.notice import notice
@@ -42,7 +40,3 @@ def learn(
     options = LearnOptions(seed, encoding, window, warn=notice, progress=step, analogy=analogy)
     grammar: Grammar = learner.learn(paths, options)
     return grammar
-
-
-def as_paths(given: StrPath | Iterable[StrPath]) -> list[Path]:
-    return [Path(given)] if isinstance(given, str | os.PathLike) else list(map(Path, given))

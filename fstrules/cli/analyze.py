@@ -10,7 +10,7 @@ import click
 
 from fstrules.cli.options import format_option, lookup_options
 from fstrules.cli.request import Request
-from fstrules.cli.stream import Piece
+from fstrules.cli.stream import Chunk
 from fstrules.lookup.query import Query
 
 SENTENCE_NOTE = "note: several words are analysed as one; for running text, use `fstrules tag`"
@@ -41,7 +41,9 @@ def command(words: tuple[str, ...], output_format: str, **options: Any) -> None:
     query = request.query("analyzer")
     items = _noting_sentences(request.source.items(query.takes_text_as_typed), query)
     if output_format == "lookup" and not request.traced_grammar:
-        request.serve(lambda piece: query.print(piece.given, piece.clean, piece.notify), items)
+        request.write_answers(
+            lambda chunk: query.print(chunk.given, chunk.normalized, chunk.notify), items
+        )
         return
 
     from fstrules.cli.answers import Answers
@@ -50,27 +52,27 @@ def command(words: tuple[str, ...], output_format: str, **options: Any) -> None:
         from fstrules.cli.lemmatize import lines_of, with_lemmas
 
         lemmas = Answers(query.analyses, "lemma")
-        request.serve(partial(with_lemmas, lemmas), lines_of(request.source))
+        request.write_answers(partial(with_lemmas, lemmas), lines_of(request.source))
     else:
-        request.serve(Answers(query.analyses, output_format, request.traced_grammar), items)
+        request.write_answers(Answers(query.analyses, output_format, request.traced_grammar), items)
 
 
-def _noting_sentences(arrivals: Iterator[list[Piece]], query: Query) -> Iterator[list[Piece]]:
+def _noting_sentences(arrivals: Iterator[list[Chunk]], query: Query) -> Iterator[list[Chunk]]:
     """The input, with one note at the first item that is running text."""
-    for pieces in arrivals:
-        noted = any(_note_sentence(piece, query) for piece in pieces)
-        yield pieces
+    for chunks in arrivals:
+        noted = any(_note_sentence(chunk, query) for chunk in chunks)
+        yield chunks
         if noted:
             yield from arrivals
 
 
-def _note_sentence(piece: Piece, query: Query) -> bool:
-    if " " not in "".join(piece.clean):
+def _note_sentence(chunk: Chunk, query: Query) -> bool:
+    if " " not in "".join(chunk.normalized):
         return False
-    for index, text in enumerate(piece.clean):
+    for index, text in enumerate(chunk.normalized):
         words = sum(any(map(str.isalpha, word)) for word in text.split())
         # A lexicon may list a name or an idiom of several words.
         if words > 1 and not query.lists_word(text):
-            piece.notify(index, SENTENCE_NOTE)
+            chunk.notify(index, SENTENCE_NOTE)
             return True
     return False

@@ -6,15 +6,17 @@ import json
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from fstrules.cli.stream import Piece
+from fstrules.cli.stream import Chunk
 from fstrules.lookup.query import Notify
 from fstrules.lookup.result import Result, pair_of
 
 if TYPE_CHECKING:
     from fstrules.grammar.description import Step
 
-MEMORY_BYTES = 16_000_000
-_ENTRY_BYTES = 200  # what Python spends on one remembered answer beyond its text
+# Room for the answers to a text's common words. When it is full, the cache starts afresh.
+CACHE_BYTES = 16_000_000
+# What Python spends on one cached answer beyond its text.
+_ENTRY_BYTES = 200
 
 Lookup = Callable[[list[str], Notify], list[list[Result]]]
 _to_json = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
@@ -38,7 +40,7 @@ class Tracer:
 
 
 class Answers:
-    """Looks pieces up and formats them. Running text repeats itself, so answers are remembered."""
+    """Looks chunks up and formats them. Running text repeats itself, so answers are cached."""
 
     def __init__(
         self,
@@ -55,30 +57,31 @@ class Answers:
             "cg": _as_cg,
             "lemma": _as_lemma,
         }[output_format]
-        self._memory: dict[str, bytes] = {}
-        self._memory_bytes = 0
+        self._cache: dict[str, bytes] = {}
+        self._cache_bytes = 0
 
-    def __call__(self, piece: Piece) -> bytes:
-        return b"".join(self.each(piece.given, piece.clean, piece.notify))
+    def __call__(self, chunk: Chunk) -> bytes:
+        return b"".join(self.each(chunk.given, chunk.normalized, chunk.notify))
 
-    def each(self, given: list[str], clean: list[str], notify: Notify) -> list[bytes]:
-        if self._memory_bytes > MEMORY_BYTES:
-            self._memory, self._memory_bytes = {}, 0
-        memory = self._memory
-        answers = [memory.get(text, b"") for text in given]
+    def each(self, given: list[str], normalized: list[str], notify: Notify) -> list[bytes]:
+        if self._cache_bytes > CACHE_BYTES:
+            self._cache, self._cache_bytes = {}, 0
+        cache = self._cache
+        answers = [cache.get(text, b"") for text in given]
         new = [index for index, answer in enumerate(answers) if not answer]
-        remarked = set()
+        # These are not cached, so that a word gets its message each time it occurs.
+        with_message = set()
 
-        def remark(place: int, message: str) -> None:
-            remarked.add(new[place])
+        def notify_and_mark(place: int, message: str) -> None:
+            with_message.add(new[place])
             notify(new[place], message)
 
-        found = self._lookup([clean[index] for index in new], remark)
+        found = self._lookup([normalized[index] for index in new], notify_and_mark)
         for index, results in zip(new, found, strict=True):
             answers[index] = self._format(given[index], results).encode()
-            if index not in remarked:
-                memory[given[index]] = answers[index]
-                self._memory_bytes += _ENTRY_BYTES + len(given[index]) + len(answers[index])
+            if index not in with_message:
+                cache[given[index]] = answers[index]
+                self._cache_bytes += _ENTRY_BYTES + len(given[index]) + len(answers[index])
         return answers
 
     def _as_lookup(self, given: str, results: list[Result]) -> str:

@@ -2,7 +2,7 @@
 
 import click
 
-from fstrules.cli.options import encoding_option
+from fstrules.cli.options import encoding_option, lean_option
 from fstrules.formats.progress import working
 
 
@@ -21,11 +21,7 @@ from fstrules.formats.progress import working
     metavar="FILE",
     help="Text to weigh the readings by: CoNLL-U, a frequency list or plain text.",
 )
-@click.option(
-    "--lean",
-    is_flag=True,
-    help="Only the small transducers that fstrules itself needs: quicker, and much smaller.",
-)
+@lean_option
 @encoding_option
 def command(
     grammar: str,

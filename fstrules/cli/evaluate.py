@@ -44,7 +44,7 @@ def command(
       fstrules evaluate dev.tsv -g my-grammar
       fstrules evaluate table.tsv --folds 5
     """
-    from fstrules.api.evaluating import cross_validate, evaluate
+    from fstrules.api.evaluating import evaluate
 
     if sounds and not folds:
         raise click.UsageError("--sounds goes with --folds; a grammar has its own sounds")
@@ -52,7 +52,7 @@ def command(
         notice("-g is not used: --folds learns its own grammars")
     with working("Evaluating"):
         if folds:
-            figures = cross_validate(gold, folds, sounds=sounds, window=window, encoding=encoding)
+            figures = evaluate(gold, folds=folds, sounds=sounds, window=window, encoding=encoding)
         else:
             figures = evaluate(gold, grammar, encoding=encoding)
     if output_format == "json":

@@ -73,8 +73,8 @@ def command(
 
 def _batches(source: Source, path: str | None, encoding: str | None) -> Iterator[Pairs]:
     if source.arguments:
-        [[piece]] = source.items()
-        yield [(piece.given[0], piece.given[1])]
+        [[chunk]] = source.items()
+        yield [(chunk.given[0], chunk.given[1])]
     elif path and path != "-":
         yield [(cells[0], cells[1]) for _, cells in read_columns(path, 2, encoding=encoding)]
     else:

@@ -10,7 +10,7 @@ import click
 from fstrules.cli.answers import Answers
 from fstrules.cli.options import format_option, lookup_options
 from fstrules.cli.request import Request
-from fstrules.cli.stream import Answer, Piece
+from fstrules.cli.stream import Answer, Chunk
 from fstrules.formats.errors import FstrulesError
 from fstrules.lookup.query import Notify, Query
 from fstrules.lookup.result import Result
@@ -48,7 +48,7 @@ def command(analyses: tuple[str, ...], table: bool, output_format: str, **option
         answer = Answers(partial(_table_forms, query), output_format)
     else:
         answer = partial(_tables, query)
-    request.serve(answer, request.source.items(query.takes_text_as_typed))
+    request.write_answers(answer, request.source.items(query.takes_text_as_typed))
 
 
 def _forms(query: Query, texts: list[str], notify: Notify) -> list[list[Result]]:
@@ -67,13 +67,13 @@ def _table_forms(query: Query, texts: list[str], notify: Notify) -> list[list[Re
     return found
 
 
-def _tables(query: Query, piece: Piece) -> bytes:
+def _tables(query: Query, chunk: Chunk) -> bytes:
     from fstrules.lookup.table import format_table
 
     paradigm = query.archive.paradigm(query.key)
-    found = _table_forms(query, piece.clean, piece.notify)
+    found = _table_forms(query, chunk.normalized, chunk.notify)
     tables = (
         format_table(*paradigm.lemma_and_tags(text), forms, paradigm.slots)
-        for text, forms in zip(piece.clean, found, strict=True)
+        for text, forms in zip(chunk.normalized, found, strict=True)
     )
     return "".join(tables).encode()

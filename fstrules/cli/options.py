@@ -34,6 +34,11 @@ encoding_option = click.option(
     callback=_known_encoding,
     help="The encoding of the input, if it is not recognised, such as cp1257.",
 )
+lean_option = click.option(
+    "--lean",
+    is_flag=True,
+    help="Only the small transducers that fstrules itself needs: quicker, and much smaller.",
+)
 
 
 def format_option(*names: str) -> Callable[[F], F]:

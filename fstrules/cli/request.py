@@ -5,12 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from fstrules.api.loading import load
-from fstrules.cli.stream import Answer, Piece, Source, serve
+from fstrules.cli.stream import Answer, Chunk, Source, write_answers
 from fstrules.lookup.morphology import make_query
 from fstrules.lookup.query import Query
 
 
 class Request:
+    """The parameters are those of `lookup_options`, after the command's arguments."""
+
     def __init__(
         self,
         arguments: tuple[str, ...],
@@ -35,5 +37,5 @@ class Request:
             load(self._grammar), direction, self._stems, self.n, self._beam, self._guess
         )
 
-    def serve(self, answer: Answer, arrivals: Iterable[list[Piece]]) -> None:
-        serve(arrivals, answer, self._jobs, self.source.name)
+    def write_answers(self, answer: Answer, arrivals: Iterable[list[Chunk]]) -> None:
+        write_answers(arrivals, answer, self._jobs, self.source.name)

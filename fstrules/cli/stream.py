@@ -1,4 +1,9 @@
-"""Inputs in, answers out: in order, in flat memory, and flushed whenever the input pauses."""
+"""Inputs in, answers out: in order, in flat memory, and flushed whenever the input pauses.
+
+A `Source` cuts the lines that have arrived into chunks. An `Answer` turns a chunk into the bytes
+to print, and `write_answers` prints them. A file of 1,000 words is four chunks, which threads can
+share; a word typed at a terminal is a chunk by itself, and is answered at once.
+"""
 
 from __future__ import annotations
 
@@ -16,22 +21,23 @@ from fstrules.formats.errors import FstrulesError
 from fstrules.formats.text import Batch, items, stream_batches, trim
 
 # Enough to make up for the call into the kernel, and few enough to share among threads.
-PIECE_ITEMS = 256
+CHUNK_ITEMS = 256
 _ASCII_BLANKS = " \t\r\f\v"
 
 
-class Piece:
-    """Some inputs, as `given` and as they are looked up, and the messages about them."""
+class Chunk:
+    """Some inputs, as `given` and as `normalized` for lookup, and the messages about them."""
 
-    def __init__(self, given: list[str], clean: list[str], lines: Sequence[int]) -> None:
-        self.given, self.clean, self._lines = given, clean, lines
+    def __init__(self, given: list[str], normalized: list[str], lines: Sequence[int]) -> None:
+        self.given, self.normalized, self._lines = given, normalized, lines
+        # Each with its line number, which an argument lacks.
         self.messages: list[tuple[int | None, str]] = []
 
     def notify(self, index: int, message: str) -> None:
         self.messages.append((self._lines[index] if self._lines else None, message))
 
 
-Answer = Callable[[Piece], bytes]
+Answer = Callable[[Chunk], bytes]
 
 
 class Source:
@@ -53,8 +59,8 @@ class Source:
         with self._open() as stream:
             yield from decode(stream, self._encoding, self.name)
 
-    def items(self, as_typed: bool = False) -> Iterator[list[Piece]]:
-        """One item an argument or a line. Each list of pieces is what has arrived so far.
+    def items(self, as_typed: bool = False) -> Iterator[list[Chunk]]:
+        """One item an argument or a line. Each list of chunks is what has arrived so far.
 
         Items `as_typed` keep the odd spaces that they have.
         """
@@ -63,7 +69,9 @@ class Source:
         self.check_arguments(one_line=True)
         strip = _strip_blanks if as_typed else trim
         given = [argument for argument in self.arguments if strip(argument)]
-        return iter([cut(given, [strip(normalize("NFC", argument)) for argument in given], ())])
+        return iter(
+            [chunks_of(given, [strip(normalize("NFC", argument)) for argument in given], ())]
+        )
 
     def check_arguments(self, one_line: bool) -> None:
         for text in self.arguments:
@@ -84,38 +92,39 @@ def _strip_blanks(text: str) -> str:
     return text.strip(_ASCII_BLANKS)
 
 
-def _typed_items_of(batch: Batch) -> list[Piece]:
+def _typed_items_of(batch: Batch) -> list[Chunk]:
     given = [line.strip(_ASCII_BLANKS) for line in batch.given]
-    clean = [line.strip(_ASCII_BLANKS) for line in batch.lines]
+    normalized = [line.strip(_ASCII_BLANKS) for line in batch.lines]
     lines = [number for number, line in enumerate(given, batch.start) if line]
-    return cut(list(filter(None, given)), list(filter(None, clean)), lines)
+    return chunks_of(list(filter(None, given)), list(filter(None, normalized)), lines)
 
 
-def _items_of(batch: Batch) -> list[Piece]:
-    given, clean = items(batch)
+def _items_of(batch: Batch) -> list[Chunk]:
+    given, normalized = items(batch)
     lines: Sequence[int] = range(batch.start, batch.start + len(given))
     if len(given) < len(batch.given):
         lines = [number for number, line in enumerate(batch.lines, batch.start) if trim(line)]
-    return cut(given, clean, lines)
+    return chunks_of(given, normalized, lines)
 
 
-def cut(given: list[str], clean: list[str], lines: Sequence[int]) -> list[Piece]:
-    cuts = (slice(first, first + PIECE_ITEMS) for first in range(0, len(given), PIECE_ITEMS))
-    return [Piece(given[part], clean[part], lines[part]) for part in cuts]
+def chunks_of(given: list[str], normalized: list[str], lines: Sequence[int]) -> list[Chunk]:
+    cuts = (slice(first, first + CHUNK_ITEMS) for first in range(0, len(given), CHUNK_ITEMS))
+    return [Chunk(given[part], normalized[part], lines[part]) for part in cuts]
 
 
-def serve(arrivals: Iterable[list[Piece]], answer: Answer, jobs: int, name: str) -> None:
+def write_answers(arrivals: Iterable[list[Chunk]], answer: Answer, jobs: int, name: str) -> None:
+    """Each list of `arrivals` is what was read before the input paused. `name` is the input's."""
     if jobs > 1:
         from fstrules.cli.threads import in_order
 
         with closing(in_order(answer, chain.from_iterable(arrivals), jobs)) as answers:
-            for piece, printed in answers:
-                _write(piece, printed, name)
+            for chunk, printed in answers:
+                _write_with_messages(chunk, printed, name)
                 sys.stdout.buffer.flush()
         return
-    for pieces in arrivals:
-        for piece in pieces:
-            _write(piece, answer(piece), name)
+    for chunks in arrivals:
+        for chunk in chunks:
+            _write_with_messages(chunk, answer(chunk), name)
         sys.stdout.buffer.flush()
 
 
@@ -126,7 +135,7 @@ def write(printed: bytes) -> None:
         rest = rest[sys.stdout.buffer.write(rest) :]
 
 
-def _write(piece: Piece, printed: bytes, name: str) -> None:
+def _write_with_messages(chunk: Chunk, printed: bytes, name: str) -> None:
     write(printed)
-    for line, message in piece.messages:
+    for line, message in chunk.messages:
         click.echo(f"fstrules: {FstrulesError(message, name if line else None, line)}", err=True)

@@ -11,6 +11,7 @@ from typing import TypeVar
 Item = TypeVar("Item")
 Done = TypeVar("Done")
 
+# Enough items in waiting to keep each thread busy, and few enough to keep memory flat.
 AHEAD_PER_JOB = 4
 
 
@@ -19,6 +20,7 @@ def in_order(
 ) -> Generator[tuple[Item, Done]]:
     """Unlike `Executor.map`, it reads only a little ahead, and yields while `items` is waiting."""
     pool = ThreadPoolExecutor(jobs)
+    # The reading thread ends the queue with its error, or with None.
     pending: Queue[tuple[Item, Future[Done]] | Exception | None] = Queue(AHEAD_PER_JOB * jobs)
 
     def read() -> None:
@@ -34,6 +36,7 @@ def in_order(
         while (entry := pending.get()) is not None:
             if isinstance(entry, Exception):
                 raise entry
-            yield entry[0], entry[1].result()
+            item, future = entry
+            yield item, future.result()
     finally:
         pool.shutdown(cancel_futures=True)

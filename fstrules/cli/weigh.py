@@ -2,8 +2,9 @@
 
 import click
 
-from fstrules.cli.options import encoding_option
+from fstrules.cli.options import encoding_option, lean_option
 from fstrules.formats.progress import working
+from fstrules.formats.symbols import COMPOUND_BOUNDARY
 
 
 @click.command("weigh")
@@ -19,7 +20,7 @@ from fstrules.formats.progress import working
 @click.option("-o", "--output", required=True, metavar="FILE.far", help="The archive to write.")
 @click.option(
     "--boundary",
-    default="#",
+    default=COMPOUND_BOUNDARY,
     metavar="SYMBOL",
     help="The output symbol between the parts of a compound (default: #).",
 )
@@ -30,11 +31,7 @@ from fstrules.formats.progress import working
     is_flag=True,
     help="Give every unseen part the same cost, whatever its lemma and tags.",
 )
-@click.option(
-    "--lean",
-    is_flag=True,
-    help="Only the small transducers that fstrules itself needs: quicker, and much smaller.",
-)
+@lean_option
 @encoding_option
 def command(
     analyzers: tuple[str, ...],

@@ -1,4 +1,8 @@
-"""Figures: nested tables of percentages (floats) and counts (whole numbers), by name."""
+"""Figures: nested tables of percentages (floats) and counts (whole numbers), by name.
+
+A *verdict* says what went right for one item, and `percentages` sums verdicts up:
+`[{"best_right": True}, {"best_right": False}]` gives `{"best_right": 50.0}`.
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any

@@ -1,4 +1,8 @@
-"""Cross-validation: learn from all folds but one, measure on that one, and do so for each."""
+"""Cross-validation: learn from all folds but one, measure on that one, and do so for each.
+
+Rows go in, and pairs of training rows and held-out rows come out. Rows that share a key stay
+together: with the lemma as the key, `sepp sepa` is never learned while `sepp seppa` is held out.
+"""
 
 import random
 import statistics
@@ -32,7 +36,7 @@ def split(
 
     `unit` and `path` name the groups and their file, should they be too few.
     """
-    group_of = _groups(list(keys(item)) for item in items)
+    group_of = _connected_components(list(keys(item)) for item in items)
     groups = sorted(set(group_of.values()))
     if not 2 <= count <= len(groups):
         named = unit if len(groups) > 1 else unit.removesuffix("s")
@@ -58,7 +62,7 @@ def summary(runs: Sequence[Figures]) -> Figures:
     }
 
 
-def _groups(keys_of_items: Iterable[list[str]]) -> dict[str, str]:
+def _connected_components(keys_of_items: Iterable[list[str]]) -> dict[str, str]:
     """For each key, the first in alphabetical order of those that items link it with."""
     linked = defaultdict(set)
     for keys in keys_of_items:

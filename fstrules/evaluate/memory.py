@@ -1,4 +1,8 @@
-"""Measure a segmenting archive, and beside it IB1-IG on the same training words."""
+"""Measure a segmenting archive, and beside it IB1-IG on the same training words.
+
+Segmented words and a `Morphology` go in. Out come the figures of `memory_scores`, under `archive`
+for the transducer and under `ib1_ig` for the paper's classifier.
+"""
 
 from collections.abc import Sequence
 from pathlib import Path

@@ -1,4 +1,9 @@
-"""The tables of Van den Bosch and Daelemans (1999), from gold and predicted letter classes."""
+"""The tables of Van den Bosch and Daelemans (1999), from gold and predicted letter classes.
+
+Gold segmentations and a predicted class for each letter go in, and percentages come out at three
+granularities. If `goud[N]+en[A_N*]` is right and `goud[N]+en[m]` was predicted, the segmentation
+counts as right. The full analysis does not, and nor does the choice of derivation or inflection.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
@@ -10,7 +15,12 @@ from fstrules.formats.segmentation import Analysis, Segmentation, alternatives, 
 from fstrules.learn.memory.instances import LetterClass, decode, encode
 from fstrules.learn.memory.spelling import KEEP
 
-FULL, KIND, SEGMENTATION = "full", "derivation_inflection", "segmentation"
+# The boundaries, the spelling changes and each morpheme's class must be right.
+FULL = "full"
+# The boundaries must be right, and whether each morpheme is an inflection.
+DERIVATION_INFLECTION = "derivation_inflection"
+# Only the boundaries must be right.
+SEGMENTATION = "segmentation"
 
 
 def score(
@@ -22,15 +32,16 @@ def score(
     labelled = bool(gold[0].analysis[0].label)
 
     @cache
-    def kinds(found: LetterClass) -> tuple[bool, ...]:
+    def are_inflections(found: LetterClass) -> tuple[bool, ...]:
         return tuple(all(a in inflections for a in alternatives(label)) for label in found.labels)
 
-    def starts(found: LetterClass) -> bool:
+    def is_boundary(found: LetterClass) -> bool:
         return bool(found.labels)
 
-    views: dict[str, Callable[[LetterClass], object]] = {SEGMENTATION: starts}
+    # For each coarser granularity, what it looks at in a letter's class.
+    views: dict[str, Callable[[LetterClass], object]] = {SEGMENTATION: is_boundary}
     if labelled:
-        views[KIND] = kinds
+        views[DERIVATION_INFLECTION] = are_inflections
 
     # By the path of each figure among the tables: what is right, and out of how many.
     rights: Counter[tuple[str, ...]] = Counter()
@@ -57,13 +68,13 @@ def score(
         found = decode(word, predicted)
         sizes = len(found), len(analysis)
         texts = ([text for text, _ in morphemes] for morphemes in (found, analysis))
-        tally_morphemes("base_spelling", _shared(*texts), *sizes)
-        tally_morphemes(FULL, _shared_morphemes(found, analysis), *sizes)
+        tally_morphemes("base_spelling", _overlap(*texts), *sizes)
+        tally_morphemes(FULL, _matching_morphemes(found, analysis), *sizes)
         tally_letters(FULL, [_same_class(*pair) for pair in pairs])
         for level, view in views.items():
             tally_letters(level, [view(p) == view(w) for p, w in pairs])
             ours, theirs = (_segments(word, classes, view) for classes in (predicted, wanted))
-            tally_morphemes(level, _shared(ours, theirs), len(ours), len(theirs))
+            tally_morphemes(level, _overlap(ours, theirs), len(ours), len(theirs))
         changes = [p.spelling == w.spelling for p, w in pairs if w.spelling != KEEP]
         tally(sum(changes), len(changes), "spelling_changes")
         if labelled:
@@ -72,6 +83,12 @@ def score(
             tally(head == wanted_head, 1, "word_class", "exact")
             tally(among, 1, "word_class", "among_alternatives")
 
+    return _nested_percentages(rights, totals)
+
+
+def _nested_percentages(
+    rights: Counter[tuple[str, ...]], totals: Counter[tuple[str, ...]]
+) -> Figures:
     figures: Figures = {}
     for path, total in totals.items():
         *tables, name = path
@@ -92,11 +109,11 @@ def _same_class(found: LetterClass, gold: LetterClass) -> bool:
     return found.piece == gold.piece and all(map(_fits, found.labels, gold.labels))
 
 
-def _shared(found: Iterable[object], gold: Iterable[object]) -> int:
+def _overlap(found: Iterable[object], gold: Iterable[object]) -> int:
     return (Counter(found) & Counter(gold)).total()
 
 
-def _shared_morphemes(found: Analysis, gold: Analysis) -> int:
+def _matching_morphemes(found: Analysis, gold: Analysis) -> int:
     unmatched = list(gold)
     for text, label in found:
         if fitting := [m for m in unmatched if m.text == text and _fits(label, m.label)]:

@@ -1,4 +1,8 @@
-"""Generation and analysis, scored on a table of lemma, form and tags."""
+"""Generation and analysis, scored on a table of lemma, form and tags.
+
+Rows and a `Morphology` go in, and figures come out. The row `sepp sepale N;Sg;All` asks two
+things: that `sepp+N+Sg+All` generates `sepale`, and that `sepale` is analysed so.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -18,9 +22,13 @@ READINGS = 40
 
 
 def evaluate(gold: Path, morphology: Morphology, encoding: str | None = None) -> Figures:
-    rows = read_table(gold, encoding=encoding)
-    note_unknown_tags(rows, gold, morphology)
-    return measure(rows, morphology)
+    return measure(read_gold(gold, morphology, encoding), morphology)
+
+
+def read_gold(path: Path, morphology: Morphology, encoding: str | None) -> list[Row]:
+    rows = read_table(path, encoding=encoding)
+    _note_unknown_tags(rows, path, morphology)
+    return rows
 
 
 def measure(rows: Sequence[Row], morphology: Morphology) -> Figures:
@@ -39,7 +47,15 @@ def fold_keys(row: Row) -> list[str]:
     return [plain(row.lemma)]
 
 
-def note_unknown_tags(rows: Sequence[Row], path: Path, morphology: Morphology) -> None:
+def forms_by_cell(rows: Sequence[Row]) -> dict[str, set[str]]:
+    """The right forms for each input of generation, such as `sepp+N+Sg+All`."""
+    forms = defaultdict(set)
+    for row in rows:
+        forms[spell(row.lemma, row.tags)].add(row.form)
+    return forms
+
+
+def _note_unknown_tags(rows: Sequence[Row], path: Path, morphology: Morphology) -> None:
     """Say so if the figures are low because table and grammar name their cells differently."""
     key = "stem_generator" if _are_bare_stems(rows, morphology) else "generator"
     paradigm = morphology.archive.paradigm(key)
@@ -63,10 +79,7 @@ def _generated(
     rows: Sequence[Row], morphology: Morphology, stems: bool
 ) -> Iterator[dict[str, bool]]:
     """A verdict for each cell."""
-    forms_of = defaultdict(set)
-    for row in rows:
-        forms_of[spell(row.lemma, row.tags)].add(row.form)
-    for cell, forms in forms_of.items():
+    for cell, forms in forms_by_cell(rows).items():
         right = [
             found.output in forms for found in morphology.generate(cell, BEST_FEW, stems=stems)
         ]

@@ -1,16 +1,18 @@
-"""Measure a templates archive on a table; with a fourth column, its roots too."""
+"""Measure a templates archive on a table; with a fourth column, its roots too.
 
-from collections import defaultdict
+Rows and a `Morphology` go in, and figures come out. For the row `gedele gedelku V;PFV;1 g-d-l`,
+the best analysis of `gedelku` should have that lemma, those tags and the radicals g, d and l.
+"""
+
 from collections.abc import Sequence
 from pathlib import Path
 
 from fstrules.evaluate.figures import Figures, percentages
-from fstrules.evaluate.table import note_unknown_tags
-from fstrules.formats.table import Row, read_table
+from fstrules.evaluate.table import forms_by_cell, read_gold
+from fstrules.formats.table import Row
 from fstrules.formats.transliteration import Transliteration
 from fstrules.learn.templates.examples import root_column, split_root
 from fstrules.lookup.morphology import Morphology
-from fstrules.lookup.paradigm import spell
 from fstrules.lookup.result import Result
 
 # A right answer among so many is a near miss. It is as many as `analyze` shows by default.
@@ -18,9 +20,7 @@ _BEST_FEW = 5
 
 
 def evaluate(gold: Path, morphology: Morphology, encoding: str | None = None) -> Figures:
-    rows = read_table(gold, encoding=encoding)
-    note_unknown_tags(rows, gold, morphology)
-    return measure(rows, morphology)
+    return measure(read_gold(gold, morphology, encoding), morphology)
 
 
 def measure(rows: Sequence[Row], morphology: Morphology) -> Figures:
@@ -28,12 +28,9 @@ def measure(rows: Sequence[Row], morphology: Morphology) -> Figures:
     script = Transliteration(morphology.archive.facts["transliteration"])
     answers = morphology.analyze_many((row.form for row in rows), _BEST_FEW)
     analysed = [_verdict(row, results, script) for row, results in zip(rows, answers, strict=True)]
-    forms_of = defaultdict(set)
-    for row in rows:
-        forms_of[spell(row.lemma, row.tags)].add(row.form)
     generated = [
         {"best_right": any(best.output in forms for best in morphology.generate(cell, 1))}
-        for cell, forms in forms_of.items()
+        for cell, forms in forms_by_cell(rows).items()
     ]
     return {
         "rows": len(rows),

@@ -1,6 +1,7 @@
 """Scores on CoNLL-U: of the analyser's ranking, word by word, and of `tag`.
 
-The ranking is scored in the four columns of Lindén and Pirinen.
+The ranking is scored in the four columns of Lindén and Pirinen. If the gold lemma of `tuli` is
+`tuli`, and the readings are `tulema` and then `tuli`, the token counts as `later_right`.
 """
 
 import re

@@ -11,9 +11,11 @@ from fstrules.formats.notice import notice
 from fstrules.formats.sheets import is_workbook
 from fstrules.formats.text import StrPath, read_lines, trim
 
+# The format prescribes this many fields in the line of a token.
 COLUMNS = 10
 UNSPECIFIED = "_"
 
+# Enough to get past the comments that open a treebank.
 _LINES_TO_JUDGE_BY = 200
 _ID = re.compile(r"[0-9]+(?:[-.][0-9]+)?")
 _WORD_LINE = re.compile(r" *[0-9]+ *\t(?:[^\t]*\t){5} *(?:[0-9]+|_) *(?:\t|$)")

@@ -3,7 +3,7 @@ import json
 import pytest
 
 import fstrules
-from fstrules.api.evaluating import cross_validate, evaluate
+from fstrules.api.evaluating import evaluate
 from fstrules.evaluate import templates
 from fstrules.evaluate.folds import split
 from fstrules.formats.errors import FstrulesError
@@ -38,7 +38,7 @@ def test_rows_linked_by_a_root_or_a_lemma_stay_in_one_fold():
 
 
 def test_a_table_with_roots_gets_the_templates_method(tmp_path):
-    figures = cross_validate(write_table(tmp_path / "verbs.tsv", languages.hebrew()), 2)
+    figures = evaluate(write_table(tmp_path / "verbs.tsv", languages.hebrew()), folds=2)
     assert figures["rows"] == 242
     assert figures["analysis"]["root_and_tags"] > 70
 
@@ -57,7 +57,7 @@ def test_another_fourth_column_is_no_root(column):
 
 def test_too_many_folds_are_refused(tmp_path):
     with pytest.raises(FstrulesError, match=r"nouns\.tsv: 12 lemmas cannot be cut into 13 folds"):
-        cross_validate(write_table(tmp_path / "nouns.tsv", NOUNS), 13)
+        evaluate(write_table(tmp_path / "nouns.tsv", NOUNS), folds=13)
 
 
 def test_unknown_tags_are_named_and_reordered_ones_are_not(tmp_path, caplog):

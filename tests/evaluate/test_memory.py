@@ -1,7 +1,7 @@
 import pytest
 
 import fstrules
-from fstrules.api.evaluating import cross_validate, evaluate
+from fstrules.api.evaluating import evaluate
 from fstrules.evaluate.memory_scores import score
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.segmentation import Segmentation, read_analysis
@@ -51,13 +51,13 @@ def test_the_free_text_estimate_takes_one_word_in_twenty_as_new(tmp_path):
 
 def test_cross_validation_holds_words_out(tmp_path):
     (tmp_path / "gold.tsv").write_text(TABLE + TABLE)
-    figures = cross_validate(tmp_path / "gold.tsv", 3)
+    figures = evaluate(tmp_path / "gold.tsv", folds=3)
     assert (figures["words"], figures["folds"]) == (len(WORDS), 3)
     for system in ("archive", "ib1_ig"):
         assert 30 < figures[system]["morphemes"]["base_spelling"]["f1"] < 90
         assert figures["standard_deviation"][system]["instance_accuracy"]["full"] > 0
     with pytest.raises(FstrulesError, match="24 words cannot be cut into 25 folds"):
-        cross_validate(tmp_path / "gold.tsv", 25)
+        evaluate(tmp_path / "gold.tsv", folds=25)
 
 
 def test_unknown_classes_are_named(tmp_path, caplog):

@@ -8,6 +8,7 @@ import pytest
 from fstrules.api.weighing import read_analyzer
 from fstrules.compiler.archive import write_archive
 from fstrules.lookup.morphology import Morphology
+from tests import word_lists
 
 IDENTITY, UNKNOWN = "@_IDENTITY_SYMBOL_@", "@_UNKNOWN_SYMBOL_@"
 FLAGS = [f"@{operation}.F.{value}@" for operation in "PNRDU" for value in "xy"]
@@ -62,16 +63,7 @@ class Workshop:
                 found[row[0], row[1]] = min(float(row[2]), found.get((row[0], row[1]), math.inf))
         return found
 
-    @staticmethod
-    def word_list(pairs):
-        """AT&T text for (word, analysis[, weight]); symbols of an analysis are space-separated."""
-        lines, states = [], itertools.count(1)
-        for word, analysis, *weight in pairs:
-            state = 0
-            for upper, lower in itertools.zip_longest(word, analysis.split(), fillvalue="@0@"):
-                lines.append(f"{state}\t{(state := next(states))}\t{upper}\t{lower}\n")
-            lines.append(f"{state}\t{weight[0] if weight else 0}\n")
-        return "".join(lines)
+    word_list = staticmethod(word_lists.att)
 
     @staticmethod
     def random_att(seed, flags=False, wildcards=False):
