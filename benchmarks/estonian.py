@@ -6,11 +6,11 @@ from collections import Counter, defaultdict
 import fstrules
 from benchmarks import vabamorf
 from benchmarks.harness import DATA, FSTRULES, WORK, measure
-from fstrules.evaluate import table, text
 from fstrules.formats.lexicon import read_lexicon
 from fstrules.formats.table import read_table
 from fstrules.grammar.stems.lexicon import plain
 from fstrules.lookup.query import Query, ignore
+from fstrules.scoring import table, text
 
 FS_LEX, FORMS, TEXT = (DATA / "et" / n for n in ("fs_lex", "forms.dev.tsv", "edt-dev.conllu"))
 

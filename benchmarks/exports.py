@@ -10,8 +10,8 @@ import sys
 from benchmarks.harness import DATA, FSTRULES, WORK, measure
 from benchmarks.interop import ANALYSERS, TO_ATT
 from fstrules.api.loading import load
-from fstrules.evaluate.text import bare_lemma
 from fstrules.formats.conllu import read_tokens
+from fstrules.scoring.text import bare_lemma
 
 OUTPUT = WORK / "exports.txt"
 

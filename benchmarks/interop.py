@@ -13,9 +13,9 @@ from collections import Counter, defaultdict
 
 from benchmarks.harness import DATA, FSTRULES, WORK, measure
 from fstrules.api.loading import load
-from fstrules.evaluate.text import bare_lemma
 from fstrules.formats.conllu import read_tokens
 from fstrules.formats.corpus import read_corpus
+from fstrules.scoring.text import bare_lemma
 from fstrules.weighing.credit import best_agreeing
 
 # HFST follows every path of the exact guesser, so more words would take minutes.

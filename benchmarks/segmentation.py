@@ -8,12 +8,12 @@ import numpy as np
 
 import fstrules
 from benchmarks.harness import DATA, FSTRULES, WORK, measure
-from fstrules.evaluate.memory_scores import score
 from fstrules.formats.segmentation import read_analysis, read_segmentations
-from fstrules.learn.memory.classifier import InstanceBase
-from fstrules.learn.memory.instances import encode, windows
-from fstrules.learn.memory.learner import learn_from
-from fstrules.learn.memory.tree import Pruning
+from fstrules.learners.memory.classifier import InstanceBase
+from fstrules.learners.memory.instances import encode, windows
+from fstrules.learners.memory.learner import learn_from
+from fstrules.learners.memory.tree import Pruning
+from fstrules.scoring.memory_scores import score
 
 SETS = DATA / "segmentation"
 ABOVE_IB1 = "above IB1-IG"

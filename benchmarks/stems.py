@@ -11,15 +11,15 @@ from sklearn.svm import LinearSVC
 
 from benchmarks.harness import DATA
 from fstrules.api.sources import read_seed
-from fstrules.evaluate.folds import split
 from fstrules.formats.table import read_table
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.stems.endings import stem_parent
 from fstrules.grammar.stems.interpreter import Paradigm, ranked
 from fstrules.grammar.stems.model import StemGrammar
-from fstrules.learn.alignment import shared_start
-from fstrules.learn.options import LearnOptions
-from fstrules.learn.stems.sections import RuleLearner, Variant
+from fstrules.learners.alignment import shared_start
+from fstrules.learners.options import LearnOptions
+from fstrules.learners.stems.sections import RuleLearner, Variant
+from fstrules.scoring.folds import split
 
 FOLDS = 5
 # The SVM sees as many letters as a rule does.

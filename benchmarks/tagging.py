@@ -11,8 +11,8 @@ from functools import cache
 from benchmarks.harness import DATA, FSTRULES, WORK, measure
 from benchmarks.interop import ANALYSERS, TO_ATT, TRAINING
 from fstrules.api.loading import load
-from fstrules.evaluate.text import cutting_scores, tagging_scores
 from fstrules.formats.conllu import read_sentences
+from fstrules.scoring.text import cutting_scores, tagging_scores
 
 PEER_PYTHON = os.environ.get("FSTRULES_PEER_PYTHON", sys.executable)
 ESTONIAN_DEV = DATA / "et" / "edt-dev.conllu"

@@ -6,13 +6,13 @@ import statistics
 import fstrules
 from benchmarks.harness import DATA, FSTRULES, WORK, measure
 from fstrules.api.evaluating import compiled_in_memory
-from fstrules.evaluate import templates
-from fstrules.evaluate.folds import split
 from fstrules.formats.table import read_table
-from fstrules.learn.options import LearnOptions
-from fstrules.learn.templates.examples import examples_of
-from fstrules.learn.templates.learner import learn_from
-from fstrules.learn.templates.scripts import choose_script
+from fstrules.learners.options import LearnOptions
+from fstrules.learners.templates.examples import examples_of
+from fstrules.learners.templates.learner import learn_from
+from fstrules.learners.templates.scripts import choose_script
+from fstrules.scoring import templates
+from fstrules.scoring.folds import split
 
 VERBS = DATA / "am"
 DEV = VERBS / "verbs.dev.tsv"

@@ -14,18 +14,18 @@ PACKAGE = Path(fstrules.__file__).parent
 MAY_IMPORT = {
     "formats": set(),
     "grammar": {"formats"},
-    "learn": {"formats", "grammar"},
+    "learners": {"formats", "grammar"},
     "compiler": {"formats", "grammar", "pynini"},
     # Only Morphology.tag names the tagger, and imports it when it is called.
     "lookup": {"formats", "tagging"},
     "interop": {"formats", "grammar", "compiler", "lookup", "pynini"},
     "weighing": {"formats", "grammar", "compiler", "lookup"},
     "tagging": {"formats", "grammar", "lookup", "weighing"},
-    "evaluate": {"formats", "grammar", "learn", "compiler", "lookup", "tagging"},
+    "scoring": {"formats", "grammar", "learners", "compiler", "lookup", "tagging"},
     "report": {"formats", "grammar"},
     "api": {
-        *("formats", "grammar", "learn", "compiler", "lookup"),
-        *("interop", "weighing", "tagging", "evaluate"),
+        *("formats", "grammar", "learners", "compiler", "lookup"),
+        *("interop", "weighing", "tagging", "scoring"),
     },
 }
 
@@ -116,7 +116,7 @@ def test_the_public_names():
 
 
 def test_learn_stays_a_function_after_its_subpackage_is_imported():
-    program = "import fstrules.learn.stems.learner, fstrules; print(callable(fstrules.learn))"
+    program = "import fstrules.learners.stems.learner, fstrules; print(callable(fstrules.learn))"
     assert subprocess.check_output([sys.executable, "-c", program], text=True) == "True\n"
 
 

@@ -5,9 +5,6 @@ from pathlib import Path
 
 from fstrules.api.loading import load
 from fstrules.api.sources import read_seed
-from fstrules.evaluate import memory, table, templates, text
-from fstrules.evaluate.figures import Figures
-from fstrules.evaluate.folds import split, summary
 from fstrules.formats.conllu import is_conllu
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.notice import notice
@@ -15,13 +12,16 @@ from fstrules.formats.segmentation import read_segmentations
 from fstrules.formats.table import read_table
 from fstrules.formats.text import StrPath
 from fstrules.grammar.folder import Grammar
-from fstrules.learn.memory import learner as memory_learner
-from fstrules.learn.options import LearnOptions
-from fstrules.learn.stems.learner import learn_rows, read_rows
-from fstrules.learn.templates import learner as templates_learner
-from fstrules.learn.templates.examples import examples_of, has_roots
+from fstrules.learners.memory import learner as memory_learner
+from fstrules.learners.options import LearnOptions
+from fstrules.learners.stems.learner import learn_rows, read_rows
+from fstrules.learners.templates import learner as templates_learner
+from fstrules.learners.templates.examples import examples_of, has_roots
 from fstrules.lookup.archive import Archive
 from fstrules.lookup.morphology import Morphology
+from fstrules.scoring import memory, table, templates, text
+from fstrules.scoring.figures import Figures
+from fstrules.scoring.folds import split, summary
 
 # The methods with figures of their own. Any other archive is scored as a plain table.
 _MEASURES = {"templates": templates.evaluate, "memory": memory.evaluate}

@@ -10,7 +10,7 @@ from fstrules.formats.notice import notice
 from fstrules.formats.progress import step
 from fstrules.formats.text import StrPath
 from fstrules.grammar.folder import METHODS, Grammar
-from fstrules.learn.options import LearnOptions
+from fstrules.learners.options import LearnOptions
 
 
 def learn(
@@ -36,7 +36,7 @@ def learn(
     if sounds is None and method == "stems" and is_fs_lex(paths[0], encoding=encoding):
         sounds = "et"
     seed = None if sounds is None else read_seed(sounds, encoding)
-    learner = importlib.import_module(f"fstrules.learn.{method}.learner")
+    learner = importlib.import_module(f"fstrules.learners.{method}.learner")
     options = LearnOptions(seed, encoding, window, warn=notice, progress=step, analogy=analogy)
     grammar: Grammar = learner.learn(paths, options)
     return grammar

@@ -14,8 +14,8 @@ from fstrules.cli.stream import Source
 from fstrules.formats.columns import read_columns
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.text import trim
-from fstrules.learn.stems.explanation import Explanation, Summary
-from fstrules.learn.stems.recognition import Recogniser
+from fstrules.learners.stems.explanation import Explanation, Summary
+from fstrules.learners.stems.recognition import Recogniser
 
 Pairs = list[tuple[str, str]]
 

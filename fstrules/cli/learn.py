@@ -50,7 +50,7 @@ def command(
     """
     from fstrules.api.learning import learn
     from fstrules.formats.lexicon import is_fs_lex
-    from fstrules.learn.summary import summary
+    from fstrules.learners.summary import summary
 
     require_folder_name(output)
     with working("Learning"):

@@ -3,7 +3,7 @@
 import click
 
 from fstrules.grammar.memory.rules import MAX_WINDOW
-from fstrules.learn.options import LearnOptions
+from fstrules.learners.options import LearnOptions
 
 window_option = click.option(
     "--window",

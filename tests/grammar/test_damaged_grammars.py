@@ -9,7 +9,7 @@ import pytest
 from fstrules.api.building import build
 from fstrules.formats.errors import FstrulesError
 from fstrules.grammar.folder import Grammar
-from fstrules.learn.options import LearnOptions
+from fstrules.learners.options import LearnOptions
 from fstrules.report.page import render
 
 STEMS = {
@@ -67,7 +67,7 @@ def sample(method, folder):
     if method == "stems":
         return Grammar.create(method, STEMS)
     (folder / "examples.tsv").write_text(EXAMPLES[method], encoding="utf-8")
-    learner = import_module(f"fstrules.learn.{method}.learner")
+    learner = import_module(f"fstrules.learners.{method}.learner")
     learned = learner.learn([folder / "examples.tsv"], LearnOptions())
     return Grammar({n: re.sub(r"(?m)(^| +);.*", "", t) for n, t in learned.files.items()})
 

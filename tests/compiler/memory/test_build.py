@@ -12,7 +12,7 @@ from fstrules.formats.segmentation import Morpheme, write_analysis
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.memory.lexicon import POOL, WORD_EDGE, read_lexicon
 from fstrules.grammar.memory.rules import BOUNDARY, EDGE, TICK, read_rules
-from fstrules.learn.memory.learner import learn_from
+from fstrules.learners.memory.learner import learn_from
 from tests.segmented_words import TABLE, WORDS
 
 

@@ -9,7 +9,7 @@ from fstrules.grammar.memory.classes import find_inflections, join_ambiguous, un
 from fstrules.grammar.memory.describe import rule_rows, trace
 from fstrules.grammar.memory.lexicon import POOL, WORD_EDGE, read_lexicon
 from fstrules.grammar.memory.rules import read_rules
-from fstrules.learn.memory.learner import learn_from
+from fstrules.learners.memory.learner import learn_from
 from tests.segmented_words import WORDS
 
 WRITTEN = Grammar.create(

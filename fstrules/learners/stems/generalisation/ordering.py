@@ -1,0 +1,54 @@
+"""Put contexts in an order that reads well, and decides as the learned order does.
+
+In go contexts in deciding order; out they come with the commonest first, and each before its own
+exceptions. Two things allow that. Contexts that no word matches both of may change places. And a
+table lets a context decide before any that contains it, wherever it is written.
+
+    learned                     written
+    y -> ies / C _ #     3      ε -> s   / _ #    24
+    ε -> es  / s _ #     4      ε -> es  / s _ #   4
+    ε -> s   / _ #      24      y -> ies / C _ #   3
+"""
+
+import heapq
+from collections.abc import Sequence
+
+from fstrules.learners.stems.generalisation.trimming import Group
+
+
+def readable_order(groups: Sequence[Group]) -> list[Group]:
+    # Runs of groups, each led by one that contains the rest of its run.
+    runs: list[list[Group]] = []
+    for group in _commonest_first(groups):
+        inside: list[Group] = []
+        while runs and group.context.contains(runs[-1][0].context):
+            inside[:0] = runs.pop()
+        runs.append([group, *inside])
+    return [group for run in runs for group in run]
+
+
+def _commonest_first(groups: Sequence[Group]) -> list[Group]:
+    """A topological sort, in which contexts that overlap keep their order."""
+    contexts = [group.context for group in groups]
+    followers = [
+        [later for later in range(at + 1, len(groups)) if context.overlaps(contexts[later])]
+        for at, context in enumerate(contexts)
+    ]
+    # A context is as urgent as any that waits for it, but for one that will be moved before it.
+    urgency = [len(group.options[0].lemmas) for group in groups]
+    waiting_for = [0] * len(groups)
+    for at in reversed(range(len(groups))):
+        for later in followers[at]:
+            waiting_for[later] += 1
+            if urgency[later] > urgency[at] and not contexts[later].contains(contexts[at]):
+                urgency[at] = urgency[later]
+    ready = sorted((-urgency[at], at) for at, count in enumerate(waiting_for) if not count)
+    ordered = []
+    while ready:
+        _, at = heapq.heappop(ready)
+        ordered.append(groups[at])
+        for later in followers[at]:
+            waiting_for[later] -= 1
+            if not waiting_for[later]:
+                heapq.heappush(ready, (-urgency[later], later))
+    return ordered

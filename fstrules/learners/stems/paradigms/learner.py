@@ -1,0 +1,51 @@
+"""Learn a grammar whose cells share stems, prefixes and endings."""
+
+from fstrules.grammar.folder import Grammar
+from fstrules.grammar.notation import escape
+from fstrules.grammar.sounds import SOUNDS_FILE, read_sounds
+from fstrules.grammar.stems.endings import ENDINGS_FILE
+from fstrules.grammar.stems.lexicon import plain
+from fstrules.grammar.stems.model import LEARNED_EXCEPTIONS_FILE, RULES_FILE, StemGrammar
+from fstrules.grammar.stems.traits import NEUTRAL
+from fstrules.learners.options import LearnOptions
+from fstrules.learners.sounds import with_harmony
+from fstrules.learners.stems.paradigms.analogy import add_analogies
+from fstrules.learners.stems.paradigms.design import design_for
+from fstrules.learners.stems.paradigms.frames import Cells
+from fstrules.learners.stems.paradigms.harmony import CLASS_NAMES
+from fstrules.learners.stems.paradigms.lemmas import lemmas_text
+from fstrules.learners.stems.paradigms.rules import rules_for
+from fstrules.learners.stems.paradigms.underlying import ACCENTED, underlying_forms
+from fstrules.learners.stems.paradigms.writing import endings_text
+from fstrules.learners.stems.recognition_files import recognition_files
+
+
+def paradigm_files(cells: Cells, written_sounds: str, options: LearnOptions) -> dict[str, str]:
+    sounds = read_sounds(written_sounds, SOUNDS_FILE)
+    are_given = options.seed is not None and SOUNDS_FILE in options.seed.files
+    neutral = sounds.letters.get(NEUTRAL, frozenset()) if are_given else None
+    whole = {tags: [(plain(lemma), form) for lemma, form in each] for tags, each in cells.items()}
+    options.progress("spelling")
+    underlying = underlying_forms(whole, sounds, may_add_class=not are_given)
+    design = design_for(underlying.cells, sounds.vowels, neutral, options)
+    if not are_given and len(design.harmony.classes) > 1:
+        classes = dict(zip(CLASS_NAMES, design.harmony.classes, strict=False))
+        written_sounds = with_harmony(sounds, classes | {NEUTRAL: design.harmony.neutral})
+        sounds = read_sounds(written_sounds, SOUNDS_FILE)
+
+    if underlying.accented and not are_given:
+        written_sounds += f"{ACCENTED} = {' '.join(map(escape, underlying.accented))}\n"
+
+    options.progress("cells by analogy")
+    add_analogies(design, {tags: len(each) for tags, each in cells.items()})
+    rules, tables = rules_for(design, underlying.rules, sounds, options)
+    files = {
+        SOUNDS_FILE: written_sounds,
+        RULES_FILE: rules,
+        ENDINGS_FILE: endings_text(design, tables, cells),
+    }
+    options.progress("exceptions")
+    grammar = StemGrammar.of(Grammar.create("stems", files))
+    files[LEARNED_EXCEPTIONS_FILE] = lemmas_text(grammar, design, tables, cells)
+    pairs = [(parts.lemma, parts.stem) for parts in design.parts]
+    return files | recognition_files(options.seed, sounds, pairs, options.warn)

@@ -1,0 +1,325 @@
+"""Cut each cell into a stem and an ending, so that cells share stems where that pays.
+
+In go pairs of lemma and form by cell; out come groups of cells, each cell with its ending. With
+*kukka: kukan* and *katu: kadun* in one cell and *kukka: kukassa* in another, the two share the
+stem *kuka-*, and have the endings -n and -ssa.
+
+A cell takes the stem and the ending under which its forms are likeliest, each form predicted from
+those before it. The same search, on words read backwards, finds prefixes.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from math import log
+from random import Random
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+
+from fstrules.learners.alignment import shared_start
+from fstrules.learners.stems.paradigms.differences import Changes, Comparer
+from fstrules.learners.stems.paradigms.frames import Cells, Tags
+from fstrules.learners.stems.paradigms.harmony import Harmony
+from fstrules.learners.stems.paradigms.memory import EndModel
+
+# The probability of one more letter in a change that nothing has suggested.
+LETTER = 0.04
+# The same in an ending. It is the cheaper, so that a cell on its own takes the longest ending.
+ENDING_LETTER = 0.2
+# The probability that a change stops, and has no more letters.
+NO_MORE_LETTERS = 0.3
+# What a change gains in probability for each other stem that has it.
+USUAL_CHANGE = 0.002
+# In nats: a stem that takes the endings of another harmony class than its own.
+DISHARMONY = 3.0
+# In nats: a form that lacks the ending of its cell, and so is an exception.
+UNCOVERED = 4.0
+# An ending is tried if this share of the forms has it.
+LEAST_COVERED = 0.66
+# A form that has the ending of another harmony class counts so much towards that share.
+DISHARMONIC_FIT = 0.6
+# The prior weight of a new stem, where a cell with the very same tags would give its stem 1.
+NEW_STEM = 0.02
+# A cell suggests its stem to another this much less for each tag that only one of them has.
+TAG_DECAY = 0.4
+# A cell leaves the likeliest stem for a sibling of it if that gains so many nats, and so many
+# more for each form.
+OWN_STEM = 4.5
+OWN_STEM_A_FORM = 0.02
+# Siblings share their rules, so this share of what one of them knows comes from the other.
+SIBLING_SHARE = 0.7
+# Two stems with fewer forms than this may look the same by chance, and are not joined whole.
+LEAST_MERGED = 20
+# An ending may take so many letters that the lemma has there too (Turkish gel-mek, gel-miş).
+MOST_SHARED = 2
+# That takes so many forms, since one or two lemmas end alike by chance.
+LEAST_FOR_SHARED = 3
+
+# The rest only bound the work; more of any changed no figure.
+# How often each cell is placed.
+ROUNDS = 3
+# So many stems and endings that look best at a glance are weighed in full, and so many new stems.
+TRIED = 4
+TRIED_NEW = 2
+# The forms of a cell that are looked at.
+MOST_EXAMPLES = 120
+# The commonest ends of a cell's forms that are tried as its ending, for each length.
+PROPOSERS = 12
+# The cells that suggest their stem to a cell.
+NEIGHBOURS = 150
+# A cell with one form has little to weigh, but a table may have thousands of them.
+MOST_SUGGESTIONS = 200_000
+
+Item = TypeVar("Item")
+
+
+@dataclass(eq=False)
+class _Cut:
+    """An ending, the changes that it leaves to the stem, and the cost of what it does not fit."""
+
+    # Random bits, which tell this cut from all others.
+    signature: int
+    ending: str
+    # Lemmas, with the numbers of their changes.
+    examples: list[tuple[str, int]]
+    misfit: float
+    kinds: frozenset[int]
+
+
+@dataclass(eq=False)
+class _Group:
+    """The cells that share a stem."""
+
+    model: EndModel[int] = field(default_factory=EndModel)
+    cuts: dict[Tags, _Cut] = field(default_factory=dict)
+    # Those of its cuts, combined. While it is the same, what was worked out for the group holds.
+    signature: int = 0
+
+
+class _Way(NamedTuple):
+    """A place for a cell, and the log of its prior probability."""
+
+    group: _Group
+    cut: _Cut
+    prior: float
+
+
+def share(cells: Cells, comparer: Comparer, harmony: Harmony) -> list[dict[Tags, str]]:
+    """For each stem, its cells with their endings; the stem with the most cells first."""
+    order = sorted(cells, key=lambda tags: (-len(cells[tags]), tags))
+    search = _Search(comparer, harmony)
+    cuts = {tags: list(search.cuts(cells[tags])) for tags in order}
+    neighbours = _neighbours(order)
+    for _ in range(ROUNDS):
+        moved = sum(search.place(tags, cuts[tags], neighbours[tags]) for tags in order)
+        if not search.merge() and not moved:
+            break
+    groups = sorted(search.groups, key=lambda group: (-len(group.cuts), min(group.cuts)))
+    return [{tags: group.cuts[tags].ending for tags in sorted(group.cuts)} for group in groups]
+
+
+def _neighbours(cells: list[Tags]) -> dict[Tags, list[tuple[Tags, float]]]:
+    """For each cell, those with the most like tags, and how strongly each suggests its stem."""
+    numbers = {tag: n for n, tag in enumerate(sorted({tag for tags in cells for tag in tags}))}
+    has = np.zeros((len(numbers), len(cells)), np.int16)
+    for column, tags in enumerate(cells):
+        has[[numbers[tag] for tag in tags], column] = 1
+    sizes, most = has.sum(axis=0), min(NEIGHBOURS, MOST_SUGGESTIONS // max(len(cells), 1))
+    neighbours = {}
+    for column, tags in enumerate(cells):
+        distances = sizes + sizes[column] - 2 * has[[numbers[tag] for tag in set(tags)]].sum(axis=0)
+        nearest = np.argsort(distances.astype(np.int16), kind="stable")[: most + 1]
+        weights = (TAG_DECAY ** distances[nearest]).tolist()
+        neighbours[tags] = [(cells[n], w) for n, w in zip(nearest.tolist(), weights, strict=True)]
+    return neighbours
+
+
+def _spread(items: list[Item], most: int) -> list[Item]:
+    """At most so many of the items, evenly spaced."""
+    return [items[n * len(items) // most] for n in range(most)] if len(items) > most else items
+
+
+def _spelling(changes: Changes) -> float:
+    """The probability of changes that nothing has suggested. Letters to remove are half told."""
+    letters = sum(len(e.target) + len(e.source) / 3 + bool(e.offset) for e in changes)
+    return float(NO_MORE_LETTERS * LETTER ** min(letters, 100))
+
+
+class _Search:
+    def __init__(self, comparer: Comparer, harmony: Harmony) -> None:
+        self.comparer = comparer
+        self.harmony = harmony
+        self.groups: list[_Group] = []
+        self._placed: dict[Tags, _Group] = {}
+        self._numbers: dict[Changes, int] = {}
+        # By the number of a change: its probability by its letters, and how many stems have it.
+        self._spellings: list[float] = []
+        self._stems_with: Counter[int] = Counter()
+        self._random = Random(0)
+        self._likelihoods: dict[tuple[_Cut, int, bool], float] = {}
+
+    def cuts(self, pairs: Sequence[tuple[str, str]]) -> Iterator[_Cut]:
+        """For each length, the ending that fits the forms best, while one fits most of them."""
+        pairs = _spread(sorted(pairs, key=lambda pair: pair[0][::-1]), MOST_EXAMPLES)
+        longest = max(len(form) - shared_start(lemma, form) for lemma, form in pairs)
+        if len(pairs) >= LEAST_FOR_SHARED:
+            longest += MOST_SHARED
+        for size in range(longest + 1):
+            ending = self._likeliest_ending([form for _, form in pairs], size)
+            if ending is None:
+                return
+            yield self._cut(pairs, ending)
+
+    def _likeliest_ending(self, forms: list[str], size: int) -> str | None:
+        harmony = self.harmony
+        ends = Counter(
+            (form[len(form) - size :], harmony.class_of(form[: len(form) - size]))
+            for form in forms
+            if len(form) > size
+        )
+
+        def fit(ending: str) -> float:
+            shapes = harmony.shapes(ending)
+            return sum(
+                count * (1.0 if shapes[number] == end else DISHARMONIC_FIT * (end in shapes))
+                for (end, number), count in ends.items()
+            )
+
+        proposed = dict.fromkeys(harmony.abstract(*end) for end, _ in ends.most_common(PROPOSERS))
+        best = max(proposed, key=fit, default=None)
+        return best if best is not None and fit(best) >= LEAST_COVERED * len(forms) else None
+
+    def _cut(self, pairs: Sequence[tuple[str, str]], ending: str) -> _Cut:
+        examples, misfit = [], 0.0
+        for lemma, form in pairs:
+            if found := self.harmony.split(form, ending):
+                examples.append((lemma, self._number(self.comparer.changes(lemma, found.stem))))
+                misfit += DISHARMONY * (self.harmony.class_of(found.stem) not in found.classes)
+            else:
+                misfit += UNCOVERED - log(_spelling(self.comparer.changes(lemma, form)))
+        return self._new_cut(ending, examples, misfit)
+
+    def _new_cut(self, ending: str, examples: list[tuple[str, int]], misfit: float) -> _Cut:
+        kinds = frozenset(change for _, change in examples)
+        return _Cut(self._random.getrandbits(64), ending, examples, misfit, kinds)
+
+    def _number(self, changes: Changes) -> int:
+        number = self._numbers.setdefault(changes, len(self._numbers))
+        if number == len(self._spellings):
+            self._spellings.append(_spelling(changes))
+        return number
+
+    def _prior(self, change: int) -> float:
+        """The probability of a change in a stem that has not had it yet."""
+        return self._spellings[change] + USUAL_CHANGE * self._stems_with.get(change, 0)
+
+    def place(self, tags: Tags, cuts: list[_Cut], neighbours: list[tuple[Tags, float]]) -> bool:
+        """Move a cell to where it is likeliest, and tell whether that is somewhere new."""
+        before = self._placed.pop(tags, None)
+        old_cut = before and self._leave(before, tags)
+        fresh = _Group()
+        ways = self._promising(cuts, neighbours, fresh)
+        best = max(ways, key=lambda way: way.prior + self._likelihood(way.group, way.cut))
+        group, cut = best.group, best.cut
+        needed = OWN_STEM + OWN_STEM_A_FORM * len(cut.examples)
+        if group is not fresh and self._gain_apart(group, cut) > needed:
+            group = fresh
+        stays = group is before or (group is fresh and before is not None and not before.cuts)
+        if group is fresh:
+            self.groups.append(group)
+        self._join(group, tags, cut)
+        return not stays or cut is not old_cut
+
+    def merge(self) -> bool:
+        """Join stems that are the same. No single cell would leave its neighbours for the other."""
+        count = len(self.groups)
+        for group in sorted(self.groups, key=lambda group: len(group.cuts)):
+            examples = list(dict.fromkeys(e for cut in group.cuts.values() for e in cut.examples))
+            if len(examples) < LEAST_MERGED:
+                continue
+            whole = self._new_cut("", _spread(sorted(examples), 2 * MOST_EXAMPLES), 0.0)
+            uses = Counter(change for _, change in whole.examples)
+            overlaps = {
+                other: sum(uses[change] for change in other.model.seen.keys() & whole.kinds)
+                for other in self.groups
+                if other is not group and len(other.cuts) >= len(group.cuts)
+            }
+            alike = [other for other in overlaps if 2 * overlaps[other] > len(whole.examples)]
+            alike.sort(key=lambda other: -overlaps[other])
+            best = max(alike[:TRIED], key=lambda each: self._likelihood(each, whole), default=None)
+            if best and self._gain_apart(best, whole) < 0:
+                for tags in list(group.cuts):
+                    self._join(best, tags, self._leave(group, tags))
+        return len(self.groups) < count
+
+    def _gain_apart(self, group: _Group, cut: _Cut) -> float:
+        return self._likelihood(group, cut, as_sibling=True) - self._likelihood(group, cut)
+
+    def _promising(
+        self, cuts: list[_Cut], neighbours: list[tuple[Tags, float]], fresh: _Group
+    ) -> list[_Way]:
+        """The ways that look best by their prior, and by the changes that are new to the stem."""
+        # Cells with like tags suggest their stem, and their ending with it.
+        suggested: dict[_Group, dict[str, float]] = {}
+        for other, weight in neighbours:
+            if group := self._placed.get(other):
+                endings, ending = suggested.setdefault(group, {}), group.cuts[other].ending
+                endings[ending] = endings.get(ending, 0.0) + weight
+        totals = {group: sum(endings.values()) for group, endings in suggested.items()}
+
+        joining: list[tuple[float, _Way]] = []
+        founding: list[tuple[float, _Way]] = []
+        for cut in cuts:
+            spelling = LETTER * ENDING_LETTER ** min(len(cut.ending), 100)
+            if_new = {change: log(self._prior(change)) for change in cut.kinds}
+            if_all_new = sum(if_new.values()) - cut.misfit
+            way = _Way(fresh, cut, log(NEW_STEM * spelling))
+            founding.append((way.prior + if_all_new, way))
+            for group, endings in suggested.items():
+                prior = log(endings.get(cut.ending, 0.0) + totals[group] * spelling)
+                known = sum(map(if_new.__getitem__, group.model.seen.keys() & if_new.keys()))
+                joining.append((prior + if_all_new - known, _Way(group, cut, prior)))
+        for ways in (joining, founding):
+            ways.sort(key=lambda scored: -scored[0])
+        return [way for _, way in joining[:TRIED] + founding[:TRIED_NEW]]
+
+    def _join(self, group: _Group, tags: Tags, cut: _Cut) -> None:
+        self._placed[tags], group.cuts[tags] = group, cut
+        self._count(group, cut, 1)
+
+    def _leave(self, group: _Group, tags: Tags) -> _Cut:
+        cut = group.cuts.pop(tags)
+        self._count(group, cut, -1)
+        if not group.cuts:
+            self.groups.remove(group)
+        return cut
+
+    def _count(self, group: _Group, cut: _Cut, count: int) -> None:
+        had = cut.kinds & group.model.seen.keys()
+        for lemma, change in cut.examples:
+            group.model.add(lemma, change, count)
+        for change in had ^ (cut.kinds & group.model.seen.keys()):
+            self._stems_with[change] += count
+        group.signature ^= cut.signature
+
+    def _likelihood(self, group: _Group, cut: _Cut, as_sibling: bool = False) -> float:
+        """Of a cut in a group, or in a stem of its own that still learns from that group."""
+        key = cut, group.signature, as_sibling
+        if key not in self._likelihoods:
+            examples = [(lemma, change, self._prior(change)) for lemma, change in cut.examples]
+            if as_sibling:
+                found = _beside(group.model, examples)
+            else:
+                found = group.model.log_likelihood(examples)
+            self._likelihoods[key] = found - cut.misfit
+        return self._likelihoods[key]
+
+
+def _beside(sibling: EndModel[int], examples: list[tuple[str, int, float]]) -> float:
+    own, total = EndModel[int](), 0.0
+    for example in examples:
+        mine, theirs = own.probability(*example), sibling.probability(*example)
+        total += log(mine + SIBLING_SHARE * (theirs - mine))
+        own.add(*example[:2])
+    return total
