@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import pynini
 
-from fstrules.compiler.spelling.labels import string
 from fstrules.compiler.spelling.rewrite import can_overlap
+from fstrules.compiler.spelling.sigma import string
 from fstrules.formats.symbols import IDENTITY
 from fstrules.grammar.notation import read_lines
 from fstrules.grammar.sounds import read_sounds

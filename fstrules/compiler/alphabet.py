@@ -1,4 +1,7 @@
-"""The symbols of one archive."""
+"""The symbols of one archive, and their labels.
+
+A letter's label is its code point. Longer symbols, such as `+N`, are numbered as they come.
+"""
 
 from collections.abc import Iterable
 
@@ -7,7 +10,8 @@ import pynini
 from fstrules.formats import symbols
 from fstrules.grammar.context import AS_WRITTEN, ENDING_MARK, PREFIX_MARK
 
-# The marks that spelling rules see. They pass between factors, above all the markers of routes.
+# The labels of the marks that spelling rules see, such as > before an ending. They pass only
+# between factors, as markers do, and are numbered past any marker.
 MARK_LABELS = {
     mark: 2 * symbols.FIRST_MARKER + number
     for number, mark in enumerate((PREFIX_MARK, ENDING_MARK, AS_WRITTEN))

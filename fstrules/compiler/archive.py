@@ -1,4 +1,9 @@
-"""A `Compiled` to the bytes of an archive. The container is described in formats/far.py."""
+"""A `Compiled` to the bytes of an archive. The container is described in formats/far.py.
+
+Each distinct machine is written once, as a ConstFst under a key of its own. After them come the
+lookahead tables and the manifest, which lists each part's factors by those keys (`case`, `lexicon`)
+and says where each machine lies. unpack.py reads it all back.
+"""
 
 import io
 import json
@@ -19,6 +24,7 @@ from fstrules.formats import far, symbols
 from fstrules.formats.atomic import atomic_file
 from fstrules.formats.errors import FstrulesError
 
+# A flag diacritic, as in @P.CASE.GEN@: its operation, feature and value.
 FLAG = re.compile(r"@([PNRDCU])\.([^.]+)(?:\.(.+))?@")
 # The kernel packs the number of a state into 28 bits.
 MAX_STATES = 2**28 - 1
@@ -47,10 +53,11 @@ def _write(compiled: Compiled, file: BinaryIO) -> None:
     described = {"method": compiled.method, "slots": compiled.slots, "facts": compiled.facts}
     contents = {"format": far.FORMAT, **described, "sources": compiled.sources}
     packed = zlib.compress(_json(contents), _COMPRESSION_LEVEL)
+    # OpenFst's tools drop the manifest when they copy an archive, so these entries repeat it.
     entries = {
         **machines,
         far.CASCADES: _byte_string(_json(cascades)),
-        far.CONTENTS: _holding(packed),
+        far.CONTENTS: _bytes_in_arcs(packed),
     }
 
     writer, places = _Writer(file), {}
@@ -58,7 +65,8 @@ def _write(compiled: Compiled, file: BinaryIO) -> None:
         writer.begin(key)
         own_table = table if key in machines else b""
         places[key] = _write_machine(writer, machine, own_table, flag_labels)
-    contents_at, _ = places.pop(far.CONTENTS), places.pop(far.CASCADES)
+    contents_at = places.pop(far.CONTENTS)
+    del places[far.CASCADES]
     # Lookup searches the factors, and never a key that is their product.
     searched = {f["key"] for parts in cascades.values() for part in parts for f in part["factors"]}
     for key in sorted(searched):
@@ -92,7 +100,8 @@ def _named_machines(compiled: Compiled) -> tuple[dict[str, Machine], dict[str, A
         if id(factor.machine) not in keys:
             key, number = factor.name, 1
             while key in machines or key in reserved:
-                key = f"{factor.name}{(number := number + 1)}"
+                number += 1
+                key = f"{factor.name}{number}"
             keys[id(factor.machine)], machines[key] = key, factor.machine
     cascades = {key: [_described(p, keys) for p in parts] for key, parts in compiled.keys.items()}
     return machines, cascades
@@ -115,16 +124,13 @@ def _flags(names: dict[int, str]) -> list[tuple[int, str, int, int]]:
     """Each flag diacritic's label and operation, and numbers for its feature and value."""
     features: dict[str, int] = {}
     values: dict[str | None, int] = {None: 0}
-    return [
-        (
-            label,
-            flag[1],
-            features.setdefault(flag[2], len(features)),
-            values.setdefault(flag[3], len(values)),
-        )
-        for label, name in sorted(names.items())
-        if (flag := FLAG.fullmatch(name))
-    ]
+    flags = []
+    for label, name in sorted(names.items()):
+        if match := FLAG.fullmatch(name):
+            operation, feature, value = match.groups()
+            feature_number = features.setdefault(feature, len(features))
+            flags.append((label, operation, feature_number, values.setdefault(value, len(values))))
+    return flags
 
 
 def _byte_string(data: bytes) -> Machine:
@@ -135,7 +141,7 @@ def _byte_string(data: bytes) -> Machine:
     return Machine(0, finals, sources, make_arcs(labels, labels, 0.0, sources + 1))
 
 
-def _holding(data: bytes) -> Machine:
+def _bytes_in_arcs(data: bytes) -> Machine:
     """One state, whose arcs hold the bytes. Every OpenFst tool keeps these."""
     arcs = np.frombuffer(far.into_arcs(data), ARC)
     return Machine(0, np.full(1, np.inf, np.float32), np.zeros(len(arcs), np.int32), arcs)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,6 +27,13 @@ class ArcLists:
         return arcs
 
 
+class Matches(NamedTuple):
+    """Two columns with one entry for each match."""
+
+    places: Numbers  # in the values that were asked for
+    rows: Numbers  # in the indexed column
+
+
 class Index:
     """Finds the rows of a column that hold given values."""
 
@@ -38,12 +45,11 @@ class Index:
         ends = np.searchsorted(self._sorted, values, "right")
         return ends - np.searchsorted(self._sorted, values)
 
-    def find(self, values: Numbers) -> tuple[Numbers, Numbers]:
-        """For each match, the place in `values` and the row."""
+    def find(self, values: Numbers) -> Matches:
         firsts, counts = np.searchsorted(self._sorted, values), self.counts(values)
         owners = np.repeat(np.arange(len(values)), counts)
         within = np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]
-        return owners, self._rows[firsts[owners] + within]
+        return Matches(owners, self._rows[firsts[owners] + within])
 
 
 def labels_of(machine: Machine, *sides: str) -> set[int]:
@@ -62,7 +68,7 @@ def after_cycles(machine: Machine) -> Numbers:
     waiting = np.bincount(machine.arcs["target"], minlength=len(machine.finals))
     leaving, ready = Index(machine.sources), np.flatnonzero(waiting == 0)
     while len(ready):
-        targets = machine.arcs["target"][leaving.find(ready)[1]]
+        targets = machine.arcs["target"][leaving.find(ready).rows]
         np.subtract.at(waiting, targets, 1)
         ready = np.unique(targets[waiting[targets] == 0])
     looping: Numbers = waiting > 0
@@ -70,6 +76,7 @@ def after_cycles(machine: Machine) -> Numbers:
 
 
 def with_arcs(machine: Machine, sources: Numbers, arcs: Numbers, new_states: int = 0) -> Machine:
+    """With more arcs, and with more states, which are numbered last and are not final."""
     return Machine(
         machine.start,
         np.append(machine.finals, np.full(new_states, np.inf, np.float32)),

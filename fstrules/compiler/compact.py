@@ -1,6 +1,8 @@
-"""Make a machine smaller without determinising it, and turn it round.
+"""The standard operations on whole machines: minimise, push, mirror, invert, unite, compose, trim.
 
-OpenFst minimises only deterministic machines, and determinising a guesser makes it explode.
+Each takes machines and gives a new one. Two of them make a machine smaller. `minimized` only merges
+equal states, so it suits any machine: `kala | vala` as two paths comes out with one `ala`.
+`optimized` determinises first, which merges common beginnings too, but makes a guesser explode.
 """
 
 from collections.abc import Iterable, Sequence
@@ -21,14 +23,22 @@ _MOST_ROUNDS = 200
 
 
 def minimized(machine: Machine) -> Machine:
-    """One state for all that have the same final weight and arcs, to states that are the same."""
+    """Merge the states that have the same final weight, and the same arcs to merged states.
+
+    This is Moore's partition refinement, with a hash as the name of each class of states. pynini's
+    `minimize(allow_nondet=True)` makes Estonian's stems factor as small, but takes three times as
+    long (0.33 s against 0.11), and a grammar's first use waits for every such call.
+    """
     arcs, size = machine.arcs, len(machine.finals)
     labels = hashed(arcs["input"], arcs["output"], rounded(arcs["weight"]))
     targets = arcs["target"].astype(np.intp)
     sources = machine.sources.astype(np.intp)
     classes, count = hashed(rounded(machine.finals)), 0
-    while count < (count := 1 + int(np.count_nonzero(np.diff(np.sort(classes))))):
+    # Each round splits the classes by where their arcs lead, until no class splits.
+    while (new_count := 1 + int(np.count_nonzero(np.diff(np.sort(classes))))) > count:
+        count = new_count
         classes = mixed(classes + sums(mixed(classes[targets] ^ labels), sources, size))
+    # The first state of each class stays, with one of each of its arcs.
     _, firsts, numbers = np.unique(classes, return_index=True, return_inverse=True)
     kept = np.flatnonzero(firsts[numbers[sources]] == sources)
     distinct = hashed(labels[kept], sources[kept], numbers[targets[kept]])
@@ -39,6 +49,20 @@ def minimized(machine: Machine) -> Machine:
     arcs["target"] = renamed[arcs["target"]]
     finals = machine.finals[np.sort(firsts)]
     return Machine(int(renamed[machine.start]), finals, renamed[sources[kept]], arcs)
+
+
+def optimized(fst: pynini.Fst, max_states: int | None = None) -> pynini.Fst:
+    """Remove epsilons, determinise and minimise, by pynini.
+
+    Each arc's labels and weight count as one symbol, so they stay together and an identity arc
+    still copies. Where determinising would reach `max_states`, the machine is only minimised.
+    """
+    encoder = pynini.EncodeMapper(fst.arc_type(), encode_labels=True, encode_weights=True)
+    encoded = fst.copy().rmepsilon().encode(encoder)
+    deterministic = pynini.determinize(encoded, nstate=max_states or pynini.NO_STATE_ID)
+    if max_states is None or deterministic.num_states() < max_states:
+        encoded = deterministic
+    return encoded.minimize(allow_nondet=True).decode(encoder)
 
 
 def pushed(machine: Machine) -> Machine:
@@ -75,12 +99,14 @@ def mirrored(machine: Machine) -> Machine:
 
 
 def inverted(machine: Machine) -> Machine:
+    """With input and output swapped."""
     arcs = machine.arcs.copy()
     arcs["input"], arcs["output"] = machine.arcs["output"], machine.arcs["input"]
     return replace(machine, arcs=arcs)
 
 
 def united(machines: Iterable[Machine]) -> Machine:
+    """The union: a new start state with an epsilon arc into each machine."""
     builder = Builder()
     for machine in machines:
         if machine.start >= 0:
@@ -108,11 +134,14 @@ def minimized_from(machine: Machine, starts: Sequence[int]) -> tuple[Machine, li
 def composed(first: Machine, second: Machine) -> Machine:
     """The second's epsilons come first, so that tags are written once and not for each rule."""
     sorted_fsts = first.to_fst().arcsort("olabel"), second.to_fst().arcsort("ilabel")
-    fst = pynini.compose(*sorted_fsts, compose_filter="alt_sequence")
-    return Machine.from_fst(fst) if fst.num_states() else Builder().machine()
+    return machine_of(pynini.compose(*sorted_fsts, compose_filter="alt_sequence"))
 
 
 def trimmed(machine: Machine) -> Machine:
     """Without the states that lie on no path."""
-    fst = machine.to_fst().connect()
+    return machine_of(machine.to_fst().connect())
+
+
+def machine_of(fst: pynini.Fst) -> Machine:
+    """As `Machine.from_fst`, but a machine without paths still has a start state."""
     return Machine.from_fst(fst) if fst.num_states() else Builder().machine()

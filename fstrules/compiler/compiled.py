@@ -1,8 +1,11 @@
 """What a compiler returns: for each key, the small transducers that lookup composes.
 
-A key is the union of its parts, and a part is the composition of its factors:
+A key is a name under which an archive can be searched. It is the union of its parts, and a part is
+the composition of its factors:
 
-    analyzer = (case @ lexicon) | (endings @ tables @ stems @ prior)
+    analyzer = (case @ lexicon) | (endings @ affixes @ stems @ prior)
+
+Factors tell each other things by markers: labels from FIRST_MARKER up, which no result shows.
 """
 
 from collections.abc import Callable, Iterator
@@ -43,7 +46,8 @@ class Part:
 
     factors: tuple[Factor, ...]
     source: Source = Source.GUESS
-    guessed: bool = True  # the `guessed` of its results
+    # The `guessed` of its results. A grammar's common words have it too, though they are LISTED.
+    guessed: bool = True
     fallback: bool = False  # searched only when the other parts give nothing
     # Left out of the key as one transducer, which it would make too large.
     lookup_only: bool = False
@@ -63,7 +67,7 @@ class Part:
 class Compiled:
     """The content of an archive."""
 
-    method: str
+    method: str  # "stems", "templates", "memory", or FOREIGN_METHOD
     alphabet: Alphabet
     keys: dict[str, list[Part]]
     # The tag sequences that each generating key takes, in the order of the paradigm.

@@ -50,6 +50,7 @@ def without_hubs(machine: Machine) -> Machine:
 
 
 def _with_shared_bundles(machine: Machine, by_target: bool) -> Machine:
+    """A bundle is the copying arcs of one state with one cost; `by_target`, also one target."""
     arcs = machine.arcs
     copying = np.flatnonzero((arcs["input"] == arcs["output"]) & (arcs["input"] != EPSILON))
     sources, copies = machine.sources[copying], arcs[copying]
@@ -66,12 +67,14 @@ def _with_shared_bundles(machine: Machine, by_target: bool) -> Machine:
     _, firsts, bundles, sizes = np.unique(
         keys, return_index=True, return_inverse=True, return_counts=True
     )
+    # Bundles with the same letters and targets can share a hub. The first of them is its model.
     contents = sums(hashed(copies["input"], copies["target"]), bundles, len(firsts))
     _, models, hubs, users = np.unique(
         contents, return_index=True, return_inverse=True, return_counts=True
     )
     is_hub = (users > 1) & ((sizes[models] >= LEAST_HUB_ARCS) | is_identity[firsts[models]])
     states = len(machine.finals) + np.cumsum(is_hub) - 1
+    # Which bundles leave their states, and which arcs stand for them inside the hubs.
     moves = is_hub[hubs]
     inside = moves[bundles] & (models[hubs[bundles]] == bundles)
     hub_arcs = copies[inside]

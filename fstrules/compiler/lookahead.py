@@ -1,7 +1,10 @@
 """For each state, which symbols can be read next, and which after that.
 
-Lookup tests this before it follows an arc, and so never walks into most dead ends. Labels fall
-into buckets and buckets into 31 classes, each a bit; bit 0 is the end of the input.
+In: a machine. Out: two sets of symbols for each state. If a state reads only `le` and `st`, they
+are {l, s} and {e, t}. Lookup tests them before it follows an arc, and so avoids most dead ends.
+
+A set is 32 bits. Labels fall into buckets and buckets into 31 classes, each a bit; bit 0 is the end
+of the input. So a set may hold too much, but never too little.
 """
 
 from typing import Any
@@ -9,10 +12,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fstrules.compiler.arcs import Index
 from fstrules.compiler.machine import Machine
 from fstrules.formats.symbols import IDENTITY, UNKNOWN
 
-BUCKETS = 251  # as in lookup/kernel/machine.hpp
+# Part of the archive's format: lookup/kernel/machine.hpp has the same number.
+BUCKETS = 251
+# The bits of a set, less the one for the end of the input.
 CLASSES = 31
 
 
@@ -39,14 +45,8 @@ def lookahead_table(machine: Machine, silent: NDArray[np.bool_]) -> bytes:
 
 def _spread_back(ahead: NDArray[np.uint32], sources: NDArray[Any], targets: NDArray[Any]) -> None:
     """Give the source of each silent arc the bits of its target, until nothing changes."""
-    by_target = np.argsort(targets, kind="stable")
-    sources, targets = sources[by_target], targets[by_target]
-    counts = np.bincount(targets, minlength=len(ahead))
-    ends = np.cumsum(counts)
-    arcs = np.arange(len(targets))
+    entering, arcs = Index(targets), np.arange(len(targets))
     while len(arcs):
         arcs = arcs[ahead[targets[arcs]] & ~ahead[sources[arcs]] != 0]
         np.bitwise_or.at(ahead, sources[arcs], ahead[targets[arcs]])
-        changed = np.unique(sources[arcs])
-        sizes = counts[changed]
-        arcs = np.repeat(ends[changed] - np.cumsum(sizes), sizes) + np.arange(sizes.sum())
+        arcs = entering.find(np.unique(sources[arcs])).rows

@@ -1,11 +1,17 @@
-"""Transducers as arrays: the quick way into and out of pynini for millions of arcs."""
+"""Transducers as arrays: the quick way into and out of pynini for millions of arcs.
+
+A `Builder` collects arcs, and a `Machine` holds them. `builder.path(0, "ab", "x")`, with labels for
+the letters, adds the arcs `a:x` and `b:ε`. `upper` is an arc's input and `lower` its output.
+Machines pass to and from pynini as the bytes of a ConstFst, with no Python call for each arc.
+"""
 
 import struct
 from array import array
-from collections.abc import Callable, Iterable, Sequence
+from collections import deque
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 import pynini
@@ -24,10 +30,16 @@ _STATE = np.dtype(
         ("no_output", "<u4"),
     ]
 )
+# OpenFst's magic number, then the types of the machine and of its arcs, each after its length.
 _HEADER_START = struct.pack("<ii5si8s", 2125659606, 5, b"const", 8, b"standard")
 # Version, flags, properties, start state, number of states, number of arcs.
 _HEADER_REST = struct.Struct("<iiQqqq")
+# The version of ConstFst whose arrays follow the header without padding.
+_UNALIGNED_VERSION = 2
+# The one property that we claim: all states are there, and none is made on demand.
 _EXPANDED = 1
+
+Key = TypeVar("Key", bound=Hashable)
 
 
 @dataclass
@@ -35,9 +47,9 @@ class Machine:
     """A tropical transducer. `sources[i]` is the state that `arcs[i]` leaves."""
 
     start: int
-    finals: NDArray[np.float32]
+    finals: NDArray[np.float32]  # each state's final weight; infinite if it is not final
     sources: NDArray[np.int32]
-    arcs: NDArray[Any]
+    arcs: NDArray[Any]  # of type ARC, in any order
 
     @classmethod
     def from_fst(cls, fst: pynini.Fst) -> "Machine":
@@ -65,7 +77,9 @@ class Machine:
     def to_fst(self) -> pynini.Fst:
         size, states = len(self.finals), self.state_table()
         arcs = self.arcs[np.argsort(self.sources, kind="stable")]
-        header = _HEADER_START + _HEADER_REST.pack(2, 0, _EXPANDED, self.start, size, len(arcs))
+        header = _HEADER_START + _HEADER_REST.pack(
+            _UNALIGNED_VERSION, 0, _EXPANDED, self.start, size, len(arcs)
+        )
         const = pywrapfst.Fst.read_from_string(header + states.tobytes() + arcs.tobytes())
         return pynini.Fst.from_pywrapfst(const)
 
@@ -84,6 +98,7 @@ class Builder:
     def __init__(self) -> None:
         self._finals = array("f", [float("inf")])
         self._branches: dict[tuple[int, int, int], int] = {}
+        # Four numbers for each arc: source, input, output, target.
         self._ends_and_labels = array("i")
         self._weights = array("f")
         # For each call of `copies`: its source, target and number of labels; and its weight.
@@ -158,13 +173,43 @@ class Builder:
         return offset
 
     def machine(self) -> Machine:
-        columns = np.array(self._ends_and_labels, np.int32).reshape(-1, 4).T
-        arcs = make_arcs(columns[1], columns[2], self._weights, columns[3])
+        starts, inputs, outputs, ends = np.array(self._ends_and_labels, np.int32).reshape(-1, 4).T
+        arcs = make_arcs(inputs, outputs, self._weights, ends)
         sources, targets, sizes = np.array(self._bundles, np.int32).reshape(-1, 3).T
         weights = np.repeat(self._bundle_weights, sizes)
         copies = make_arcs(self._copied, self._copied, weights, np.repeat(targets, sizes))
-        sources = np.append(columns[0], np.repeat(sources, sizes))
+        sources = np.append(starts, np.repeat(sources, sizes))
         return Machine(0, np.array(self._finals, np.float32), sources, np.append(arcs, copies))
 
     def fst(self) -> pynini.Fst:
         return self.machine().to_fst()
+
+
+class StateTable(Generic[Key]):
+    """Gives a builder one state for each key, and queues the states that have no arcs yet.
+
+    `start`, if given, is the key of state 0. Both walks reach the states that are found on the way.
+    """
+
+    def __init__(self, builder: Builder, start: Key | None = None) -> None:
+        self._builder = builder
+        self._numbers: dict[Key, int] = {} if start is None else {start: 0}
+        self._queue = deque((state, key) for key, state in self._numbers.items())
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def number(self, key: Key) -> int:
+        state = self._numbers.get(key)
+        if state is None:
+            state = self._numbers[key] = self._builder.state()
+            self._queue.append((state, key))
+        return state
+
+    def breadth_first(self) -> Iterator[tuple[int, Key]]:
+        while self._queue:
+            yield self._queue.popleft()
+
+    def depth_first(self) -> Iterator[tuple[int, Key]]:
+        while self._queue:
+            yield self._queue.pop()

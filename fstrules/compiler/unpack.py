@@ -43,7 +43,8 @@ def _read_copy(path: str) -> Compiled:
     far.require_known_format(contents["format"], path)
     cascades = json.loads(pynini.Fst.from_pywrapfst(entries.pop(far.CASCADES)).string())
     tables = [t for fst in entries.values() for t in (fst.input_symbols(), fst.output_symbols())]
-    table = [each for each in tables if each is not None][0]  # noqa: RUF015
+    # With no table at all, this raises an error that `read_compiled` reports as damage.
+    table, *_ = (each for each in tables if each is not None)
     machines = {key: _machine(fst) for key, fst in entries.items()}
     return _compiled(contents, cascades, table, machines)
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from fstrules.compiler.compact import minimized, trimmed
 from fstrules.compiler.hubs import with_hubs
-from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.machine import Builder, Machine, StateTable
 from fstrules.compiler.memory.residuals import NOTHING, Residuals, Split
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.symbols import EPSILON, FIRST_MARKER, IDENTITY
@@ -36,26 +36,24 @@ class _Choice(NamedTuple):
     and not by one for each letter.
     """
 
-    up_to_boundary: str
-    rest: str
-    ticks: Split
+    up_to_boundary: list[int]  # the labels that are written before the letter is read
+    rest: list[int]
+    ticks: Split  # its cost, in multiples of TICK
 
 
 def compile_rules(rules: Rules, letters: Collection[str], path: str) -> Machine:
     compiler = _Compiler(rules)
-    builder, residuals = compiler.builder, compiler.residuals
+    builder, states, residuals = compiler.builder, compiler.states, compiler.residuals
     # A letter that is in no rule with a context ends all contexts, so one state reads all such.
     in_contexts = {letter for c in rules.by_context if c.left or c.right for letter in "".join(c)}
     common = sorted(in_contexts - {EDGE})
     rare, no_context = builder.state(), _State("", NOTHING)
-    builder.arc(rare, IDENTITY, IDENTITY, compiler.number(no_context))
+    builder.arc(rare, IDENTITY, IDENTITY, states.number(no_context))
     compiler.add_letters(rare, no_context, sorted(set(letters) - in_contexts))
-    # The list grows as states are found.
-    for state in compiler.states:
-        if len(compiler.states) * len(common) > MAX_STATES_TIMES_LETTERS:
+    for number, state in states.breadth_first():
+        if len(states) * len(common) > MAX_STATES_TIMES_LETTERS:
             limit = f"{MAX_STATES_TIMES_LETTERS:,} states times letters"
             raise FstrulesError(f"the rules are over the limit of {limit}; shorten contexts", path)
-        number = compiler.number(state)
         compiler.add_letters(number, state, common)
         builder.final(number, residuals.read(state.residual, EDGE).now * TICK)
         # No context holds a boundary, so it stands for any rare letter.
@@ -74,15 +72,8 @@ class _Compiler:
         self._left_starts = {c.left[:n] for c in rules.by_context for n in range(len(c.left) + 1)}
         self._shortened = cache(self._shorten)
         self._choices = cache(self._find_choices)
-        self._writing = cache(self._state_that_writes)
-        self.states = [_State(self._shortened(EDGE), NOTHING)]
-        self._numbers = {self.states[0]: 0}
-
-    def number(self, state: _State) -> int:
-        if state not in self._numbers:
-            self._numbers[state] = self.builder.state()
-            self.states.append(state)
-        return self._numbers[state]
+        self._writing = self.builder.writer()
+        self.states = StateTable(self.builder, _State(self._shortened(EDGE), NOTHING))
 
     def add_letters(self, source: int, state: _State, letters: list[str]) -> None:
         for letter in letters:
@@ -93,9 +84,9 @@ class _Compiler:
             for up_to_boundary, rest, ticks in self._choices(state.left, letter):
                 more, residual = self.residuals.add(earlier, ticks.residual)
                 if more < math.inf:
-                    reading = self.builder.branch(source, [], map(_label, up_to_boundary))
-                    target = self._writing(rest[1:], self.number(_State(left, residual)))
-                    written = _label(rest[0]) if rest else EPSILON
+                    reading = self.builder.branch(source, [], up_to_boundary)
+                    target = self._writing(rest[1:], self.states.number(_State(left, residual)))
+                    written = rest[0] if rest else EPSILON
                     cost = (due + ticks.now + more) * TICK
                     self.builder.arc(reading, ord(letter), written, target, cost)
 
@@ -115,16 +106,9 @@ class _Compiler:
         for outcome in sorted({outcome for costs in ticks.values() for outcome in costs}):
             by_right = {right: costs.get(outcome, math.inf) for right, costs in ticks.items()}
             cut = outcome.find(BOUNDARY) + 1
-            choices.append(_Choice(outcome[:cut], outcome[cut:], self.residuals.split(by_right)))
+            labels = list(map(_label, outcome))
+            choices.append(_Choice(labels[:cut], labels[cut:], self.residuals.split(by_right)))
         return choices
-
-    def _state_that_writes(self, text: str, target: int) -> int:
-        """A state that writes `text` on its way to `target`."""
-        if not text:
-            return target
-        state = self.builder.state()
-        self.builder.arc(state, EPSILON, _label(text[0]), self._writing(text[1:], target))
-        return state
 
 
 def _label(symbol: str) -> int:

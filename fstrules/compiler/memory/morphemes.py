@@ -47,7 +47,7 @@ class _Compiler:
         # The state after each boundary, and the morpheme before it. Its trie is built later.
         self.waiting: list[tuple[int, Morpheme]] = [(0, WORD_EDGE)]
         self.ending = cache(self._ending)
-        self.tail = cache(self._tail)
+        self.copying = cache(self._state_that_copies)
 
     def _ending(self, history: Morpheme) -> int:
         """The state after a morpheme's last letter."""
@@ -59,12 +59,12 @@ class _Compiler:
         self.waiting.append((following, history))
         return state
 
-    def _tail(self, text: str, target: int) -> int:
+    def _state_that_copies(self, text: str, target: int) -> int:
         """A state that copies `text` on its way to `target`."""
         if not text:
             return target
         state = self.builder.state()
-        add_letter(self.builder, self.alphabet, state, text[0], self.tail(text[1:], target), 0.0)
+        add_letter(self.builder, self.alphabet, state, text[0], self.copying(text[1:], target), 0.0)
         return state
 
     def entry(self, morpheme: Morpheme, cost: float) -> _Entry:
@@ -81,7 +81,7 @@ class _Compiler:
         for letter, rests in by_letter.items():
             least = min(rest.cost for rest in rests)
             if len(rests) == 1:
-                below = self.tail(rests[0].text, rests[0].target)
+                below = self.copying(rests[0].text, rests[0].target)
             else:
                 below = self.builder.state()
                 self.add_trie(below, [_Entry(text, cost - least, end) for text, cost, end in rests])

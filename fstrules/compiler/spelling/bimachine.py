@@ -14,9 +14,9 @@ from typing import NamedTuple
 
 import pynini
 
-from fstrules.compiler.machine import Builder
-from fstrules.compiler.spelling.determinism import Contexts
-from fstrules.compiler.spelling.labels import Sigma, label_of
+from fstrules.compiler.machine import Builder, StateTable
+from fstrules.compiler.spelling.context_automata import Contexts
+from fstrules.compiler.spelling.sigma import Sigma, label_of
 from fstrules.formats.symbols import EPSILON
 from fstrules.grammar.spelling.automaton import States
 from fstrules.grammar.spelling.rules import SpellingRule
@@ -26,8 +26,8 @@ MAX_ARCS = 500_000
 
 
 class _State(NamedTuple):
-    behind: int
-    ahead: int
+    behind: int  # the left automaton's state
+    ahead: int  # the guess of the right automaton's state
     # The rule has had its turn at this place, so the next symbol is copied.
     has_chosen: bool = False
     # While a source is read: its instance, and how far the sources' automaton is.
@@ -43,8 +43,7 @@ class _Product:
     def __init__(self, rule: SpellingRule, contexts: Contexts, sigma: Sigma) -> None:
         self.rule, self.behind, self.ahead = rule, contexts.behind, contexts.ahead
         self.builder = Builder()
-        self.numbers: dict[_State, int] = {}
-        self.waiting: list[_State] = []
+        self.states = StateTable[_State](self.builder)
         self.arc_count = 0
         # For each guess: the next symbols that agree with it, each with the guess after it.
         self.agreeing: dict[int, list[tuple[str, int]]] = defaultdict(list)
@@ -55,21 +54,20 @@ class _Product:
     def build(self) -> pynini.Fst:
         for guess in range(len(self.ahead.steps)):
             self._arc(0, EPSILON, EPSILON, _State(0, guess))
-        while self.waiting:
-            state = self.waiting.pop()
+        for here, state in self.states.depth_first():
             if state.instance is not None:
-                self._read_source(state, state.instance)
+                self._read_source(here, state, state.instance)
             elif state.has_chosen:
-                self._copy(state)
+                self._copy(here, state)
             else:
-                self._choose(state)
+                self._choose(here, state)
             if self.arc_count > MAX_ARCS:
                 cause = f"this rule is over the limit of {MAX_ARCS:,} arcs"
                 raise self.rule.line.place.error(f"{cause}; give it fewer indices, or split it")
         return self.builder.fst()
 
-    def _choose(self, state: _State) -> None:
-        rule, here = self.rule, self.numbers[state]
+    def _choose(self, here: int, state: _State) -> None:
+        rule = self.rule
         fitting = self.behind.matched[state.behind] & self.ahead.matched[state.ahead]
         if not fitting or rule.is_optional:
             cost = rule.cost_of_declining if fitting else 0.0
@@ -79,10 +77,10 @@ class _Product:
             for letter in target:
                 behind = self.behind.steps[behind][letter]
             after = _State(behind, state.ahead, instance=number, source=rule.sources.start)
-            self.builder.path(here, (), map(ord, target), self._number(after), rule.cost)
+            self.builder.path(here, (), map(ord, target), self.states.number(after), rule.cost)
 
-    def _read_source(self, state: _State, instance: int) -> None:
-        sources, here = self.rule.sources, self.numbers[state]
+    def _read_source(self, here: int, state: _State, instance: int) -> None:
+        sources = self.rule.sources
         right_holds = len(self.rule.instances) + instance in self.ahead.matched[state.ahead]
         if right_holds and instance in sources.matched(state.source):
             self._arc(here, EPSILON, EPSILON, _State(state.behind, state.ahead, self.rule.inserts))
@@ -90,8 +88,7 @@ class _Product:
             if source := sources.step(state.source, symbol):
                 self._arc(here, ord(symbol), EPSILON, state._replace(ahead=later, source=source))
 
-    def _copy(self, state: _State) -> None:
-        here = self.numbers[state]
+    def _copy(self, here: int, state: _State) -> None:
         if state.ahead == 0:
             self.builder.final(here)
         for symbol, later in self.agreeing[state.ahead]:
@@ -100,10 +97,4 @@ class _Product:
 
     def _arc(self, source: int, upper: int, lower: int, target: _State, cost: float = 0.0) -> None:
         self.arc_count += 1
-        self.builder.arc(source, upper, lower, self._number(target), cost)
-
-    def _number(self, state: _State) -> int:
-        if state not in self.numbers:
-            self.numbers[state] = self.builder.state()
-            self.waiting.append(state)
-        return self.numbers[state]
+        self.builder.arc(source, upper, lower, self.states.number(target), cost)

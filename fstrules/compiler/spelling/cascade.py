@@ -13,8 +13,8 @@ import pynini
 
 from fstrules.compiler.arcs import Numbers, only_arcs
 from fstrules.compiler.machine import Builder, Machine
-from fstrules.compiler.spelling.labels import Sigma, optimised
 from fstrules.compiler.spelling.rewrite import rule_transducer
+from fstrules.compiler.spelling.sigma import Sigma, reduced
 from fstrules.formats.symbols import EPSILON
 from fstrules.grammar.context import ENDING_MARK, PREFIX_MARK
 from fstrules.grammar.spelling.automaton import MARKS
@@ -24,6 +24,8 @@ MARK_CODES = (ord(PREFIX_MARK), ord(ENDING_MARK))
 
 # Each state has an arc for every letter of the archive, so a factor stays under half a megabyte.
 MAX_FACTOR_STATES = 120
+# Optimising takes the time, and seldom removes more than three states in four.
+_MAX_STATES_TO_OPTIMISE = 4 * MAX_FACTOR_STATES
 # `h -> ε` could be undone anywhere and without end. In a guess, such a rule is undone this often:
 # a word of ten letters then has 364 sources.
 MAX_UNDONE_DELETIONS = 3
@@ -71,10 +73,9 @@ def _small_product(first: pynini.Fst, second: pynini.Fst) -> pynini.Fst | None:
     if max(first.num_states(), second.num_states()) > MAX_FACTOR_STATES:
         return None
     product = pynini.compose(first, second)
-    # Optimising takes the time, and seldom removes more than three states in four.
-    if product.num_states() > 4 * MAX_FACTOR_STATES:
+    if product.num_states() > _MAX_STATES_TO_OPTIMISE:
         return None
-    product = optimised(product)
+    product = reduced(product)
     return product if product.num_states() <= MAX_FACTOR_STATES else None
 
 

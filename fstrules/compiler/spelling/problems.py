@@ -10,8 +10,8 @@ from collections.abc import Iterator
 import pynini
 
 from fstrules.compiler.spelling.cascade import Cascade
-from fstrules.compiler.spelling.labels import Sigma, any_string, optimised, string
 from fstrules.compiler.spelling.rewrite import END
+from fstrules.compiler.spelling.sigma import Sigma, any_string, reduced, string
 from fstrules.formats.symbols import IDENTITY
 from fstrules.grammar.description import Problem, lines_text
 from fstrules.grammar.spelling.interpreter import rewrite
@@ -70,7 +70,7 @@ def _cause(
             return f"it is hidden by {line}, after which no word fits it"
         if words.num_states() > MAX_STATES:
             return ""
-        words = optimised(pynini.arcmap(words, map_type="rmweight"))
+        words = reduced(pynini.arcmap(words, map_type="rmweight"))
     if (words @ given).num_states():
         return ""
     return "it needs a mark, and " + " and ".join(missing_marks.values())

@@ -11,14 +11,15 @@ from collections.abc import Iterable
 import pynini
 
 from fstrules.compiler.spelling.bimachine import bimachine
-from fstrules.compiler.spelling.determinism import contexts_of
-from fstrules.compiler.spelling.labels import Sigma, any_string, optimised, string
+from fstrules.compiler.spelling.context_automata import contexts_of
+from fstrules.compiler.spelling.sigma import Sigma, any_string, reduced, string
 from fstrules.formats.symbols import IDENTITY
 from fstrules.grammar.spelling.automaton import Automaton
 from fstrules.grammar.spelling.rules import SpellingRule
 
 # The two edges of a word, while a rule is compiled. They lie between IDENTITY and the tags.
-START, END = IDENTITY + 8, IDENTITY + 9
+START = IDENTITY + 8
+END = IDENTITY + 9
 # cdrewrite looks for a source before every right context at once, which can take two to the
 # power of its length in states.
 LONGEST_SOURCE = 8
@@ -28,8 +29,8 @@ def rule_transducer(rule: SpellingRule, sigma: Sigma) -> pynini.Fst:
     """From a marked word to what the rule makes of it."""
     contexts = contexts_of(rule, sigma.symbols)
     if fits_cdrewrite(rule):
-        return optimised(_by_cdrewrite(rule, sigma))
-    return optimised(bimachine(rule, contexts, sigma))
+        return reduced(_by_cdrewrite(rule, sigma))
+    return reduced(bimachine(rule, contexts, sigma))
 
 
 def fits_cdrewrite(rule: SpellingRule) -> bool:
@@ -60,7 +61,7 @@ def _by_cdrewrite(rule: SpellingRule, sigma: Sigma) -> pynini.Fst:
     if rule.inserts:
         # Nothing is inserted outside the edges.
         left = pynini.intersect(anything + left, string([START], [START]) + sigma.star)
-    change = optimised(pynini.union(*changes))
+    change = reduced(pynini.union(*changes))
     rewriter = pynini.cdrewrite(change, left, right, anything, direction="ltr", mode="obl")
     with_edges = string([], [START]) + sigma.star + string([], [END])
     return with_edges @ rewriter @ pynini.invert(with_edges)

@@ -21,9 +21,9 @@ from fstrules.compiler.stems.homonyms import listed_words
 from fstrules.compiler.stems.lexicon import Lexicon
 from fstrules.compiler.stems.prior import Prior
 from fstrules.compiler.stems.routes import Realisation, stem_realisations, word_realisations
-from fstrules.compiler.stems.scripts import in_both_scripts, in_latin
 from fstrules.compiler.stems.speller import Speller
 from fstrules.compiler.stems.tokens import COMMON_SYMBOLS
+from fstrules.compiler.transliteration import in_both_scripts, in_latin
 from fstrules.formats.entry import Entry
 from fstrules.formats.errors import FstrulesError
 from fstrules.grammar.folder import Grammar

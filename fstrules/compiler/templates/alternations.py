@@ -5,12 +5,11 @@ reads forwards, checks the left contexts, and makes exactly one choice. With `l 
 first notes the rule beside the `l` of `#<gdel>i#`, and the second writes `gdeyi`.
 """
 
-from collections.abc import Hashable, Iterator, Sequence
-from typing import Generic, TypeVar
+from collections.abc import Sequence, Sized
 
 import pynini
 
-from fstrules.compiler.machine import Builder
+from fstrules.compiler.machine import Builder, StateTable
 from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.grammar.templates.alternations import Alternation, Context, admits, changes_of
 from fstrules.grammar.templates.patterns import MARKS
@@ -19,30 +18,6 @@ from fstrules.grammar.templates.patterns import MARKS
 MAX_STATES = 5000
 # Stands for every letter outside the alphabet.
 _OTHER = "\ufdef"
-
-Key = TypeVar("Key", bound=Hashable)
-
-
-class _States(Generic[Key]):
-    """Numbers states as they are found; iterating reaches those found on the way too."""
-
-    def __init__(self, start: Key, rules: Sequence[Alternation]) -> None:
-        self.builder, self._keys, self._numbers = Builder(), [start], {start: 0}
-        self._rules = rules
-
-    def __iter__(self) -> Iterator[tuple[int, Key]]:
-        return ((self._numbers[key], key) for key in self._keys)
-
-    def number(self, key: Key) -> int:
-        if key not in self._numbers:
-            if len(self._keys) == MAX_STATES:
-                line = max(self._rules, key=lambda r: len(r.left + r.right)).outcomes[0].line
-                assert line
-                cause = f"the contexts need over {MAX_STATES:,} states, the limit; shorten them"
-                raise line.place.error(cause)
-            self._numbers[key] = self.builder.state()
-            self._keys.append(key)
-        return self._numbers[key]
 
 
 class _Matcher:
@@ -64,6 +39,7 @@ class _Matcher:
 class Alternations:
     def __init__(self, rules: Sequence[Alternation], letters: Sequence[str]) -> None:
         self._rules = rules
+        # A label for each symbol together with the rules whose source and right context fit there.
         self._notes: dict[tuple[str, frozenset[int]], int] = {}
         self._backwards = self._note_rules([*letters, *MARKS, _OTHER]).arcsort("ilabel")
         self._forwards = self._choose().arcsort("ilabel")
@@ -74,36 +50,43 @@ class Alternations:
 
     def _note_rules(self, symbols: Sequence[str]) -> pynini.Fst:
         matcher = _Matcher([(*map(frozenset, r.source), *r.right)[::-1] for r in self._rules])
-        states = _States(matcher.start, self._rules)
-        for number, state in states:
-            states.builder.final(number)
+        builder = Builder()
+        states = StateTable(builder, matcher.start)
+        for number, state in states.breadth_first():
+            self._check_size(states)
+            builder.final(number)
             for symbol in symbols:
                 reached = matcher.step(state, symbol)
-                note = self._notes.setdefault(
-                    (symbol, matcher.matches(reached)), len(self._notes) + 1
-                )
-                states.builder.arc(number, _label(symbol), note, states.number(reached))
-        return states.builder.fst()
+                noted = symbol, matcher.matches(reached)
+                note = self._notes.setdefault(noted, len(self._notes) + 1)
+                builder.arc(number, _label(symbol), note, states.number(reached))
+        return builder.fst()
 
     def _choose(self) -> pynini.Fst:
-        matcher = _Matcher([rule.left for rule in self._rules])
+        matcher, builder = _Matcher([rule.left for rule in self._rules]), Builder()
         # A state also counts the letters that a longer source has already rewritten.
-        states = _States((matcher.start, 0), self._rules)
-        for number, (state, rewritten) in states:
-            states.builder.final(number)
+        states = StateTable(builder, (matcher.start, 0))
+        for number, (state, rewritten) in states.breadth_first():
+            self._check_size(states)
+            builder.final(number)
             left = matcher.matches(state)
             for (symbol, right), note in self._notes.items():
                 reached = matcher.step(state, symbol)
                 if rewritten:
-                    states.builder.arc(
-                        number, note, EPSILON, states.number((reached, rewritten - 1))
-                    )
+                    builder.arc(number, note, EPSILON, states.number((reached, rewritten - 1)))
                     continue
                 for choice in changes_of(symbol, (self._rules[i] for i in sorted(left & right))):
                     target = states.number((reached, len(choice.outcome.source) - 1))
                     written = map(_label, choice.outcome.text)
-                    states.builder.path(number, [note], written, target, choice.cost)
-        return states.builder.fst()
+                    builder.path(number, [note], written, target, choice.cost)
+        return builder.fst()
+
+    def _check_size(self, states: Sized) -> None:
+        if len(states) > MAX_STATES:
+            line = max(self._rules, key=lambda r: len(r.left + r.right)).outcomes[0].line
+            assert line
+            cause = f"the contexts need over {MAX_STATES:,} states, the limit; shorten them"
+            raise line.place.error(cause)
 
 
 def _label(symbol: str) -> int:

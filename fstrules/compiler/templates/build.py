@@ -5,24 +5,21 @@
     gedele+V+IPFV+2+SG+FEM   to   gedl ⟨t-⟩ ⟨-iyalex⟩   to   #t<gedl>iyalex#   to   tgedyalex
 
 and the analyser is the same, inverted. With a transliteration, each also stands between the two
-factors of compiler/script.py.
+factors of compiler/transliteration.py.
 """
 
 from collections.abc import Iterator
 from typing import Any
 
-import pynini
-
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import relabelled
-from fstrules.compiler.compact import inverted
+from fstrules.compiler.compact import inverted, machine_of, optimized
 from fstrules.compiler.compiled import Compiled, Factor, Part
-from fstrules.compiler.machine import Builder, Machine
 from fstrules.compiler.problems import warn_about
-from fstrules.compiler.script import Script
 from fstrules.compiler.templates.affixes import Affixes
 from fstrules.compiler.templates.alternations import Alternations
 from fstrules.compiler.templates.stems import Shape, Stems
+from fstrules.compiler.transliteration import Script
 from fstrules.formats.symbols import EPSILON
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.templates.model import Model
@@ -55,20 +52,21 @@ def build(grammar: Grammar) -> Compiled:
 def cascades(model: Model, alphabet: Alphabet, shapes: dict[Shape, int]) -> dict[str, list[Part]]:
     """The private key `shapes` is the analyser that also names each result's shape."""
     affixes, letters = Affixes(), alphabet.letters()
+    # Each machine of stems, with an empty part that says whether its results are guessed.
     stems = [(Part(()), Stems(model, alphabet, affixes, shapes).guessed())]
     if model.roots.lemmas:
         stems.insert(0, (Part.listed(), Stems(model, alphabet, affixes, shapes).listed()))
     # Composed in advance, since alone the alternations would try a stem's edges everywhere.
     alternations = Alternations(model.alternations, list(map(chr, letters)))
-    surface = _optimized(alternations.apply(affixes.machine(letters).to_fst()))
+    surface = machine_of(optimized(alternations.apply(affixes.machine(letters).to_fst())))
     add_affixes = Factor("add_affixes", surface)
     strip_affixes = Factor("strip_affixes", inverted(surface))
 
     generator, analyzer, shaped = [], [], []
     for part, machine in stems:
-        with_shapes = _optimized(machine.to_fst())
+        with_shapes = machine_of(optimized(machine.to_fst()))
         plain = relabelled(with_shapes, dict.fromkeys(shapes.values(), EPSILON), "input")
-        lemmas = Factor("lemmas", inverted(_optimized(plain.to_fst())))
+        lemmas = Factor("lemmas", inverted(machine_of(optimized(plain.to_fst()))))
         analyzer.append(part.then(strip_affixes, lemmas))
         generator.append(part.then(lemmas.inverse(), add_affixes))
         shaped.append(part.then(strip_affixes, Factor("shaped_lemmas", inverted(with_shapes))))
@@ -95,13 +93,6 @@ def _texts(model: Model, grammar: Grammar) -> Iterator[str]:
     for rule in model.alternations:
         yield from (rule.source, *(outcome.text for outcome in rule.outcomes))
         yield from (letter for place in rule.left + rule.right for letter in place - set(MARKS))
-
-
-def _optimized(fst: pynini.Fst) -> Machine:
-    """Merge what paths share. Labels and weights stay on their arcs, so identity pairs hold."""
-    mapper = pynini.EncodeMapper("standard", encode_labels=True, encode_weights=True)
-    fst = pynini.determinize(fst.rmepsilon().encode(mapper)).minimize().decode(mapper)
-    return Machine.from_fst(fst) if fst.num_states() else Builder().machine()
 
 
 def _described(shape: Shape, model: Model) -> dict[str, Any]:

@@ -40,7 +40,7 @@ class _Stem(NamedTuple):
     cells: int  # the state from which the cells with this stem are read
 
 
-class _Stretch(NamedTuple):
+class _Segment(NamedTuple):
     """A piece of the lemma's pattern and of the stem's, which needs one more radical."""
 
     slot: str
@@ -116,27 +116,26 @@ class Stems:
         Radicals are chosen one slot at a time. A state remembers an earlier radical only while it
         may be written again (`1e2a2e3`), or a later one must differ from it.
         """
-        opening, *stretches = _stretches(found.lemma, stem)
+        opening, *segments = _segments(found.lemma, stem)
         must_differ = self._model.roots.unlike(found)
         remembered_slots: list[str] = []
         # The state for each choice of the remembered radicals.
         states: dict[tuple[str, ...], int] = {(): self._spell(0, opening.lemma, opening.stem)}
-        for slot, upper, lower, later_slots in stretches:
+        for slot, upper, lower, later_slots in segments:
             known_slots = [*remembered_slots, slot]
             rivals = {earlier for later, earlier in must_differ.items() if later > slot}
             remembered_slots = [each for each in known_slots if each in later_slots | rivals]
             # The letters after the last slot are the same for every root.
-            (upper, upper_rest), (lower, lower_rest) = (
-                _cut_after_slots(upper),
-                _cut_after_slots(lower),
-            )
+            upper, upper_rest = _cut_after_slots(upper)
+            lower, lower_rest = _cut_after_slots(lower)
             # An unknown letter can be copied by one identity arc, but not repeated.
             takes_other = slot not in later_slots and upper == lower == slot
             reached: dict[tuple[str, ...], int] = defaultdict(self._builder.state)
             for (memory, state), (radical, cost) in product(states.items(), costs[slot].items()):
                 root = dict(zip(known_slots, (*memory, radical), strict=True))
                 rival = root.get(must_differ.get(slot, ""))
-                if takes_other if radical == _OTHER else radical != rival:
+                is_allowed = takes_other if radical == _OTHER else radical != rival
+                if is_allowed:
                     target = reached[tuple(root[each] for each in remembered_slots)]
                     self._builder.path(
                         state, _labels(upper, root), _labels(lower, root), target, cost
@@ -148,8 +147,8 @@ class Stems:
         return states[()]
 
 
-def _stretches(lemma: str, stem: str) -> Iterator[_Stretch]:
-    """The letters before any slot, and then a stretch for each slot in the order of the root."""
+def _segments(lemma: str, stem: str) -> Iterator[_Segment]:
+    """The letters before any slot, and then a segment for each slot in the order of the root."""
     waiting = slots_of(lemma)
     for slot in ("", *sorted(waiting)):
         waiting.discard(slot)
@@ -158,7 +157,7 @@ def _stretches(lemma: str, stem: str) -> Iterator[_Stretch]:
             for pattern in (lemma, stem)
         )
         later_slots = slots_of(lemma[lemma_end:] + stem[stem_end:])
-        yield _Stretch(slot, lemma[:lemma_end], stem[:stem_end], later_slots)
+        yield _Segment(slot, lemma[:lemma_end], stem[:stem_end], later_slots)
         lemma, stem = lemma[lemma_end:], stem[stem_end:]
 
 

@@ -6,8 +6,8 @@ import pynini
 import pytest
 
 from fstrules.compiler.spelling.cascade import MARK_CODES, MAX_FACTOR_STATES, Cascade
-from fstrules.compiler.spelling.labels import string
 from fstrules.compiler.spelling.rewrite import fits_cdrewrite
+from fstrules.compiler.spelling.sigma import string
 from fstrules.formats.errors import FstrulesError
 from tests import spelling_cascades as cascades
 from tests.spelling_cascades import interpreted, rules_of, transduced

@@ -5,8 +5,9 @@ from functools import cached_property
 
 import pynini
 
+from fstrules.compiler.compact import optimized
 from fstrules.compiler.machine import Builder
-from fstrules.compiler.spelling.determinism import OTHER
+from fstrules.compiler.spelling.context_automata import OTHER
 from fstrules.formats.symbols import IDENTITY
 from fstrules.grammar.context import ENDING_MARK, PREFIX_MARK, WORD_EDGE, Expression
 from fstrules.grammar.sounds import Sounds
@@ -56,16 +57,12 @@ def any_string(labels: Iterable[int]) -> pynini.Fst:
 
 
 def string(upper: Iterable[int], lower: Iterable[int], weight: float = 0.0) -> pynini.Fst:
+    """The transducer with one path."""
     builder = Builder()
     builder.final(builder.path(0, upper, lower, weight=weight))
     return builder.fst().rmepsilon()
 
 
-def optimised(fst: pynini.Fst) -> pynini.Fst:
-    """As `pynini.optimize`, but it gives up determinising where that would explode."""
-    encoder = pynini.EncodeMapper(fst.arc_type(), encode_labels=True, encode_weights=True)
-    encoded = fst.copy().rmepsilon().encode(encoder)
-    deterministic = pynini.determinize(encoded, nstate=MAX_DETERMINISED_STATES)
-    if deterministic.num_states() < MAX_DETERMINISED_STATES:
-        encoded = deterministic
-    return encoded.minimize(allow_nondet=True).decode(encoder)
+def reduced(fst: pynini.Fst) -> pynini.Fst:
+    """Optimised, but within a limit, since a product of rules can explode when determinised."""
+    return optimized(fst, MAX_DETERMINISED_STATES)

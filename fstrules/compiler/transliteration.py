@@ -1,4 +1,4 @@
-"""A cascade over Latin letters, in the users' script.
+"""A grammar whose rules are in Latin letters, for users who write another script.
 
 In goes a part; out comes one with a factor more at each end. The first spells `ገደለ+V` as
 `gedele+V`, and the last writes the result in the script again.
@@ -8,9 +8,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.compact import inverted
-from fstrules.compiler.compiled import Factor, Part
+from fstrules.compiler.compact import inverted, optimized
+from fstrules.compiler.compiled import Compiled, Factor, Part
 from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.product import product
+from fstrules.formats.entry import Entry
 from fstrules.formats.symbols import UNKNOWN
 from fstrules.formats.transliteration import Transliteration
 
@@ -32,22 +34,47 @@ class Script:
         return [*parts] if self._is_latin else [*parts, *map(self._around, parts)]
 
     def _around(self, part: Part) -> Part:
-        return replace(part, factors=(self._romanize, *part.factors, self._restore))
+        return part.after(self._romanize).then(self._restore)
+
+
+def in_latin(entries: list[Entry], script: Transliteration) -> list[Entry]:
+    if not script.spellings:
+        return entries
+    return [
+        replace(
+            entry,
+            lemma=script.romanize(entry.lemma),
+            forms={slot: tuple(map(script.romanize, each)) for slot, each in entry.forms.items()},
+        )
+        for entry in entries
+    ]
+
+
+def in_both_scripts(compiled: Compiled, transliteration: Transliteration) -> Compiled:
+    """Analysers and generators take either script. What serves the `rewriter` stays in Latin."""
+    if not transliteration.spellings:
+        return compiled
+    script = Script(transliteration, compiled.alphabet)
+    keys = {
+        key: script.both(parts) if key.endswith(("analyzer", "generator")) else parts
+        for key, parts in compiled.keys.items()
+    }
+    listed = compiled.listed
+    if listed and len(listed.arcs):
+        lemmas = product(script.both([Part((Factor("listed", listed),))]))
+        listed = Machine.from_fst(optimized(lemmas.to_fst().project("input")))
+    return replace(compiled, keys=keys, listed=listed)
 
 
 def _romanizer(transliteration: Transliteration, alphabet: Alphabet) -> Machine:
     """Symbols that are neither of the script nor in its spellings pass through."""
     builder = Builder()
     builder.final(0)
-    # The state that still has this text to write. All syllables with one vowel share it.
-    owing = {"": 0}
+    # All syllables with one vowel share the state that writes it.
+    writing = builder.writer()
     for letter, spelling in transliteration.spellings.items():
-        labels = alphabet.spell(spelling)
-        for start in reversed(range(1, len(spelling))):
-            if spelling[start:] not in owing:
-                state = owing[spelling[start:]] = builder.state()
-                builder.path(state, [], [labels[start]], owing[spelling[start + 1 :]])
-        builder.arc(0, alphabet.label(letter), labels[0], owing[spelling[1:]])
+        first, *rest = alphabet.spell(spelling)
+        builder.arc(0, alphabet.label(letter), first, writing(rest, 0))
     in_table = {*transliteration.spellings, *"".join(transliteration.spellings.values())}
     others = (label for symbol, label in alphabet.labels.items() if symbol not in in_table)
     builder.copies(0, (label for label in others if label != UNKNOWN), 0)
