@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from fstrules.compiler.stems.classifier import InflectionClassifier
 from fstrules.compiler.stems.homonyms import listed_words
-from fstrules.compiler.stems.lister import Lister
 from fstrules.formats.lexicon import read_lexicon
 from fstrules.formats.table import read_table
 from fstrules.grammar.folder import Grammar
@@ -138,16 +138,16 @@ def listed(grammar, entries):
     """Gives a lemma's words and its forms by cell, best first, with the dictionary or without."""
     wanted = {plain(word.lemma) for word in grammar.exceptions}
     lexicon = [entry for entry in entries if plain(entry.lemma) in wanted]
-    lister, words = Lister(grammar), defaultdict(list)
+    classifier, words = InflectionClassifier(grammar), defaultdict(list)
     for has_dictionary in (False, True):
         for word in listed_words(grammar, [("fs_lex", lexicon)] if has_dictionary else []):
             words[plain(word.lemma), word.family, has_dictionary].append(word)
 
     def find(lemma, family, has_dictionary=True):
         found = words[lemma, family, has_dictionary]
-        listings = (each for word in found for each in lister.listed(word).listings())
-        own = (each for each in listings if (plain(each.lemma), each.family) == (lemma, family))
-        forms = [form for each in own for form in lister.spelled_out(each) if not form.clitic]
+        entries = (each for word in found for each in classifier.classify(word).entries())
+        own = (each for each in entries if (plain(each.lemma), each.family) == (lemma, family))
+        forms = [form for each in own for form in classifier.spelled_out(each) if not form.clitic]
         by_cell = defaultdict(list)
         for form in sorted(forms, key=lambda form: (round(form.cost, 3), form.letters)):
             by_cell[form.cell].append(form.letters)

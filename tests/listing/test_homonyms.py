@@ -1,7 +1,7 @@
 """A grammar's own words joined with a lexicon."""
 
+from fstrules.compiler.stems.classifier import InflectionClassifier
 from fstrules.compiler.stems.homonyms import listed_words
-from fstrules.compiler.stems.lister import Lister
 from fstrules.formats.entry import Entry
 from tests import stem_grammars as toy
 
@@ -11,11 +11,11 @@ KASI = "[words N]\nkäsi  N;Gen=käe Sg;Par=kätt,kättä  300\n"
 def forms(lemma, cell, entries=(), exceptions=KASI, endings=toy.ENDINGS):
     """The forms of a cell, best first. No two may cost the same."""
     grammar = toy.model(rules=toy.RULES, endings=endings, exceptions=exceptions)
-    lister, costs = Lister(grammar), {}
+    classifier, costs = InflectionClassifier(grammar), {}
     for word in listed_words(grammar, [("lexicon", list(entries))]):
-        for listing in lister.listed(word).listings():
-            for form in lister.spelled_out(listing):
-                if (listing.lemma, form.cell, form.clitic) == (lemma, cell, None):
+        for entry in classifier.classify(word).entries():
+            for form in classifier.spelled_out(entry):
+                if (entry.lemma, form.cell, form.clitic) == (lemma, cell, None):
                     costs[form.letters] = min(form.cost, costs.get(form.letters, form.cost))
     assert len(set(costs.values())) == len(costs), costs
     return sorted(costs, key=costs.get)

@@ -1,11 +1,13 @@
 """Listed words against the plain interpreter, on random grammars."""
 
 import random
+from pathlib import Path
 
 import pytest
 
+from fstrules.compiler.stems import marked_inflector
 from fstrules.compiler.stems._inflector import Inflector
-from fstrules.compiler.stems.lister import Lister
+from fstrules.compiler.stems.classifier import InflectionClassifier
 from fstrules.grammar.notation import Place
 from fstrules.grammar.stems.endings import stem_parent
 from fstrules.grammar.stems.exceptions import Word
@@ -67,12 +69,12 @@ def random_entry(rng, grammar, is_open):
     return Word(lemma, "N", given, Place(), is_open=is_open, starts_compound=True)
 
 
-def spelled_out(lister, listings):
-    """Each form of some listings, as lemma, cell, clitic and text."""
+def spelled_out(classifier, entries):
+    """Each form of some entries, as lemma, cell, clitic and text."""
     return {
         (each.lemma, form.cell, form.clitic, form.letters)
-        for each in listings
-        for form in lister.spelled_out(each)
+        for each in entries
+        for form in classifier.spelled_out(each)
     }
 
 
@@ -98,7 +100,7 @@ def test_the_compiled_inflector_gives_the_interpreters_forms(seed):
 def test_a_listed_word_spells_out_its_paradigm(seed):
     rng = random.Random(seed)
     grammar = random_grammar(rng)
-    lister, (focus,) = Lister(grammar), grammar.endings.clitics["Foc"]
+    classifier, (focus,) = InflectionClassifier(grammar), grammar.endings.clitics["Foc"]
     for _ in range(30):
         word = random_entry(rng, grammar, is_open=False)
         paradigm = Paradigm(grammar, plain(word.lemma), "", word.forms, best_only=True)
@@ -109,8 +111,8 @@ def test_a_listed_word_spells_out_its_paradigm(seed):
                 hosts = Paradigm(grammar, "").attach(focus, form)
                 expected.add((word.lemma, cell, None, form.text))
                 expected.update((word.lemma, cell, "Foc", host.text) for host in hosts)
-        own = [each for each in lister.listed(word).listings() if each.lemma == word.lemma]
-        assert spelled_out(lister, own) == expected
+        own = [each for each in classifier.classify(word).entries() if each.lemma == word.lemma]
+        assert spelled_out(classifier, own) == expected
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -125,18 +127,25 @@ def test_a_bare_lemma_is_listed_alike_whatever_came_before_it(seed):
     ]
 
     def listed_in_order(words):
-        lister, found = Lister(grammar), {}
+        classifier, found = InflectionClassifier(grammar), {}
         for word in words:
-            listed = lister.listed(word)
-            listings = [*listed.listings(), listed.stems()]
-            found[word] = spelled_out(lister, listings), listed.first_parts()
+            listed = classifier.classify(word)
+            entries = [*listed.entries(), listed.stems()]
+            found[word] = spelled_out(classifier, entries), listed.first_parts()
         return found
 
     assert listed_in_order(words) == listed_in_order(words[::-1])
 
 
 def test_words_that_inflect_alike_share_a_class():
-    lister = Lister(toy.model(rules=toy.RULES, endings=toy.ENDINGS))
-    sepp, lepp, tuli = (lister.listed(Word(w, "N", {}, Place())) for w in ("sepp", "lepp", "tuli"))
-    assert (sepp.head, lepp.head) == ("sep", "lep")
+    classifier = InflectionClassifier(toy.model(rules=toy.RULES, endings=toy.ENDINGS))
+    sepp, lepp, tuli = (
+        classifier.classify(Word(w, "N", {}, Place())) for w in ("sepp", "lepp", "tuli")
+    )
+    assert (sepp.invariant, lepp.invariant) == ("sep", "lep")
     assert sepp.inflection is lepp.inflection is not tuli.inflection
+
+
+def test_both_inflectors_have_one_beam():
+    source = Path(marked_inflector.__file__).with_name("_inflector.pyx").read_text("utf-8")
+    assert f"cdef double BEAM = {marked_inflector.BEAM}\n" in source

@@ -10,11 +10,11 @@ from functools import partial
 from fstrules.compiler.compact import minimized, mirrored, trimmed
 from fstrules.compiler.hubs import with_hubs
 from fstrules.compiler.machine import Builder, Machine
-from fstrules.compiler.stems.chains import Step
-from fstrules.compiler.stems.choices import TableStates
+from fstrules.compiler.stems.affix_sequences import Step
+from fstrules.compiler.stems.copy_states import CopyStates, label_of
 from fstrules.compiler.stems.marks import MARKS, passing_marks, written_with_mark
 from fstrules.compiler.stems.routes import Markers, Route
-from fstrules.compiler.stems.tails import Tails, label_of
+from fstrules.compiler.stems.table_states import TableStates
 from fstrules.formats.symbols import EPSILON
 from fstrules.grammar.stems.endings import Affix
 from fstrules.grammar.stems.model import StemGrammar
@@ -89,7 +89,7 @@ class _StepStates:
         self._grammar = grammar
         self._letters = letters
         self._histories = histories
-        self._tails = Tails(self.builder, letters, grammar.sounds)
+        self._copy_states = CopyStates(self.builder, letters, grammar.sounds)
         self._prefixes = _PrefixStates(self.builder, copied_symbols(grammar, letters))
         self._states: dict[Step | None, int] = {None: self._prefixes[""]}
 
@@ -113,31 +113,29 @@ class _StepStates:
                 machine = self._table_alone(step, history)
                 builder.arc(state, marker, EPSILON, builder.include(machine) + machine.start)
             return state
-        table = TableStates(self._grammar.tables[step.affix], self._tails)
+        table = TableStates(self._grammar.tables[step.affix], self._copy_states)
         for marker, history in histories.items():
             for _, target, cost in table.entries(history):
                 builder.arc(state, marker, EPSILON, target, cost)
         return state
 
     def _table_alone(self, step: Step, history: History) -> Machine:
-        """Prefix rules are anchored at the start, so their table is built from there and turned."""
-        builder, table, is_prefix = (
-            Builder(),
-            self._grammar.tables[step.affix],
-            step.affix.is_prefix,
-        )
-        tails = Tails(builder, self._letters, self._grammar.sounds)
+        """A table as a machine of its own, which can be mirrored or made to pass marks.
+
+        Prefix rules are anchored at the start, so their table is built from there and mirrored.
+        """
+        builder, table = Builder(), self._grammar.tables[step.affix]
+        is_prefix, has_marks = step.affix.is_prefix, bool(self._grammar.spelling)
+        copy_states = CopyStates(builder, self._letters, self._grammar.sounds)
         apart = {edit: edit for edit in table.edits} if step.removing else None
-        states = TableStates(table, tails, apart)
-        if self._grammar.spelling:
-            states = TableStates(
-                table, tails, apart, partial(written_with_mark, is_prefix=is_prefix)
-            )
+        if has_marks:
+            written = partial(written_with_mark, is_prefix=is_prefix)
+            states = TableStates(table, copy_states, apart, written)
+        else:
+            states = TableStates(table, copy_states, apart)
         for edit, state, cost in states.entries(history):
             if not step.removing or edit.source in step.removing:
                 builder.arc(0, EPSILON, EPSILON, state, cost)
-        machine = trimmed(
-            passing_marks(builder.machine()) if self._grammar.spelling else builder.machine()
-        )
-        # Hubs share the arcs that leave states alike, which they no longer do once it is turned.
+        machine = trimmed(passing_marks(builder.machine()) if has_marks else builder.machine())
+        # Hubs come before mirroring: they share arcs that leave states, and after it those enter.
         return mirrored(with_hubs(minimized(machine))) if is_prefix else machine

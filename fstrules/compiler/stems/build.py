@@ -1,14 +1,18 @@
 """A stems grammar, with or without a lexicon, to the cascades of an archive.
 
 In: the grammar's files, and the entries of word lists. Out: for each key, a few parts, each a short
-list of small transducers. `cascades` is the place to start reading.
+list of small transducers. `cascades` is the place to start reading. Its analyser is
+
+    (case @ lexicon) | tokens | (endings @ affixes @ stems @ prior)
+
+The first part reads the listed `sepale` as `sepp+N+Sg+All`, the second reads numbers and
+punctuation, and the last guesses `vurtsikas+N+Sg+All` for `vurtsikale`.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.compact import minimized
 from fstrules.compiler.compiled import Compiled, Part
 from fstrules.compiler.problems import warn_about
 from fstrules.compiler.product import estimated_arcs
@@ -21,12 +25,13 @@ from fstrules.compiler.stems.homonyms import listed_words
 from fstrules.compiler.stems.lexicon import Lexicon
 from fstrules.compiler.stems.prior import Prior
 from fstrules.compiler.stems.routes import Realisation, stem_realisations, word_realisations
-from fstrules.compiler.stems.speller import Speller
+from fstrules.compiler.stems.spelling_factors import SpellingFactors
 from fstrules.compiler.stems.tokens import COMMON_SYMBOLS
 from fstrules.compiler.transliteration import in_both_scripts, in_latin
 from fstrules.formats.entry import Entry
 from fstrules.formats.errors import FstrulesError
 from fstrules.grammar.folder import Grammar
+from fstrules.grammar.sounds import ANY
 from fstrules.grammar.spelling.rules import SPELLING
 from fstrules.grammar.stems.frequencies import START
 from fstrules.grammar.stems.model import StemGrammar
@@ -51,11 +56,11 @@ class Components:
 
     grammar: StemGrammar
     alphabet: Alphabet
-    words: list[Realisation]
-    bare_stems: list[Realisation]
+    cells: list[Realisation]  # each way to make each cell of an open word class
+    bare_stems: list[Realisation]  # the same for the stem slots, which `--stems` asks for
     lexicon: Lexicon
     guesser: Guesser
-    speller: Speller
+    spelling: SpellingFactors
     prior: Prior
     costs: Costs
     has_large_lexicon: bool
@@ -68,58 +73,71 @@ def build(source: Grammar, lexicons: Sequence[tuple[str, list[Entry]]] = ()) -> 
     warn_about([*problems(source, grammar), *spelling_problems(spelling, missing_marks(grammar))])
     if not grammar.endings.recipes:
         return _spelling_alone(source, grammar, spelling, lexicons)
-    made = _components(grammar, spelling, lexicons)
-    keys = cascades(made)
-    slots = {"generator": _tags([*made.grammar.cells(), *made.lexicon.added_cells()])}
-    slots["stem_generator"] = _tags(made.grammar.endings.shown_stems) or slots["generator"]
-    guess_cost = made.costs.generated_guess
+    components = _components(grammar, spelling, lexicons)
+    keys, lexicon = cascades(components), components.lexicon
+    slots = {"generator": _tags([*grammar.cells(), *lexicon.added_cells()])}
+    slots["stem_generator"] = _tags(grammar.endings.shown_stems) or slots["generator"]
+    # By this cost, lookup tells the forms that a listed word has from those that are only guessed.
+    guess_cost = components.costs.generated_guess
     facts = {
         "lexicon": bool(lexicons),
         "guess_costs": {"generator": guess_cost} if guess_cost else {},
     }
-    listed = minimized(made.lexicon.lemmas(with_common_words=not lexicons))
-    compiled = Compiled("stems", made.alphabet, keys, slots, facts, dict(source.files), listed)
+    lemmas = lexicon.lemmas(with_common_words=not lexicons)
+    compiled = Compiled(
+        "stems", components.alphabet, keys, slots, facts, dict(source.files), listed=lemmas
+    )
     return in_both_scripts(compiled, grammar.script)
 
 
-def cascades(made: Components) -> dict[str, list[Part]]:
-    """The whole analyser and generator. Each key is the union of its parts."""
-    lexicon, guesser, costs, capitals = made.lexicon, made.guesser, made.costs, made.prior.capitals
-    speller = made.speller
-    least_stems = LEAST_STEMS_BESIDE_LEXICON if made.has_large_lexicon else 0
+def cascades(components: Components) -> dict[str, list[Part]]:
+    """The whole analyser and generator. Each key is the union of its parts.
+
+    In a grammar without spelling rules, `spelling` adds no factor.
+    """
+    grammar, alphabet, costs = components.grammar, components.alphabet, components.costs
+    lexicon, guesser, spelling = components.lexicon, components.guesser, components.spelling
+    cells, bare_stems = components.cells, components.bare_stems
 
     # word -> case -> spelling -> lexicon -> analysis
-    listed = speller.analysing(lexicon.analysers(costs))
-    listed = casing.in_any_case(listed, capitals, made.alphabet)
-    listed += speller.analysing(lexicon.token_analysers(costs))
+    listed = spelling.analysing(lexicon.analysers(costs))
+    listed = casing.in_any_case(listed, lexicon.capitals, alphabet)
+    # word -> spelling -> tokens -> analysis
+    tokens = spelling.analysing(lexicon.token_analysers(costs))
     # word -> (case) -> spelling -> endings -> affixes -> stems -> prior -> analysis
-    [rules] = speller.analysing([Part(guesser.analyser(made.words))])
-    guesses = [rules]
-    if capitals and made.grammar.spelling:
-        guesses.append(rules.after(casing.small_first(capitals, made.alphabet)))
-    if capitals and not made.has_large_lexicon:
-        in_upper_case = rules.after(casing.upper_case(capitals, made.alphabet))
-        is_large = estimated_arcs([rules]) > LARGE_GUESSER_ARCS
-        guesses.append(replace(in_upper_case, lookup_only=is_large))
-    shapes, stem_shapes = made.prior.factors(
-        costs.guess, [made.words, made.bare_stems], least_stems
-    )
-    # analysis -> cells -> stems -> affixes -> forms -> spelling -> word
-    inflecting = Part(guesser.generator([costs.in_generation(each) for each in made.words]))
+    [rules] = spelling.analysing([Part(guesser.analyser(cells))])
+    least_stems = LEAST_STEMS_BESIDE_LEXICON if components.has_large_lexicon else 0
+    prior, stem_prior = components.prior.factors(costs.guess, [cells, bare_stems], least_stems)
+    guesses = [part.then(prior) for part in _guesser_in_each_case(rules, components)]
+    # analysis -> (lexicon, or cells -> stems -> affixes -> forms) -> spelling -> word
+    inflecting = Part(guesser.generator([costs.in_generation(each) for each in cells]))
     unspelled = [*lexicon.generators(costs), inflecting]
 
     keys = {
-        "analyzer": [*listed, *(part.then(shapes) for part in guesses)],
-        "generator": speller.generating(unspelled),
-        STEM_SLOTS: [*lexicon.stem_parts(None), Part(guesser.generator(made.bare_stems))],
+        "analyzer": [*listed, *tokens, *guesses],
+        "generator": spelling.generating(unspelled),
+        STEM_SLOTS: [*lexicon.stem_generators(), Part(guesser.generator(bare_stems))],
     }
-    if made.grammar.spelling:
-        keys |= {SPELLING: [speller.alone()], UNSPELLED: unspelled}
-    if not made.grammar.endings.shown_stems:
+    if grammar.spelling:
+        keys |= {SPELLING: [spelling.alone()], UNSPELLED: unspelled}
+    if not grammar.endings.shown_stems:
         return {**keys, "stem_analyzer": keys["analyzer"], "stem_generator": keys["generator"]}
-    stem_guess = Part(guesser.analyser(made.bare_stems)).then(stem_shapes)
-    stem_analyzer = [*lexicon.stem_parts(costs), stem_guess]
+    stem_guess = Part(guesser.analyser(bare_stems)).then(stem_prior)
+    stem_analyzer = [*lexicon.stem_analysers(costs), stem_guess]
     return {**keys, "stem_analyzer": stem_analyzer, "stem_generator": keys[STEM_SLOTS]}
+
+
+def _guesser_in_each_case(rules: Part, components: Components) -> list[Part]:
+    """The prior lowers a first capital by itself, which is too late only for spelling rules."""
+    capitals, alphabet = components.lexicon.capitals, components.alphabet
+    parts = [rules]
+    if capitals and components.grammar.spelling:
+        parts.append(rules.after(casing.small_first(capitals, alphabet)))
+    if capitals and not components.has_large_lexicon:
+        in_upper_case = rules.after(casing.upper_case(capitals, alphabet))
+        is_large = estimated_arcs([rules]) > LARGE_GUESSER_ARCS
+        parts.append(replace(in_upper_case, lookup_only=is_large))
+    return parts
 
 
 def _spelling_alone(
@@ -136,8 +154,8 @@ def _spelling_alone(
         raise grammar.exceptions[0].place.error(cause)
     alphabet = Alphabet()
     alphabet.spell(sorted({*spelling.sigma.letters, *COMMON_SYMBOLS}))
-    speller = Speller(grammar, spelling, alphabet)
-    forwards, backwards = [speller.alone()], [speller.alone_undone()]
+    factors = SpellingFactors(grammar, spelling, alphabet)
+    forwards, backwards = [factors.alone()], [factors.alone_undone()]
     keys = dict.fromkeys(("generator", "stem_generator", "rewriter", SPELLING), forwards)
     keys |= {"analyzer": backwards, "stem_analyzer": backwards}
     return Compiled("stems", alphabet, keys, sources=dict(source.files))
@@ -155,33 +173,38 @@ def _components(
     latin = "".join(grammar.script.spellings.values())
     alphabet.spell(sorted({*letters, *spelling.sigma.letters, *latin, *COMMON_SYMBOLS}))
     lexicon = Lexicon.of(grammar, listed, alphabet)
-    # Where the sounds include capitals, these are letters of their own.
-    has_case = not any(letter.isupper() for letter in grammar.sounds.letters["Z"])
-    capitals = casing.capitals(map(chr, alphabet.letters())) if has_case else {}
-    alphabet.spell(map(chr, capitals.values()))
+    alphabet.spell(map(chr, lexicon.capitals.values()))
 
-    words, bare_stems = word_realisations(grammar), stem_realisations(grammar.stem_slots)
-    guesser = build_guesser(grammar, words, bare_stems, letters, alphabet)
+    cells, bare_stems = word_realisations(grammar), stem_realisations(grammar.stem_slots)
+    guesser = build_guesser(grammar, cells, bare_stems, letters, alphabet)
     costs = Costs(grammar, listed, has_lexicon=bool(lexicons))
-    speller = Speller(grammar, spelling, alphabet)
+    spelling_factors = SpellingFactors(grammar, spelling, alphabet)
     prior = Prior(
         grammar.frequencies,
         alphabet,
         guesser.markers,
         letters,
-        capitals,
+        lexicon.capitals,
         costs.name,
-        speller.abstract_letters,
+        spelling_factors.abstract_letters,
     )
-    is_large = sum(len(entries) for _, entries in lexicons) > LARGE_LEXICON
     return Components(
-        grammar, alphabet, words, bare_stems, lexicon, guesser, speller, prior, costs, is_large
+        grammar,
+        alphabet,
+        cells,
+        bare_stems,
+        lexicon,
+        guesser,
+        spelling_factors,
+        prior,
+        costs,
+        has_large_lexicon=sum(len(entries) for _, entries in lexicons) > LARGE_LEXICON,
     )
 
 
 def letters_named(grammar: StemGrammar) -> frozenset[str]:
     """The letters that some rule, affix or shape names; to the rules, all others are alike."""
-    letters = set(grammar.sounds.letters["Z"])
+    letters = set(grammar.sounds.letters[ANY])
     for table in (*grammar.stages.values(), *grammar.tables.values()):
         letters |= table.letters
     for recipes in (*grammar.endings.recipes.values(), *grammar.endings.clitics.values()):

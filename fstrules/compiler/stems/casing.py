@@ -1,19 +1,23 @@
-"""The factor that reads capitalised and upper-case words: `Sepale` and `SEPALE` as `sepale`."""
+"""The factors that read capitalised and upper-case words: `Sepale` and `SEPALE` as `sepale`.
+
+`capitals` always maps the label of a small letter to that of its capital.
+"""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.compiled import Factor, Part, Source
 from fstrules.compiler.machine import Builder
 from fstrules.formats.symbols import EPSILON, IDENTITY
 
-# Small enough that a common word beats a rare name, at the start of a sentence.
+# Of reading a first capital as a small letter. It is small enough that a common word beats a rare
+# name at the start of a sentence.
 LOWERING_COST = 0.5
+# Of reading a whole word from upper case. A word that is listed in capitals pays nothing.
 UPPER_CASE_COST = 1.0
 
 
-def capitals(letters: Iterable[str]) -> dict[int, int]:
+def capitals_of(letters: Iterable[str]) -> dict[int, int]:
     """The label of the capital of each letter that has one."""
     return {
         ord(letter): ord(letter.upper())
@@ -23,63 +27,61 @@ def capitals(letters: Iterable[str]) -> dict[int, int]:
 
 
 def in_any_case(
-    parts: Iterable[Part], capital: Mapping[int, int], alphabet: Alphabet
+    parts: Iterable[Part], capitals: Mapping[int, int], alphabet: Alphabet
 ) -> list[Part]:
-    if not capital:
+    if not capitals:
         return list(parts)
-    exact, guessing = (
-        _any_case(capital, alphabet, keeps_capitals) for keeps_capitals in (True, False)
-    )
-    return [
-        replace(part, factors=(guessing if part.source == Source.GUESS else exact, *part.factors))
-        for part in parts
-    ]
+    for_words = _any_case(capitals, alphabet, keeps_capitals=True)
+    for_guesses = _any_case(capitals, alphabet, keeps_capitals=False)
+    return [part.after(for_guesses if part.source == Source.GUESS else for_words) for part in parts]
 
 
-def _any_case(capital: Mapping[int, int], alphabet: Alphabet, keeps_capitals: bool) -> Factor:
+def _any_case(capitals: Mapping[int, int], alphabet: Alphabet, keeps_capitals: bool) -> Factor:
     """A word as it is, with a small first letter, or lowered from upper case.
 
     With `keeps_capitals`, any letter of a word in upper case may stay a capital (MCDONALD). That is
     for a lexicon to choose from; a guesser would give every mixture.
     """
     builder = Builder()
-    copying = builder.state()
-    builder.final(copying)
-    builder.copies(copying, [*alphabet.letters(), IDENTITY], copying)
+    copying = _add_small_first(builder, capitals, alphabet)
     builder.arc(0, EPSILON, EPSILON, copying)
-    for small, large in capital.items():
-        builder.arc(0, large, small, copying, LOWERING_COST)
-    upper = _add_upper_case(builder, capital, alphabet)
+    upper = _add_upper_case(builder, capitals, alphabet)
     if keeps_capitals:
-        builder.copies(upper, sorted(set(capital.values())), upper)
+        builder.copies(upper, sorted(set(capitals.values())), upper)
     return Factor("case", builder.machine())
 
 
-def upper_case(capital: Mapping[int, int], alphabet: Alphabet) -> Factor:
+def upper_case(capitals: Mapping[int, int], alphabet: Alphabet) -> Factor:
     """Only words in upper case. It has one loop, since each would make a copy of the guesser."""
     builder = Builder()
-    _add_upper_case(builder, capital, alphabet)
+    _add_upper_case(builder, capitals, alphabet)
     return Factor("uppercase", builder.machine())
 
 
-def small_first(capital: Mapping[int, int], alphabet: Alphabet) -> Factor:
+def small_first(capitals: Mapping[int, int], alphabet: Alphabet) -> Factor:
     """Only capitalised words, for rules that would not know the capital as one of their sounds."""
     builder = Builder()
-    copying = builder.state()
-    builder.final(copying)
-    builder.copies(copying, [*alphabet.letters(), IDENTITY], copying)
-    for small, large in capital.items():
-        builder.arc(0, large, small, copying, LOWERING_COST)
+    _add_small_first(builder, capitals, alphabet)
     return Factor("smallfirst", builder.machine())
 
 
-def _add_upper_case(builder: Builder, capital: Mapping[int, int], alphabet: Alphabet) -> int:
+def _add_small_first(builder: Builder, capitals: Mapping[int, int], alphabet: Alphabet) -> int:
+    """Add the arcs that lower a first capital. Returns the state that copies the rest."""
+    copying = builder.state()
+    builder.final(copying)
+    builder.copies(copying, [*alphabet.letters(), IDENTITY], copying)
+    for small, large in capitals.items():
+        builder.arc(0, large, small, copying, LOWERING_COST)
+    return copying
+
+
+def _add_upper_case(builder: Builder, capitals: Mapping[int, int], alphabet: Alphabet) -> int:
     """Add the state that lowers every capital, and reads no small letter."""
     state = builder.state()
     builder.arc(0, EPSILON, EPSILON, state)
     builder.final(state, UPPER_CASE_COST)
-    caseless = set(alphabet.letters()) - {*capital, *capital.values()}
+    caseless = set(alphabet.letters()) - {*capitals, *capitals.values()}
     builder.copies(state, [*sorted(caseless), IDENTITY], state)
-    for small, large in capital.items():
+    for small, large in capitals.items():
         builder.arc(state, large, small, state)
     return state

@@ -76,6 +76,7 @@ class Continuations:
         self._cell_endings = cache(self._find_cell_endings)
 
     def number(self, endings: tuple[Ending, ...]) -> int:
+        """The number of the continuation that has these endings."""
         number = self._numbers.setdefault(endings, len(self.by_number))
         if number == len(self.by_number):
             self.by_number.append(endings)
@@ -94,15 +95,19 @@ class Continuations:
         """For a derived word as a lemma of its own: A;Comp;Sg;Gen is listed as A;Sg;Gen."""
         derived = self._endings.classes[word_class]
         assert derived.also
+        family, lemma_slot = derived.also
         cells = [slot for slot in derived.slots if HIDDEN not in slot]
-        renamed = ((cell, derived.also[0] + cell.removeprefix(word_class)) for cell in cells)
+        renamed = ((cell, family + cell.removeprefix(word_class)) for cell in cells)
         # Parallel lemmas are words of their own, so each needs a form of its own to be listed by.
-        if len(self._endings.recipes[derived.also[1]]) > 1:
-            given |= {derived.also[1]}
-        return self._plan(renamed, given, True)
+        if len(self._endings.recipes[lemma_slot]) > 1:
+            given |= {lemma_slot}
+        return self._plan(renamed, given, whole=True)
 
     def with_clitics(self, number: int, form: str) -> tuple[int, int]:
-        """A continuation with the clitics that suit this form, and the letters it takes over."""
+        """A continuation with the clitics that suit this form.
+
+        Also returns how many of the form's last letters it now holds, since a clitic changes them.
+        """
         key = number, *self._host_key(form)
         if key not in self._with_clitics:
             words: list[tuple[str, str | None, str, float]] = []
@@ -141,12 +146,14 @@ class Continuations:
         return self._clitics[key]
 
     def _plan(self, cells: Iterable[tuple[str, str]], given: frozenset[str], whole: bool) -> Plan:
+        """`cells` are pairs of a slot and the cell that it is listed as."""
         by_base: dict[tuple[str, str], list[Ending]] = defaultdict(list)
         for slot, cell in cells:
             # Only the given slots that a cell is made from matter to it, so plans share this work.
-            for key, ending in self._cell_endings(slot, cell, given & self._ancestors(slot)):
-                if whole or not given.isdisjoint(self._ancestors(key[1])):
-                    by_base[key].append(ending)
+            relevant = given & self._ancestors(slot)
+            for (prefix, base), ending in self._cell_endings(slot, cell, relevant):
+                if whole or not given.isdisjoint(self._ancestors(base)):
+                    by_base[prefix, base].append(ending)
         return tuple(Branch(*key, self.number(tuple(each))) for key, each in by_base.items())
 
     def _find_cell_endings(

@@ -49,6 +49,7 @@ class Costs:
         slots = [slot for slot in grammar.stem_slots if slot not in grammar.endings.recipes]
         sizes = Counter(slot.split(";")[0] for slot in slots)
         self._bare_stems = {slot: math.log(sizes[slot.split(";")[0]]) for slot in slots}
+        # For each word class, the sum of its cells' flattened counts.
         self._flat_totals: dict[str, float] = {}
         self._derived_cells = {
             slot
@@ -70,11 +71,13 @@ class Costs:
             # Without shapes, nothing says how likely a guess is: put it behind the rarest word.
             rarest = min(DEFAULT_PER_MILLION, *frequencies)
             self._guess = max(self._guess, GUESS_COST + math.log(MILLION / rarest))
+        # The costs of a compound's guessed first part, of a guessed name, and of a guessed form.
         self.guessed_part = max(self._guess, GUESSED_PART_COST)
         self.name = NAME_COST_WITH_LEXICON if has_lexicon else 0.0
         self.generated_guess = GENERATED_GUESS_COST if any(w.is_whole for w in words) else 0.0
 
     def word(self, word: Word) -> float:
+        """The cost of a listed lemma: -log of its share of running text."""
         per_million = word.per_million or self._usual(word)
         return round(math.log(MILLION / min(per_million, MILLION)), 2)
 
@@ -95,23 +98,27 @@ class Costs:
         cost = 0.0 if is_only_cell else math.log(max(total, count, 1.0) / count)
         return round(cost, 3) + self._surcharge(cell, clitic)
 
-    def guess(self, way: Realisation) -> float:
-        """What reading a new word this way costs, apart from the rules and the stem's shape."""
-        if way.shape not in self._flat_totals:
-            total = sum(map(self._flattened, self._endings.cells(way.shape)))
-            self._flat_totals[way.shape] = total or 1.0
+    def guess(self, realisation: Realisation) -> float:
+        """What reading a new word in this way costs, apart from the rules and the stem's shape."""
+        if realisation.shape not in self._flat_totals:
+            total = sum(map(self._flattened, self._endings.cells(realisation.shape)))
+            self._flat_totals[realisation.shape] = total or 1.0
         stems = self._stem_counts
-        share = stems[way.shape] / sum(stems.values()) if way.shape in stems else 1.0
-        among_cells = math.log(self._flat_totals[way.shape] / self._flattened(way.cell))
-        cell = round(self._bare_stems.get(way.cell, among_cells) - math.log(share), 3)
-        surcharge = self._surcharge(way.cell, way.clitic)
-        return self._guess + cell + surcharge + GUESS_FLATTENING * way.cost
+        share = (
+            stems[realisation.shape] / sum(stems.values()) if realisation.shape in stems else 1.0
+        )
+        among_cells = math.log(
+            self._flat_totals[realisation.shape] / self._flattened(realisation.cell)
+        )
+        cell = round(self._bare_stems.get(realisation.cell, among_cells) - math.log(share), 3)
+        surcharge = self._surcharge(realisation.cell, realisation.clitic)
+        return self._guess + cell + surcharge + GUESS_FLATTENING * realisation.cost
 
-    def in_generation(self, way: Realisation) -> Realisation:
+    def in_generation(self, realisation: Realisation) -> Realisation:
         """With the cost of a guess. It is never free, so that an exception comes first."""
         # The other routes pay as much in the stem-end stage.
-        least = LEAST_COST if way.route.root == STEM else 0.0
-        return way._replace(cost=way.cost + max(self.generated_guess, least))
+        least = LEAST_COST if realisation.route.root == STEM else 0.0
+        return realisation._replace(cost=realisation.cost + max(self.generated_guess, least))
 
     def _flattened(self, cell: str) -> float:
         return math.pow(self._frequencies.cells.get(cell, 0.0) + CELL_SMOOTHING, GUESS_FLATTENING)

@@ -1,11 +1,14 @@
 """The cascades that inflect and analyse any word by the rules alone.
 
-Their factors read from the end of the word, where the rules are anchored. In generation:
+In: the grammar. Out: factors that read from the end of the word, where the rules are anchored.
+`<route>` is the marker of routes.py, here that of "the stem N;Gen, then -le". Analysis runs
 
-    sepp+N+Sg+Par  --cells-->  sepp<route>  --stems-->  seppa<route><history>
-                   --affixes-->  seppa<route>  --endings-->  seppa
+    sepale  --endings-->  sepa<route>  --affixes-->  sepa<route>  --stems-->  sepp<route>
 
-Analysis runs the same stems and affixes the other way, and has the prior in place of `cells`.
+and prior.py makes `sepp+N+Sg+All` of that. `affixes` has work only where an ending is chosen by a
+table of rules. Generation runs the same stems and affixes the other way:
+
+    sepp+N+Sg+All  --cells-->  sepp<route>  --stems, affixes-->  sepa<route>  --forms-->  sepale
 """
 
 from collections.abc import Sequence
@@ -33,7 +36,7 @@ class Guesser:
 
     alphabet: Alphabet
     letters: frozenset[str]  # those that the grammar names; to the rules, all others are alike
-    copied: frozenset[str]  # those, and any marks of spelling
+    copied: frozenset[str]  # those, and the marks > and < if there are spelling rules
     markers: Markers
     stems: Factor
     affixes: list[Factor]  # from the stem outwards
@@ -46,6 +49,7 @@ class Guesser:
         return endings, *reversed(self._affixes_of(realisations)), self.stems
 
     def generator(self, realisations: Sequence[Realisation]) -> tuple[Factor, ...]:
+        """From an analysis to a word."""
         machine = ending_machine(
             routes_of(realisations), self.markers, self.copied, for_analysis=False
         )
@@ -93,7 +97,11 @@ def build_guesser(
 
 
 def _factor(name: str, machine: Machine, letters: frozenset[str], alphabet: Alphabet) -> Factor:
-    """Rules copy by identity arcs every letter that they do not name, known to us or not."""
+    """A machine made small, and fitted to the archive's alphabet.
+
+    Its identity arcs were built for every letter outside `letters`. In the archive they stand only
+    for those outside the alphabet, so the letters in between get arcs of their own.
+    """
     unnamed = set(alphabet.letters()) - set(map(ord, letters))
     machine = with_hubs(minimized(with_mark_labels(trimmed(machine))))
     return Factor(name, widened(machine, unnamed), backwards=True)
@@ -105,6 +113,8 @@ def _copying_first_parts(machine: Machine, letters: frozenset[str], written: int
     entering = make_arcs(FIRST_PARTS, written, machine.finals[starts], np.full(len(starts), loop))
     labels = [*sorted(map(ord, letters)), IDENTITY]
     loops = make_arcs(labels, labels, 0.0, [loop] * len(labels))
-    machine = with_arcs(machine, np.append(starts, loops["target"]), np.append(entering, loops), 1)
+    machine = with_arcs(
+        machine, np.append(starts, loops["target"]), np.append(entering, loops), new_states=1
+    )
     machine.finals[loop] = 0.0
     return machine

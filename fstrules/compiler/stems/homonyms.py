@@ -13,8 +13,8 @@ from dataclasses import replace
 from functools import cache
 
 from fstrules.compiler.stems._inflector import Inflector
+from fstrules.compiler.stems.classifier import InflectionClassifier, citation_ending
 from fstrules.compiler.stems.inflection_classes import InflectionClass
-from fstrules.compiler.stems.lister import Lister
 from fstrules.formats.entry import Entry, Forms
 from fstrules.grammar.stems.endings import HIDDEN, LEMMA, STEM, is_stem_parent
 from fstrules.grammar.stems.exceptions import Word
@@ -64,7 +64,8 @@ def _by_lemma(words: Iterable[Word]) -> dict[tuple[str, str], list[Word]]:
     return dict(groups)
 
 
-def _is_vouched(word: Word) -> bool:
+def _is_written_by_author(word: Word) -> bool:
+    """Whether it is a whole entry of the grammar that no list of common words or learner made."""
     return word.is_whole and not (word.is_common or word.is_learned)
 
 
@@ -80,8 +81,8 @@ def _by_frequency(homonyms: list[Word]) -> list[Word]:
 class _Ranker:
     def __init__(self, grammar: StemGrammar) -> None:
         self._endings, self._has_spelling = grammar.endings, bool(grammar.spelling)
-        self._inflector, self._lister = Inflector(grammar), Lister(grammar)
-        self._tails = cache(self._find_tails)
+        self._inflector, self._classifier = Inflector(grammar), InflectionClassifier(grammar)
+        self._suffixes = cache(self._find_suffixes)
         self._is_settled = cache(self._find_is_settled)
         self._deciding_cells = cache(self._find_deciding_cells)
 
@@ -157,7 +158,7 @@ class _Ranker:
             # Rules made the forms that the grammar does not spell out, and may have made too many.
             is_written = self._is_settled(cell, own_slots)
             is_corrected = admitted and admitted.isdisjoint(listed)
-            if is_corrected or not (is_written or (not admitted and _is_vouched(own))):
+            if is_corrected or not (is_written or (not admitted and _is_written_by_author(own))):
                 listed = [form for form in listed if form in admitted]
             if listed and (listed[:1] != known[:1] or not admitted.issuperset(listed)):
                 reordered[cell] = tuple(dict.fromkeys([*listed, *known]))
@@ -165,24 +166,25 @@ class _Ranker:
 
     def _cell_forms(self, word: Word, cells: list[str]) -> dict[str, list[str]]:
         """The forms of some cells as the archive will have them, best first."""
-        listed = self._lister.listed(word)
-        head, tails = plain(listed.head), self._tails(listed.inflection)
-        return {cell: [head + tail for tail in tails.get(cell, ())] for cell in cells}
+        listed = self._classifier.classify(word)
+        invariant, suffixes = plain(listed.invariant), self._suffixes(listed.inflection)
+        return {cell: [invariant + each for each in suffixes.get(cell, ())] for cell in cells}
 
-    def _find_tails(self, inflection: InflectionClass) -> dict[str, list[str]]:
-        own = inflection.listings[0]
+    def _find_suffixes(self, inflection: InflectionClass) -> dict[str, list[str]]:
+        """What follows the invariant in each cell, best first."""
+        own = inflection.entries[0]
         forms = [
             form
-            for listing in inflection.listings
-            if (listing.lemma, listing.family) == (own.lemma, own.family)
-            for form in self._lister.spelled_out(listing)
+            for entry in inflection.entries
+            if (entry.lemma, entry.family) == (own.lemma, own.family)
+            for form in self._classifier.spelled_out(entry)
             if not form.clitic
         ]
-        tails: dict[str, list[str]] = defaultdict(list)
+        suffixes: dict[str, list[str]] = defaultdict(list)
         for form in sorted(forms, key=lambda form: (form.cost, form.letters)):
-            if form.letters not in tails[form.cell]:
-                tails[form.cell].append(form.letters)
-        return tails
+            if form.letters not in suffixes[form.cell]:
+                suffixes[form.cell].append(form.letters)
+        return suffixes
 
     def _is_cell(self, slot: str) -> bool:
         return HIDDEN not in slot and not is_stem_parent(slot) and slot not in (LEMMA, STEM)
@@ -198,8 +200,8 @@ class _Ranker:
 
     def _inflect(self, word: Word, slots: list[str]) -> Mapping[str, dict[str, float]]:
         """The likely forms, with their costs, of each of these slots."""
-        lemma, citation = plain(word.lemma), self._endings.citation(word.family)
-        citation *= lemma.endswith(citation)
+        lemma = plain(word.lemma)
+        citation = citation_ending(self._endings, word.family, lemma)
         self._inflector.start(lemma.removesuffix(citation), citation, word.forms, not word.is_open)
         recipes = self._endings.recipes
         made = tuple(s for s in slots if s in word.forms or s in recipes or is_stem_parent(s))

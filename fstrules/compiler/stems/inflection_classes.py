@@ -1,8 +1,8 @@
 """Listed words as lexc has them: a few forms each, and continuations that all words share.
 
-A word is its head, the letters that none of its forms change, and its inflection class. `sepp` is
-the head `sep` and the class "p, a, pa, pade, pi, pasid", each form with its continuation. `lepp`
-is `lep` and the very same class.
+A word is its invariant, the first letters that none of its forms change, and its inflection class.
+`sepp` is the invariant `sep` and the class "p, a, pa, pade, pi, pasid", each form with its
+continuation. `lepp` is `lep` and the very same class.
 """
 
 from dataclasses import dataclass
@@ -11,7 +11,15 @@ from typing import NamedTuple
 from fstrules.grammar.stems.exceptions import Word
 from fstrules.grammar.stems.lexicon import plain
 
-NO_FRONT = ("", "")
+
+class PrefixChange(NamedTuple):
+    """The first letters of a lemma, and what some of its forms have instead."""
+
+    removed: str = ""
+    added: str = ""
+
+
+NO_PREFIX_CHANGE = PrefixChange()
 
 
 class Variant(NamedTuple):
@@ -22,50 +30,44 @@ class Variant(NamedTuple):
     cost: float
 
 
-class Listing(NamedTuple):
+class LexcEntry(NamedTuple):
     """A lemma with its forms, as one entry of a lexc lexicon."""
 
     # These differ from the word's own in a derived word, such as a comparative.
     lemma: str
-    family: str
-    # The number of letters that the lemma shares with all its forms.
+    family: str  # the first tag
+    # The number of letters, after the prefix change, that the lemma shares with all its forms.
     shared: int
     variants: tuple[Variant, ...]
-    # The first letters of the lemma, and what these forms have instead. `shared` counts after them.
-    front: tuple[str, str] = NO_FRONT
+    prefix: PrefixChange = NO_PREFIX_CHANGE
 
 
 @dataclass(frozen=True, eq=False)
 class InflectionClass:
-    """What follows the head, in all words that inflect alike."""
+    """What follows the invariant, in all words that inflect alike."""
 
-    # The word itself, then the words derived from it.
-    listings: list[Listing]
-    stems: Listing | None
-    first_parts: list[str]
+    entries: list[LexcEntry]  # the word itself, then the words derived from it
+    stems: LexcEntry | None  # its bare stem variants
+    first_parts: list[str]  # its forms that can start a compound
 
 
 class ListedWord(NamedTuple):
+    """Its methods give the fields of its class, with the invariant put back in front."""
+
     word: Word
-    # The start of the lemma that no form changes: none of it, or all its boundaries and more.
-    head: str
+    # The start of the lemma that no form changes. Unless it is empty, it has every # of the lemma.
+    invariant: str
     inflection: InflectionClass
 
-    def listings(self) -> list[Listing]:
-        """The word itself, then the words derived from it."""
-        return self._whole(self.inflection.listings)
+    def entries(self) -> list[LexcEntry]:
+        return list(map(self._whole, self.inflection.entries))
 
-    def stems(self) -> Listing | None:
-        """The word's bare stem variants."""
-        return self._whole([self.inflection.stems])[0] if self.inflection.stems else None
+    def stems(self) -> LexcEntry | None:
+        return self._whole(self.inflection.stems) if self.inflection.stems else None
 
     def first_parts(self) -> list[str]:
-        """The forms that can start a compound."""
-        return [self.head + rest for rest in self.inflection.first_parts]
+        return [self.invariant + rest for rest in self.inflection.first_parts]
 
-    def _whole(self, listings: list[Listing]) -> list[Listing]:
-        head, size = self.head, len(plain(self.head))
-        return [
-            Listing(head + lemma, family, size + shared, variants, front)
-            for lemma, family, shared, variants, front in listings
-        ]
+    def _whole(self, entry: LexcEntry) -> LexcEntry:
+        shared = len(plain(self.invariant)) + entry.shared
+        return entry._replace(lemma=self.invariant + entry.lemma, shared=shared)

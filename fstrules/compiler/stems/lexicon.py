@@ -18,13 +18,14 @@ from fstrules.compiler.compact import minimized_from
 from fstrules.compiler.compiled import Factor, Part, Source
 from fstrules.compiler.machine import Builder, Machine, make_arcs
 from fstrules.compiler.stems import casing
+from fstrules.compiler.stems.classifier import InflectionClassifier
 from fstrules.compiler.stems.costs import Costs
 from fstrules.compiler.stems.inflection_classes import InflectionClass, ListedWord
-from fstrules.compiler.stems.lister import Lister
+from fstrules.compiler.stems.lexicon_builder import BOUNDARY, LexiconBuilder, lemma_acceptor
 from fstrules.compiler.stems.stem_lexicon import stem_analysers, stem_generators
 from fstrules.compiler.stems.tokens import token_acceptor
-from fstrules.compiler.stems.word_trie import BOUNDARY, WordTrie, lemma_acceptor
 from fstrules.formats.symbols import COMPOUND_BOUNDARY, EPSILON, IDENTITY
+from fstrules.grammar.sounds import ANY
 from fstrules.grammar.stems.exceptions import Word
 from fstrules.grammar.stems.lexicon import plain
 from fstrules.grammar.stems.model import StemGrammar
@@ -51,13 +52,14 @@ class Starts(NamedTuple):
     listed: int
     common: int  # the words of common-words.txt, whose results are marked as guessed
     compounds: int
-    guesses: int
+    guesses: int  # unlisted letters before a listed word
 
     @classmethod
     def of(cls, builder: Builder) -> "Starts":
         return cls(*(builder.state() for _ in cls._fields))
 
     def parts(self, name: str, machine: Machine) -> list[Part]:
+        """One part for each start that leads anywhere. All share the minimised machine."""
         machine, starts = minimized_from(machine, self)
         sources = Source.LISTED, Source.LISTED, Source.COMPOUND, Source.GUESS
         return [
@@ -82,58 +84,63 @@ class Lexicon:
 
     grammar: StemGrammar
     alphabet: Alphabet
-    lister: Lister
+    classifier: InflectionClassifier
     words: list[ListedWord]
-    tokens: list[ListedWord]
+    tokens: list[ListedWord]  # kinds of token, such as <number>, with their endings
     has_compounds: bool
     # The label of the capital of each letter that has one.
     capitals: Mapping[int, int]
 
     @classmethod
     def of(cls, grammar: StemGrammar, words: Sequence[Word], alphabet: Alphabet) -> "Lexicon":
-        lister = Lister(grammar)
-        listed = [lister.listed(word) for word in words if not word.is_token_kind]
-        tokens = [lister.listed(word) for word in words if word.is_token_kind]
+        classifier = InflectionClassifier(grammar)
+        listed = [classifier.classify(word) for word in words if not word.is_token_kind]
+        tokens = [classifier.classify(word) for word in words if word.is_token_kind]
         classes = {each.inflection for each in (*listed, *tokens)}
-        used = set("".join(each.head for each in listed))
-        used.update(*(ending.letters for each in lister.continuations for ending in each))
+        used = set("".join(each.invariant for each in listed))
+        used.update(*(ending.letters for each in classifier.continuations for ending in each))
         for inflection in classes:
             used.update(*inflection.first_parts)
-            for listing in (*inflection.listings, *filter(None, [inflection.stems])):
-                used.update(listing.lemma, *listing.front, *(v.letters for v in listing.variants))
+            for entry in (*inflection.entries, *filter(None, [inflection.stems])):
+                used.update(entry.lemma, *entry.prefix, *(v.letters for v in entry.variants))
         alphabet.spell(sorted(used))
         # Where the sounds include capitals, these are letters of their own.
-        has_case = not any(letter.isupper() for letter in grammar.sounds.letters["Z"])
-        capitals = casing.capitals(map(chr, alphabet.letters())) if has_case else {}
+        has_case = not any(letter.isupper() for letter in grammar.sounds.letters[ANY])
+        capitals = casing.capitals_of(map(chr, alphabet.letters())) if has_case else {}
         has_compounds = any(inflection.first_parts for inflection in classes)
-        return cls(grammar, alphabet, lister, listed, tokens, has_compounds, capitals)
+        return cls(grammar, alphabet, classifier, listed, tokens, has_compounds, capitals)
 
-    def stem_parts(self, costs: Costs | None) -> list[Part]:
-        """The analysers of bare stems, or without costs their generators."""
+    def stem_analysers(self, costs: Costs) -> list[Part]:
         slots = self.grammar.stem_slots
-        if costs:
-            return stem_analysers(self._stem_forms, self.words, self.alphabet, slots, costs)
-        return stem_generators(self._stem_forms, self.alphabet, slots)
+        return stem_analysers(self._stem_forms, self.words, self.alphabet, slots, costs)
+
+    def stem_generators(self) -> list[Part]:
+        return stem_generators(self._stem_forms, self.alphabet, self.grammar.stem_slots)
 
     @cached_property
     def _stem_forms(self) -> list[Part]:
-        trie = WordTrie(self.lister.continuations, self.alphabet, None, needs_boundaries=True)
-        starts = Starts.of(trie.builder)
+        lexicon = LexiconBuilder(
+            self.classifier.continuations, self.alphabet, None, needs_boundaries=True
+        )
+        starts = Starts.of(lexicon.builder)
         for each in self.words:
             if each.inflection.stems:
                 start = starts.common if each.word.is_common else starts.listed
-                trie.add(start, each, [each.inflection.stems])
-        return starts.parts("stemforms", trie.machine())
+                lexicon.add(start, each, [each.inflection.stems])
+        return starts.parts("stemforms", lexicon.machine())
 
     def generators(self, costs: Costs) -> list[Part]:
-        trie, compound_cost = self._trie(None), costs.generated_guess / 2
-        builder = trie.builder
+        """From `sepp+N+Sg+All` to `sepale`. A compound or a name goes as a listed word does."""
+        lexicon = self._builder(costs=None)
+        # Such a form comes after those of a listed word, and before those that the rules guess.
+        compound_cost = costs.generated_guess / 2
+        builder = lexicon.builder
         starts, inside = Starts.of(builder), builder.state()
-        roots = self._add_words(trie, starts)
+        roots = self._add_words(lexicon, starts)
         if self.has_compounds:
-            self._add_unmarked_compounds(trie, starts.compounds, roots, compound_cost)
+            self._add_unmarked_compounds(lexicon, starts.compounds, roots, compound_cost)
         # Any word matches <word>, and most are not written with its endings.
-        self._add_tokens(trie, starts, [t for t in self.tokens if t.word.lemma != "<word>"])
+        self._add_tokens(lexicon, starts, [t for t in self.tokens if t.word.lemma != "<word>"])
         letters = [label for label in self.alphabet.letters() if label != BOUNDARY]
         for state in (starts.compounds, inside):
             builder.copies(state, [*letters, IDENTITY], inside)
@@ -143,26 +150,28 @@ class Lexicon:
             builder.arc(inside, HYPHEN, HYPHEN, root, compound_cost)
         open_roots = [root for root in roots.every if root not in roots.closed]
         machine = _with_names(
-            trie.machine(), starts.compounds, open_roots, self.capitals, compound_cost
+            lexicon.machine(), starts.compounds, open_roots, self.capitals, compound_cost
         )
         return starts.parts("lexiconforms", machine)
 
     def analysers(self, costs: Costs) -> list[Part]:
-        trie = self._trie(costs)
-        starts = Starts.of(trie.builder)
-        roots = self._add_words(trie, starts)
-        self._add_hyphenated(trie.builder, starts.guesses, roots)
+        """From `sepale` to `sepp+N+Sg+All`, alone or as the last part of a compound."""
+        lexicon = self._builder(costs)
+        starts = Starts.of(lexicon.builder)
+        roots = self._add_words(lexicon, starts)
+        self._add_hyphenated(lexicon.builder, starts.guesses, roots)
         if self.has_compounds:
-            self._add_compounds(trie, starts.compounds, roots.last_parts, costs)
-            heads = roots.long_last_parts
-            self._add_guessed_part(trie.builder, starts.guesses, heads, costs.guessed_part)
-        return starts.parts("lexicon", trie.machine())
+            self._add_compounds(lexicon, starts.compounds, roots.last_parts, costs)
+            self._add_guessed_part(
+                lexicon.builder, starts.guesses, roots.long_last_parts, costs.guessed_part
+            )
+        return starts.parts("lexicon", lexicon.machine())
 
     def token_analysers(self, costs: Costs) -> list[Part]:
-        trie = self._trie(costs)
-        starts = Starts.of(trie.builder)
-        self._add_tokens(trie, starts, self.tokens)
-        return starts.parts("tokens", trie.machine())
+        lexicon = self._builder(costs)
+        starts = Starts.of(lexicon.builder)
+        self._add_tokens(lexicon, starts, self.tokens)
+        return starts.parts("tokens", lexicon.machine())
 
     def lemmas(self, *, with_common_words: bool) -> Machine:
         """The acceptor of the lemmas that are never guessed.
@@ -170,93 +179,100 @@ class Lexicon:
         Beside a lexicon, a common word has only guesses.
         """
         wanted = (
-            (head, inflection)
-            for word, head, inflection in self.words
+            (invariant, inflection)
+            for word, invariant, inflection in self.words
             if word.is_whole and not word.is_learned and (with_common_words or not word.is_common)
         )
         return lemma_acceptor(wanted, self.alphabet, bool(self.grammar.endings.shown_stems))
 
     def added_cells(self) -> list[str]:
         """The cells that listed words have, in the order of their continuations."""
-        return [ending.cell for each in self.lister.continuations for ending in each]
+        return [ending.cell for each in self.classifier.continuations for ending in each]
 
-    def _trie(self, costs: Costs | None) -> WordTrie:
-        return WordTrie(self.lister.continuations, self.alphabet, costs)
+    def _builder(self, costs: Costs | None) -> LexiconBuilder:
+        return LexiconBuilder(self.classifier.continuations, self.alphabet, costs)
 
-    def _add_words(self, trie: WordTrie, starts: Starts) -> Roots:
-        builder, roots = trie.builder, Roots([], [], [], [])
+    def _add_words(self, lexicon: LexiconBuilder, starts: Starts) -> Roots:
+        """Words that may stand in the same places share a root state."""
+        builder, roots = lexicon.builder, Roots([], [], [], [])
 
         @cache
         def root_of(is_common: bool, word_class: str, length: int) -> int:
             is_closed = word_class.split(";")[0] in self.grammar.endings.closed
-            return shared_root(is_common, is_closed, length >= SHORTEST_PART, length >= longest)
+            return shared_root(
+                is_common, is_closed, length >= SHORTEST_PART, length >= SHORTEST_GUESSED_PART
+            )
 
         @cache
         def shared_root(is_common: bool, is_closed: bool, ends: bool, is_long: bool) -> int:
             root = builder.state()
             builder.arc(starts.common if is_common else starts.listed, EPSILON, EPSILON, root)
             for states, belongs in zip(roots, (True, is_closed, ends, is_long), strict=True):
-                states += [root] * belongs
+                if belongs:
+                    states.append(root)
             return root
 
-        longest = SHORTEST_GUESSED_PART
         for each in self.words:
             word = each.word
-            length = min(len(plain(word.lemma)), longest) if word.ends_compound else 0
-            trie.add(
-                root_of(word.is_common, word.word_class, length), each, each.inflection.listings
+            # As a last part. Greater lengths make no difference, and would only fill the cache.
+            length = min(len(plain(word.lemma)), SHORTEST_GUESSED_PART) if word.ends_compound else 0
+            lexicon.add(
+                root_of(word.is_common, word.word_class, length), each, each.inflection.entries
             )
         return roots
 
     def _add_first_parts(
-        self, trie: WordTrie, start: int, end: int, shortest: int, costs: Costs | None
+        self, lexicon: LexiconBuilder, start: int, end: int, shortest: int, costs: Costs | None
     ) -> None:
         """The forms that can start a compound, if they have so many letters."""
 
         @cache
-        def tails(inflection: InflectionClass, shortest: int) -> tuple[str, ...]:
+        def suffixes(inflection: InflectionClass, shortest: int) -> tuple[str, ...]:
             return tuple(sorted({t for t in inflection.first_parts if len(plain(t)) >= shortest}))
 
-        for word, head, inflection in self.words:
+        for word, invariant, inflection in self.words:
             # Generation only needs to find the last part, and gets past a compound part by part.
-            is_needed = costs or word.per_million or COMPOUND_BOUNDARY not in head
+            is_needed = costs or word.per_million or COMPOUND_BOUNDARY not in invariant
             if inflection.first_parts and is_needed:
                 cost = costs.word(word) + PART_COST if costs else 0.0
-                long_enough = tails(inflection, max(shortest - len(plain(head)), 0))
-                trie.add_texts(start, head, long_enough, end, cost)
+                long_enough = suffixes(inflection, max(shortest - len(plain(invariant)), 0))
+                lexicon.add_first_parts(start, invariant, long_enough, end, cost)
 
     def _add_unmarked_compounds(
-        self, trie: WordTrie, start: int, roots: Roots, cost: float
+        self, lexicon: LexiconBuilder, start: int, roots: Roots, cost: float
     ) -> None:
-        """Generate a lemma that is listed words without a # as its last part goes."""
-        builder = trie.builder
-        root, joint = builder.state(), builder.state()
-        self._add_first_parts(trie, root, joint, SHORTEST_GUESSED_PART, None)
+        """Inflect a lemma made of listed words, but written without #, as its last part."""
+        builder = lexicon.builder
+        root, between_parts = builder.state(), builder.state()
+        self._add_first_parts(lexicon, root, between_parts, SHORTEST_GUESSED_PART, None)
         builder.arc(start, EPSILON, EPSILON, root, cost)
-        builder.arc(joint, EPSILON, EPSILON, root, PART_COST)
+        builder.arc(between_parts, EPSILON, EPSILON, root, PART_COST)
         for last_part in roots.long_last_parts:
-            builder.arc(joint, EPSILON, EPSILON, last_part)
+            builder.arc(between_parts, EPSILON, EPSILON, last_part)
 
-    def _add_tokens(self, trie: WordTrie, starts: Starts, tokens: list[ListedWord]) -> None:
+    def _add_tokens(
+        self, lexicon: LexiconBuilder, starts: Starts, tokens: list[ListedWord]
+    ) -> None:
         for each in tokens:
             start = starts.compounds if each.word.lemma in CERTAIN_TOKENS else starts.guesses
-            end = token_acceptor(each.word.lemma, trie.builder, start, self.alphabet)
-            root = trie.builder.state()
-            trie.builder.arc(end, EPSILON, EPSILON, root)
-            trie.add(root, each, each.inflection.listings)
+            end = token_acceptor(each.word.lemma, lexicon.builder, start, self.alphabet)
+            root = lexicon.builder.state()
+            lexicon.builder.arc(end, EPSILON, EPSILON, root)
+            lexicon.add(root, each, each.inflection.entries)
 
     def _add_compounds(
-        self, trie: WordTrie, start: int, last_parts: list[int], costs: Costs
+        self, lexicon: LexiconBuilder, start: int, last_parts: list[int], costs: Costs
     ) -> None:
-        builder = trie.builder
-        root, part_end, joint = builder.state(), builder.state(), builder.state()
-        self._add_first_parts(trie, root, part_end, SHORTEST_PART, costs)
+        builder = lexicon.builder
+        root, part_end, between_parts = builder.state(), builder.state(), builder.state()
+        self._add_first_parts(lexicon, root, part_end, SHORTEST_PART, costs)
         builder.arc(start, EPSILON, EPSILON, root)
-        builder.arc(part_end, EPSILON, BOUNDARY, joint)
+        builder.arc(part_end, EPSILON, BOUNDARY, between_parts)
         for following in (root, *last_parts):
-            builder.arc(joint, EPSILON, EPSILON, following)
+            builder.arc(between_parts, EPSILON, EPSILON, following)
 
     def _add_hyphenated(self, builder: Builder, start: int, roots: Roots) -> None:
+        """Any letters, a hyphen, and a listed word."""
         inside, letters = builder.state(), [*self.alphabet.letters(), IDENTITY]
         for state in (start, inside):
             builder.copies(state, letters, inside, HYPHENATED_LETTER_COST)
@@ -266,15 +282,16 @@ class Lexicon:
             )
 
     def _add_guessed_part(
-        self, builder: Builder, start: int, heads: list[int], cost: float
+        self, builder: Builder, start: int, last_parts: list[int], cost: float
     ) -> None:
+        """Enough letters, each at its own cost, as the first part before a listed word."""
         states = [start, *(builder.state() for _ in range(SHORTEST_GUESSED_PART))]
         letters = [chr(label) for label in self.alphabet.letters() if chr(label).isalpha()]
         for state, target in zip(states, [*states[1:], states[-1]], strict=True):
             for label, letter in [*zip(map(ord, letters), letters, strict=True), (IDENTITY, "")]:
                 price = self.grammar.frequencies.letter_cost(letter.lower())
                 builder.arc(state, label, label, target, price)
-        for root in heads:
+        for root in last_parts:
             builder.arc(states[-1], EPSILON, BOUNDARY, root, cost)
 
 

@@ -14,10 +14,11 @@ from fstrules.grammar.stems.interpreter import Form, Paradigm
 from fstrules.grammar.stems.marks import with_single_marks
 from fstrules.grammar.stems.model import StemGrammar
 
-# No slot's name has a space, but for a stem parent's.
+# Put before a cell's name, this asks for its finished words. No cell's own name has a space.
 FINISHED = "word "
-# As in `Inflector`: a bare lemma keeps the forms that cost at most this much more than its best.
-OPEN_BEAM = 4.0
+# A slot keeps the forms that cost at most this much more than its best. It is BEAM of
+# _inflector.pyx, a C constant that Python cannot import; a test holds the two to one value.
+BEAM = 4.0
 
 
 def finished(cell: str) -> str:
@@ -41,7 +42,7 @@ def surface(grammar: StemGrammar, text: str) -> str:
 
 
 class MarkedInflector:
-    """Is used as `Inflector` is."""
+    """Has the interface of `Inflector`."""
 
     def __init__(self, grammar: StemGrammar) -> None:
         self._grammar, self._stems = grammar, Inflector(grammar)
@@ -50,6 +51,7 @@ class MarkedInflector:
 
     @property
     def unread(self) -> int:
+        """How many first letters of the stem counted only as syllables; negative if none did."""
         return -1 if self._has_interpreted else self._stems.unread
 
     def start(
@@ -75,5 +77,5 @@ class MarkedInflector:
             text = text_of(form) if slot.startswith(FINISHED) else form.marked_text
             costs.setdefault(text, form.cost)
         least = min(costs.values(), default=0.0)
-        kept = ((text, cost - least) for text, cost in costs.items() if cost <= least + OPEN_BEAM)
+        kept = ((text, cost - least) for text, cost in costs.items() if cost <= least + BEAM)
         return [(text, round(cost, 2)) for text, cost in kept]

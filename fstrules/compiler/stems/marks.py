@@ -35,7 +35,7 @@ def written_with_mark(edit: Edit, is_prefix: bool) -> str:
 def passing_marks(table: Machine) -> Machine:
     """Marks stay if the letter that is read next is copied, and go if it is replaced.
 
-    Each state gets two twins for the time between the marks and that letter, one for each case.
+    Each state gets two copies for the time between the marks and that letter, one for each case.
     """
     arcs, size = table.arcs, len(table.finals)
     reads = arcs["input"] != EPSILON
@@ -43,14 +43,12 @@ def passing_marks(table: Machine) -> Machine:
     machine = replace(
         table, finals=np.concatenate([table.finals, table.finals, np.full(size, np.inf, "f4")])
     )
-    for first_twin, chosen, keeps in ((size, copies, True), (2 * size, reads & ~copies, False)):
-        machine = with_arcs(machine, table.sources[chosen] + first_twin, arcs[chosen])
+    for offset, chosen, keeps in ((size, copies, True), (2 * size, reads & ~copies, False)):
+        machine = with_arcs(machine, table.sources[chosen] + offset, arcs[chosen])
         states = np.arange(size)
         for mark in map(ord, MARKS):
-            passing = make_arcs(mark, mark if keeps else EPSILON, 0.0, states + first_twin)
-            machine = with_arcs(
-                machine, np.append(states, states + first_twin), np.tile(passing, 2)
-            )
+            passing = make_arcs(mark, mark if keeps else EPSILON, 0.0, states + offset)
+            machine = with_arcs(machine, np.append(states, states + offset), np.tile(passing, 2))
     return machine
 
 

@@ -10,14 +10,14 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from fstrules.compiler.alphabet import Alphabet
+from fstrules.compiler.compact import WEIGHT_DECIMALS
 from fstrules.compiler.compiled import Factor
 from fstrules.compiler.machine import Builder
+from fstrules.compiler.stems.casing import LOWERING_COST
 from fstrules.compiler.stems.routes import Markers, Realisation
 from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.grammar.stems.frequencies import START, Frequencies
 
-# For a guess, keeping a capital is safer than dropping it.
-LOWERING_COST = 0.5
 # No word has such a letter, so a lemma with one comes after all that could be words.
 ABSTRACT_LETTER_COST = 20.0
 
@@ -37,29 +37,37 @@ class Prior:
     def factors(
         self,
         cost: Callable[[Realisation], float],
-        wanted: Iterable[Sequence[Realisation]],
+        cell_sets: Iterable[Sequence[Realisation]],
         least_stems: float,
     ) -> list[Factor]:
         """A prior for each set of cells, as start states of one machine.
 
-        An end that fewer than `least_stems` stems have is left out of the shapes.
+        `cost` weighs a cell. An end that fewer than `least_stems` stems have is left out.
         """
         builder, starts = Builder(), []
         shapes, writing = _Shapes(self, builder), builder.writer()
-        for realisations in wanted:
+        for realisations in cell_sets:
             starts.append(builder.state())
             for each in realisations:
                 first, *rest = reversed(each.analysis(self.alphabet))
                 target = writing(rest, shapes.root(each.shape, least_stems))
                 builder.arc(
-                    starts[-1], self.markers[each.route], first, target, round(cost(each), 4)
+                    starts[-1],
+                    self.markers[each.route],
+                    first,
+                    target,
+                    round(cost(each), WEIGHT_DECIMALS),
                 )
         machine = replace(builder.machine(), start=starts[0])
         return [Factor("prior", machine, backwards=True, start=start) for start in starts]
 
 
 class _Shapes:
-    """For each word class, a trie of the ends of its stems, which leads to a loop for the rest."""
+    """For each word class, a trie of the ends of its stems, which leads to a loop for the rest.
+
+    It is a letter n-gram model, read backwards. An epsilon arc backs off to the letters that an
+    end does not list.
+    """
 
     def __init__(self, prior: Prior, builder: Builder) -> None:
         self._prior = prior

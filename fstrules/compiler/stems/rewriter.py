@@ -16,7 +16,7 @@ from fstrules.compiler.hubs import with_hubs
 from fstrules.compiler.machine import Builder, Machine, make_arcs
 from fstrules.compiler.product import product
 from fstrules.compiler.stems.build import STEM_SLOTS, UNSPELLED, letters_named
-from fstrules.compiler.stems.speller import SIGNS
+from fstrules.compiler.stems.spelling_factors import SIGNS
 from fstrules.compiler.stems.stages import Stage, build_stages
 from fstrules.formats.far import STAGE_KEYS
 from fstrules.formats.symbols import EPSILON, FIRST_LONG_LABEL, IDENTITY
@@ -26,7 +26,9 @@ from fstrules.grammar.spelling.rules import SPELLING
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.table import History
 
+# How a lexicon writes the boundary before an ending.
 ENDING_BOUNDARY = ">"
+# Follows a stem that the first stage took from a list, so that the other two leave it alone.
 LISTED_MARKER = "<listed>"
 
 
@@ -69,7 +71,7 @@ def _for_listed_stems(listed: Machine, alphabet: Alphabet) -> list[Machine]:
     marker, letters = alphabet.label(LISTED_MARKER), [*alphabet.letters(), IDENTITY]
     ends, end = np.flatnonzero(np.isfinite(listed.finals)), len(listed.finals)
     marking = make_arcs(EPSILON, marker, listed.finals[ends], np.full(len(ends), end))
-    marked = with_arcs(_without_finals(listed), ends, marking, 1)
+    marked = with_arcs(_without_finals(listed), ends, marking, new_states=1)
     marked.finals[end] = 0.0
     additions = [marked]
     for written in (marker, EPSILON):
@@ -85,7 +87,7 @@ def _without_finals(machine: Machine) -> Machine:
 
 
 def _name(history: History) -> str:
-    changes = [">".join(map(escape, change)) for change in history[1:] if change]
+    changes = [">".join(map(escape, change)) for change in (history.end, history.grade) if change]
     return f"<{'|'.join([str(history.slot), *changes])}>"
 
 

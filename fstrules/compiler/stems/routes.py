@@ -13,12 +13,12 @@ from itertools import count, pairwise
 from typing import NamedTuple
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.stems.chains import Chain, Chains, Step
+from fstrules.compiler.stems.affix_sequences import AffixSequence, AffixSequences, Step
 from fstrules.formats.symbols import FIRST_MARKER
 from fstrules.grammar.stems.endings import STEM, Affix, slot_of, stem_parent
 from fstrules.grammar.stems.model import StemGrammar
 
-# Stands for the last # of a compound's lemma. What comes before it is only copied.
+# The marker for the last # of a compound's lemma. What comes before it is only copied.
 FIRST_PARTS = FIRST_MARKER
 # A prefix is the last thing that a factor writes, so the factor needs a state for each prefix to
 # remember it by. Where there are more than this, several factors each write a piece.
@@ -26,7 +26,7 @@ MOST_PREFIXES = 64
 
 
 class Route(NamedTuple):
-    root: str  # a stem slot as a parent, or STEM
+    root: str  # the stem slot that it starts from, or STEM for the lemma's own stem
     # One for each factor of affixes; None where that factor has nothing to do.
     steps: tuple[Step | None, ...] = ()
     # The plain letters that the last factor adds.
@@ -41,11 +41,11 @@ class Route(NamedTuple):
 
 
 class Realisation(NamedTuple):
-    """One way to make one cell."""
+    """One way to make one cell. A noun's and an adjective's can have the same route."""
 
     cell: str
     clitic: str | None
-    citation: str  # what the lemma has beyond the stem
+    citation: str  # what the lemma has beyond the stem, as `ma` of `elama`
     shape: str  # the word class by whose stems the prior weighs this one
     route: Route
     cost: float  # among the cell's parallel forms
@@ -78,32 +78,33 @@ def stem_realisations(slots: Iterable[str]) -> list[Realisation]:
 
 
 def word_realisations(grammar: StemGrammar) -> list[Realisation]:
-    chains, endings = Chains(grammar), grammar.endings
+    sequences, endings = AffixSequences(grammar), grammar.endings
     open_families = [family for family in endings.families() if family not in endings.closed]
-    cells = {family: list(chains.cells(family)) for family in open_families}
-    every_chain = [chain for each in cells.values() for _, _, chain in each]
-    depth = max((len(chain.steps) for chain in every_chain), default=0)
-    pieces = _prefix_pieces({chain.prefix for chain in every_chain})
+    cells = {family: list(sequences.cells(family)) for family in open_families}
+    every_sequence = [sequence for each in cells.values() for _, _, sequence in each]
+    depth = max((len(sequence.steps) for sequence in every_sequence), default=0)
+    pieces = _prefix_pieces({sequence.prefix for sequence in every_sequence})
 
-    def route(chain: Chain) -> Route:
-        *inner, outermost = pieces[chain.prefix]
-        idle = [None] * (depth - len(chain.steps))
-        prefixes = [Step(Affix(piece, False, True)) if piece else None for piece in inner]
-        return Route(chain.root, (*chain.steps, *idle, *prefixes), chain.ending, outermost)
+    def route(sequence: AffixSequence) -> Route:
+        """All routes pass the same factors, so each is padded to the same number of steps."""
+        *inner, outermost = pieces[sequence.prefix]
+        idle = [None] * (depth - len(sequence.steps))
+        prefixes = [Step(Affix(piece, is_prefix=True)) if piece else None for piece in inner]
+        return Route(sequence.root, (*sequence.steps, *idle, *prefixes), sequence.ending, outermost)
 
     realisations = []
     for family, own in cells.items():
         citation, shape = endings.citation(family), _shape(grammar, family, (c for *_, c in own))
         realisations += [
-            Realisation(cell, clitic, citation, shape, route(chain), chain.cost)
-            for cell, clitic, chain in own
+            Realisation(cell, clitic, citation, shape, route(sequence), sequence.cost)
+            for cell, clitic, sequence in own
         ]
     return realisations
 
 
-def _shape(grammar: StemGrammar, family: str, chains: Iterable[Chain]) -> str:
+def _shape(grammar: StemGrammar, family: str, sequences: Iterable[AffixSequence]) -> str:
     """A class without shapes of its own has those of the class whose stems it uses."""
-    roots = [chain.root for chain in chains if chain.root != STEM]
+    roots = [sequence.root for sequence in sequences if sequence.root != STEM]
     if roots and family not in grammar.frequencies.stem_ends:
         return slot_of(roots[0]).split(";")[0]
     return family

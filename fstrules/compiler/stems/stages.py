@@ -8,13 +8,14 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import NamedTuple
 
 from fstrules.compiler.arcs import only_arcs
 from fstrules.compiler.compact import composed
 from fstrules.compiler.machine import Builder, Machine
-from fstrules.compiler.stems.choices import TableStates
+from fstrules.compiler.stems.copy_states import CopyStates
 from fstrules.compiler.stems.routes import Markers, Route
-from fstrules.compiler.stems.tails import Tails
+from fstrules.compiler.stems.table_states import TableStates
 from fstrules.formats.symbols import EPSILON, FIRST_MARKER
 from fstrules.grammar.stems.endings import STEM, Affix, stem_parent
 from fstrules.grammar.stems.model import StemGrammar
@@ -29,6 +30,14 @@ class Stage:
     # The histories that the stage takes and hands on, by their markers.
     before: dict[int, History]
     after: dict[int, History]
+
+
+class _Entry(NamedTuple):
+    """A way into the composed stages, for one stem."""
+
+    history: History  # the changes that its paths make
+    state: int
+    cost: float
 
 
 def build_stages(grammar: StemGrammar, letters: frozenset[str]) -> list[Stage]:
@@ -53,13 +62,13 @@ def stems_machine(
 
     builder, at_start = Builder(), stems.sources == stems.start
     offset = builder.include(only_arcs(stems, ~at_start))
-    # The ways into the stages, for each stem: the history that a way makes, its state and its cost.
-    entries: dict[str, list[tuple[History, int, float]]] = defaultdict(list)
-    entries[STEM].append((History(), Tails(builder, letters, grammar.sounds).free, 0.0))
+    entries: dict[str, list[_Entry]] = defaultdict(list)
+    unchanged = CopyStates(builder, letters, grammar.sounds).sigma_star
+    entries[STEM].append(_Entry(History(), unchanged, 0.0))
     for _, marker, weight, target in stems.arcs[at_start].tolist():
         history = secondary.after[marker]
-        entries[stem_parent(str(history.slot))].append((history, target + offset, weight))
-    told: dict[Affix, dict[int, History]] = defaultdict(dict)
+        entries[stem_parent(str(history.slot))].append(_Entry(history, target + offset, weight))
+    histories: dict[Affix, dict[int, History]] = defaultdict(dict)
 
     @cache
     def state_for(root: str, table: Affix | None) -> int:
@@ -68,21 +77,21 @@ def stems_machine(
             marker = EPSILON
             if table:
                 marker = markers[table, grammar.tables[table].open_after(history)]
-                told[table].setdefault(marker, history)
+                histories[table].setdefault(marker, history)
             builder.arc(state, EPSILON, marker, target, weight)
         return state
 
     for route in routes:
         builder.arc(0, markers[route], markers[route], state_for(route.root, route.first_table))
-    return builder.machine(), told
+    return builder.machine(), histories
 
 
 def _stage(
     grammar: StemGrammar, name: str, letters: frozenset[str], before: dict[int, History]
 ) -> Stage:
     builder, representative = Builder(), _representatives(grammar, name)
-    tails = Tails(builder, letters, grammar.sounds)
-    states = TableStates(grammar.stages[name], tails, representative)
+    copy_states = CopyStates(builder, letters, grammar.sounds)
+    states = TableStates(grammar.stages[name], copy_states, representative)
     after: dict[History, int] = {}
     for marker, history in before.items():
         for edit, state, cost in states.entries(history):
@@ -96,6 +105,8 @@ def _representatives(grammar: StemGrammar, stage: str) -> dict[Edit, Edit]:
     sieves = [table.sieve for table in (*grammar.stages.values(), *grammar.tables.values())]
     firsts: dict[tuple[int, ...], Edit] = {}
     return {
-        edit: firsts.setdefault(tuple(sieve.passed(stage, edit[1:]) for sieve in sieves), edit)
+        edit: firsts.setdefault(
+            tuple(sieve.passed(stage, (edit.source, edit.target)) for sieve in sieves), edit
+        )
         for edit in sorted(grammar.stages[stage].edits)
     }

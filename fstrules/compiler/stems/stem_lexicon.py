@@ -16,8 +16,8 @@ from fstrules.compiler.compiled import Factor, Part
 from fstrules.compiler.machine import Builder
 from fstrules.compiler.stems.costs import Costs
 from fstrules.compiler.stems.inflection_classes import ListedWord
+from fstrules.compiler.stems.lexicon_builder import BOUNDARY
 from fstrules.compiler.stems.word_graph import WordGraph
-from fstrules.compiler.stems.word_trie import BOUNDARY
 from fstrules.formats.symbols import EPSILON, IDENTITY
 
 
@@ -31,7 +31,7 @@ def stem_generators(forms: list[Part], alphabet: Alphabet, slots: Sequence[str])
         builder.copies(state, [*alphabet.letters(), IDENTITY, *sorted(tags)], inside)
     builder.arc(inside, EPSILON, BOUNDARY, 0)
     boundaries = Factor("boundaries", builder.machine())
-    return [replace(part, factors=(boundaries, *part.factors)) for part in forms]
+    return [part.after(boundaries) for part in forms]
 
 
 def stem_analysers(
@@ -44,8 +44,8 @@ def stem_analysers(
     builder, graph = Builder(), WordGraph()
     end, any_lemma = builder.state(), builder.state()
     builder.final(end)
-    before_tags = {slot.split(";")[0]: 0 for slot in slots}
-    for family in before_tags:
+    before_tags: dict[str, int] = {}
+    for family in dict.fromkeys(slot.split(";")[0] for slot in slots):
         before_tags[family] = builder.state()
         builder.arc(any_lemma, EPSILON, EPSILON, before_tags[family])
     for slot in slots:
@@ -57,8 +57,8 @@ def stem_analysers(
     rarest = max(weights, default=0.0)
     builder.arc(0, EPSILON, EPSILON, any_lemma, rarest)
     builder.copies(any_lemma, [*alphabet.letters(), IDENTITY], any_lemma)
-    for (_, head, inflection), weight in zip(words, weights, strict=True):
+    for (_, invariant, inflection), weight in zip(words, weights, strict=True):
         if weight < rarest and (stems := inflection.stems):
-            graph.link(0, head + stems.lemma, before_tags[stems.family], weight)
+            graph.link(0, invariant + stems.lemma, before_tags[stems.family], weight)
     weighing = Factor("stemcosts", minimized(graph.added_to(builder.machine())))
     return [replace(part, factors=(part.factors[0].inverse(), weighing)) for part in forms]

@@ -4,6 +4,9 @@ In go links: from a state of some machine, by the letters of a word, to another 
 come the states and arcs to add. With `kala` and `vala` between the same two states, `k` and `v`
 lead to one state, and `ala` is spelled once. All words advance together, a letter at a time, so
 the work is done on arrays and a list of half a million words takes about a second.
+
+`minimized` would find the same states in a trie, but needs all its arcs built, and passes over them
+once for each letter of the longest word. Here one pass from the leaves up is enough.
 """
 
 from array import array

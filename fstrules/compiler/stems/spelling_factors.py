@@ -7,7 +7,6 @@ In a grammar without spelling rules, every method hands its parts back as they a
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -24,12 +23,13 @@ from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.grammar.context import AS_WRITTEN, ENDING_MARK, PREFIX_MARK
 from fstrules.grammar.stems.model import StemGrammar
 
+# How users write the marks, in the key `spelling` and in a lexicon.
 SIGNS = {"<": PREFIX_MARK, ">": ENDING_MARK}
 # Without cells, nothing says where marks stand. Two give a word of ten letters 163 readings.
 MAX_GUESSED_MARKS = 2
 
 
-class Speller:
+class SpellingFactors:
     def __init__(self, grammar: StemGrammar, cascade: Cascade, alphabet: Alphabet) -> None:
         """The alphabet has all its letters by now."""
         self._grammar, self._cascade, self._alphabet = grammar, cascade, alphabet
@@ -37,7 +37,7 @@ class Speller:
 
     def generating(self, parts: Iterable[Part]) -> list[Part]:
         """Parts that write marked words, made to write surface words."""
-        forwards = [factor.inverse() for factor in reversed((*self._exact, *self._tidying))]
+        forwards = [factor.inverse() for factor in reversed((*self._exact, *self._single_marks))]
         made = []
         for part in parts:
             made.append(part.then(*forwards))
@@ -50,9 +50,9 @@ class Speller:
         spelled, written = [], []
         for part in parts:
             rules = self._exact if part.source == Source.LISTED else self._bounded
-            spelled.append(replace(part, factors=(*rules, *self._tidying, *part.factors)))
+            spelled.append(part.after(*rules, *self._single_marks))
             if self._has_written_forms(part.factors[0]):
-                written.append(replace(part, factors=(self._as_written, *part.factors)))
+                written.append(part.after(self._as_written))
         return spelled + written
 
     def alone(self) -> Part:
@@ -91,21 +91,24 @@ class Speller:
 
     @cached_property
     def _exact(self) -> Sequence[Factor]:
+        """The rules undone, last rule first."""
         return self._undoing(self._cascade.factors)
 
     @cached_property
     def _bounded(self) -> Sequence[Factor]:
+        """The same for guesses, with a bound on the deletions that are undone."""
         is_same = self._cascade.bounded_factors is self._cascade.factors
         return self._exact if is_same else self._undoing(self._cascade.bounded_factors)
 
     @cached_property
-    def _tidying(self) -> Sequence[Factor]:
+    def _single_marks(self) -> Sequence[Factor]:
         if not self._has_rules:
             return []
         return [self._factor("singlemarks", single_marks(self._grammar), named=())]
 
     @cached_property
     def _as_written(self) -> Factor:
+        """In place of the rules, for a listed form. As analysis reads it, it adds the mark."""
         builder = Builder()
         builder.arc(0, IDENTITY, IDENTITY, 0)
         builder.final(builder.path(0, [ord(AS_WRITTEN)], []))

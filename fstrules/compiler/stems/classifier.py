@@ -1,8 +1,8 @@
 """Find the inflection class of each word of an exception list or a lexicon.
 
 In goes a word, and out comes a `ListedWord`. For `sepp` the rules give the few forms that all cells
-are built on (sepp, sepa, seppa, seppade, ...). Their common start `sep` is the head. The rest is
-the key of the class, which is worked out for the first word that has it and then shared.
+are built on (sepp, sepa, seppa, seppade, ...). Their common start `sep` is the invariant. The rest
+is the key of the class, which is worked out for the first word that has it and then shared.
 """
 
 import re
@@ -11,45 +11,54 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from os.path import commonprefix
+from typing import NamedTuple
 
 from fstrules.compiler.stems._inflector import Inflector, shared_length, without_start
 from fstrules.compiler.stems.continuations import Branch, Continuations, Ending, Plan
 from fstrules.compiler.stems.inflection_classes import (
-    NO_FRONT,
+    NO_PREFIX_CHANGE,
     InflectionClass,
+    LexcEntry,
     ListedWord,
-    Listing,
+    PrefixChange,
     Variant,
 )
 from fstrules.compiler.stems.marked_inflector import MarkedInflector, finished, surface
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
-from fstrules.grammar.stems.endings import stem_parent
+from fstrules.grammar.stems.endings import Endings, stem_parent
 from fstrules.grammar.stems.exceptions import Word
 from fstrules.grammar.stems.lexicon import plain, with_boundaries
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.traits import traits_of
 
 # Forms that agree with the lemma in so many first letters are taken to have no prefix.
-SHORTEST_HEAD = 2
+SHORTEST_INVARIANT = 2
 # How far into a lemma the letters that a prefixed form shares with it are looked for.
-LONGEST_FRONT = 6
+LONGEST_PREFIX = 6
+
+
+class _Derived(NamedTuple):
+    """A word that is made from another and is a lemma too, such as a comparative."""
+
+    family: str
+    lemma_slot: str
+    plan: Plan
 
 
 @dataclass(frozen=True, eq=False)
 class _Needs:
     """What is asked of the rules for all words of one class that give the same slots."""
 
-    slots: tuple[str, ...]
+    slots: tuple[str, ...]  # all that the fields below need a form of
     own: Plan
-    # For each derived word: its class, the slot that is its lemma, and its plan.
-    derived: list[tuple[str, str, Plan]]
+    derived: list[_Derived]
     stems: Plan
-    first_parts: list[str]
-    # The start of the lemma cannot be set aside as a head.
+    first_parts: list[str]  # the cells that can start a compound
+    # The start of the lemma cannot be set aside as an invariant.
     needs_whole_forms: bool
 
 
-class Lister:
+class InflectionClassifier:
     def __init__(self, grammar: StemGrammar) -> None:
         self._grammar, self._endings = grammar, grammar.endings
         self._inflector = MarkedInflector(grammar) if grammar.spelling else Inflector(grammar)
@@ -60,13 +69,13 @@ class Lister:
         self._classes: dict[Hashable, InflectionClass] = {}
         vowels = "".join(map(re.escape, sorted(grammar.sounds.vowels)))
         self._syllables = re.compile(f"[{vowels}]+" if vowels else "$")
-        # For bare lemmas: by all the last letters that the rules read, the tail's size and class.
+        # A cache for lemmas that give no forms. The last letters that the rules read decide how
+        # many letters follow the invariant, and the class.
         self._by_ending: dict[Hashable, dict[str, tuple[int, InflectionClass]]] = defaultdict(dict)
 
-    def listed(self, word: Word) -> ListedWord:
+    def classify(self, word: Word) -> ListedWord:
         lemma = "" if word.is_token_kind else plain(word.lemma)
-        citation = self._endings.citation(word.family)
-        citation *= lemma.endswith(citation)
+        citation = citation_ending(self._endings, word.family, lemma)
         is_whole = word.is_whole and not (word.is_token_kind and word.forms)
         needs = self._needs(
             word.family,
@@ -84,23 +93,23 @@ class Lister:
         known = self._by_ending[needs, word.is_open, word.cost, citation, syllables]
         for start in range(len(lemma) - 1, -1, -1):
             if found := known.get(lemma[start:]):
-                tail, inflection = found
-                if head := _head(word.lemma, lemma, len(lemma) - tail):
-                    return ListedWord(word, head, inflection)
+                changing, inflection = found
+                if invariant := _invariant(word.lemma, lemma, len(lemma) - changing):
+                    return ListedWord(word, invariant, inflection)
                 break
         listed = self._inflected(word, lemma, citation, needs)
-        tail = len(word.lemma) - len(listed.head)
-        start = min(self._inflector.unread, len(lemma) - tail)
-        if listed.head and start >= 0:
-            known[lemma[start:]] = tail, listed.inflection
+        changing = len(word.lemma) - len(listed.invariant)
+        start = min(self._inflector.unread, len(lemma) - changing)
+        if listed.invariant and start >= 0:
+            known[lemma[start:]] = changing, listed.inflection
         return listed
 
-    def spelled_out(self, listing: Listing) -> list[Ending]:
-        """Every form of a listing, as an ending that is the whole word."""
-        start = listing.front[1] + plain(listing.lemma)[len(listing.front[0]) :][: listing.shared]
+    def spelled_out(self, entry: LexcEntry) -> list[Ending]:
+        """Every form of an entry, as an ending that is the whole word."""
+        start = entry.prefix.added + plain(entry.lemma)[len(entry.prefix.removed) :][: entry.shared]
         return [
             Ending(cell, clitic, start + variant.letters + letters, variant.cost + cost)
-            for variant in listing.variants
+            for variant in entry.variants
             for cell, clitic, letters, cost in self.continuations[variant.continuation]
         ]
 
@@ -110,24 +119,24 @@ class Lister:
         forms = self._inflector.likely_forms(needs.slots)
         # A clitic's letters depend on the end of the form, so that end stays in the class.
         shared = shared_length(stem, forms, self._continuations.clitic_width)
-        head = "" if needs.needs_whole_forms else _head(word.lemma, lemma, shared)
+        invariant = "" if needs.needs_whole_forms else _invariant(word.lemma, lemma, shared)
         key: tuple[Hashable, ...] = (
             needs,
-            word.lemma[len(head) :],
-            without_start(forms, shared if head else 0),
-            bool(head),
+            word.lemma[len(invariant) :],
+            without_start(forms, shared if invariant else 0),
+            bool(invariant),
             word.cost,
         )
         if self._continuations.clitics_ask_traits:
-            key += traits_of(head, self._grammar.sounds), head[-1:]
+            key += traits_of(invariant, self._grammar.sounds), invariant[-1:]
         inflection = self._classes.get(key)
         if not inflection:
             by_slot = dict(zip(needs.slots, forms, strict=True))
-            inflection = self._classes[key] = self._new_class(word, head, needs, by_slot)
-        return ListedWord(word, head, inflection)
+            inflection = self._classes[key] = self._new_class(word, invariant, needs, by_slot)
+        return ListedWord(word, invariant, inflection)
 
     def _new_class(
-        self, word: Word, head: str, needs: _Needs, forms: dict[str, list[tuple[str, float]]]
+        self, word: Word, invariant: str, needs: _Needs, forms: dict[str, list[tuple[str, float]]]
     ) -> InflectionClass:
         def made(plan: Plan) -> list[Variant]:
             return [
@@ -137,43 +146,43 @@ class Lister:
             ]
 
         lemma = "" if word.is_token_kind else word.lemma
-        listings = self._listings(word, head, lemma, word.family, made(needs.own))
+        entries = self._entries(word, invariant, lemma, word.family, made(needs.own))
         for family, lemma_slot, plan in needs.derived:
             lemmas = [surface(self._grammar, text) for text, _ in forms[lemma_slot]]
             variants = made(plan)
             for text in lemmas:
                 own = [each for each in variants if _nearest(each.letters, lemmas) == text]
-                listings += self._listings(word, head, with_boundaries(text, lemma), family, own)
+                entries += self._entries(word, invariant, with_boundaries(text, lemma), family, own)
         stems = None
         if slots := self._stem_slots(word.family) if not word.is_token_kind else []:
             stem = word.lemma.removesuffix(self._endings.citation(word.family))
-            stems = _listing(head, stem, slots[0].split(";")[0], made(needs.stems))
+            stems = _entry(invariant, stem, slots[0].split(";")[0], made(needs.stems))
         first_parts = [
-            with_boundaries(surface(self._grammar, text), lemma)[len(head) :]
+            with_boundaries(surface(self._grammar, text), lemma)[len(invariant) :]
             for cell in needs.first_parts
             for text, _ in forms[cell]
         ]
-        return InflectionClass(listings, stems, first_parts)
+        return InflectionClass(entries, stems, first_parts)
 
-    def _listings(
-        self, word: Word, head: str, lemma: str, family: str, forms: list[Variant]
-    ) -> list[Listing]:
-        """A listing for each prefix, so that its forms too share their letters with the lemma."""
-        by_front: dict[tuple[str, str], list[Variant]] = {NO_FRONT: []}
+    def _entries(
+        self, word: Word, invariant: str, lemma: str, family: str, forms: list[Variant]
+    ) -> list[LexcEntry]:
+        """An entry for each prefix, so that its forms too share their letters with the lemma."""
+        by_prefix: dict[PrefixChange, list[Variant]] = {NO_PREFIX_CHANGE: []}
         for text, continuation, cost in forms:
             if self._endings.clitics and not word.is_token_kind:
                 continuation, taken = self._continuations.with_clitics(continuation, text)
                 text = text[: len(text) - taken]
-            is_unprefixed = head or text[:SHORTEST_HEAD] == lemma[:SHORTEST_HEAD]
-            front = NO_FRONT if is_unprefixed else _front(lemma, text)
-            by_front.setdefault(front, []).append(
-                Variant(text[len(front[1]) :], continuation, cost)
+            is_unprefixed = invariant or text[:SHORTEST_INVARIANT] == lemma[:SHORTEST_INVARIANT]
+            prefix = NO_PREFIX_CHANGE if is_unprefixed else _prefix_change(lemma, text)
+            by_prefix.setdefault(prefix, []).append(
+                Variant(text[len(prefix.added) :], continuation, cost)
             )
-        listings = [_listing(head, lemma, family, by_front.pop(NO_FRONT))]
-        for front, variants in by_front.items():
-            rest = _listing(head, lemma[len(front[0]) :], family, variants)
-            listings.append(rest._replace(lemma=lemma, front=front))
-        return listings
+        entries = [_entry(invariant, lemma, family, by_prefix.pop(NO_PREFIX_CHANGE))]
+        for prefix, variants in by_prefix.items():
+            rest = _entry(invariant, lemma[len(prefix.removed) :], family, variants)
+            entries.append(rest._replace(lemma=lemma, prefix=prefix))
+        return entries
 
     def _find_needs(
         self,
@@ -186,15 +195,12 @@ class Lister:
     ) -> _Needs:
         continuations = self._continuations
         own = continuations.plan(family, given, is_whole)
-        derived = [
-            (
-                each.also[0],
-                self._finished(each.also[1]),
-                continuations.derived_plan(each.name, given),
-            )
-            for each in self._endings.classes.values()
-            if has_derived and each.also and each.family == family
-        ]
+        derived = []
+        for each in self._endings.classes.values():
+            if has_derived and each.also and each.family == family:
+                new_family, lemma_slot = each.also
+                plan = continuations.derived_plan(each.name, given)
+                derived.append(_Derived(new_family, self._finished(lemma_slot), plan))
         stems = tuple(
             Branch("", stem_parent(slot), continuations.number((Ending(slot, None, "", 0.0),)))
             for slot in ([] if is_token_kind else self._stem_slots(family))
@@ -204,8 +210,8 @@ class Lister:
         first_parts = [
             self._finished(cell) for cell in compounding if cell.startswith(f"{family};")
         ]
-        branches = [*own, *stems, *(branch for *_, plan in derived for branch in plan)]
-        slots = [*(b.base for b in branches), *(slot for _, slot, _ in derived), *first_parts]
+        branches = [*own, *stems, *(branch for each in derived for branch in each.plan)]
+        slots = [*(b.base for b in branches), *(each.lemma_slot for each in derived), *first_parts]
         # Spelling rules may look at all of a derived lemma or a first part, and marks come between
         # a clitic and the letters that it looks at.
         is_respelled = self._grammar.spelling and (derived or first_parts or self._endings.clitics)
@@ -226,22 +232,30 @@ class Lister:
         return [slot for slot, tag in first_tags.items() if tag in used]
 
 
-def _head(lemma: str, plain_lemma: str, letters: int) -> str:
-    """So many letters of a lemma, if they are enough for a head and pass all its boundaries."""
-    head = lemma[: letters + len(lemma) - len(plain_lemma)]
-    tail = lemma[len(head) :]
-    fits = letters >= SHORTEST_HEAD and COMPOUND_BOUNDARY not in head[-1] + tail
-    return head if fits else ""
+def citation_ending(endings: Endings, family: str, lemma: str) -> str:
+    """What the lemma has beyond its stem: `ma` of `elama`, but nothing if the lemma lacks that."""
+    citation = endings.citation(family)
+    return citation if lemma.endswith(citation) else ""
 
 
-def _front(lemma: str, text: str) -> tuple[str, str]:
-    """What the two have before the first letters that they share."""
+def _invariant(lemma: str, plain_lemma: str, letters: int) -> str:
+    """So many first letters of a lemma, or none if they are too few or stop short of a #."""
+    invariant = lemma[: letters + len(lemma) - len(plain_lemma)]
+    rest = lemma[len(invariant) :]
+    fits = letters >= SHORTEST_INVARIANT and COMPOUND_BOUNDARY not in invariant[-1] + rest
+    return invariant if fits else ""
+
+
+def _prefix_change(lemma: str, text: str) -> PrefixChange:
+    """What a lemma and its form have before the first two letters that they share."""
     if lemma != plain(lemma):
-        return NO_FRONT
-    for start in range(min(len(lemma) - 1, LONGEST_FRONT)):
+        return NO_PREFIX_CHANGE
+    for start in range(min(len(lemma) - 1, LONGEST_PREFIX)):
         if (found := text.find(lemma[start : start + 2])) >= 0:
-            return lemma[:start], text[:found]
-    return NO_FRONT if text[:1] == lemma[:1] or not text else (lemma[:1], text[: bool(lemma)])
+            return PrefixChange(lemma[:start], text[:found])
+    if text[:1] == lemma[:1] or not text:
+        return NO_PREFIX_CHANGE
+    return PrefixChange(lemma[:1], text[:1] if lemma else "")
 
 
 def _nearest(text: str, lemmas: list[str]) -> str:
@@ -251,8 +265,8 @@ def _nearest(text: str, lemmas: list[str]) -> str:
     return max(lemmas, key=lambda lemma: (len(commonprefix([text, lemma])), -len(lemma)))
 
 
-def _listing(head: str, lemma: str, family: str, forms: list[Variant]) -> Listing:
-    """From whole forms, the listing of what follows the head."""
+def _entry(invariant: str, lemma: str, family: str, forms: list[Variant]) -> LexcEntry:
+    """From whole forms, the entry for what follows the invariant."""
     shared = len(commonprefix([plain(lemma), *[form.letters for form in forms]]))
     variants = tuple([Variant(text[shared:], number, cost) for text, number, cost in forms])
-    return Listing(lemma[len(head) :], family, shared - len(plain(head)), variants)
+    return LexcEntry(lemma[len(invariant) :], family, shared - len(plain(invariant)), variants)

@@ -34,11 +34,14 @@ class Child(NamedTuple):
 
     node: int
     contexts: int  # of that node
-    letters: int  # as bits, in the order of the letters that `Decisions` was given
+    letters: int  # as bits, in the order of the letters that `ContextAutomaton` was given
 
 
-class Decisions:
-    """Deterministic, and built as far as it is walked. Nodes go by number."""
+class ContextAutomaton:
+    """Deterministic, and built as far as it is walked. Nodes go by number.
+
+    A `mask` is a set of the table's contexts, with one bit for each in their order of priority.
+    """
 
     def __init__(self, table: RuleTable, letters: Sequence[str]) -> None:
         self.table = table
@@ -49,11 +52,13 @@ class Decisions:
         self._children: dict[int, list[Child]] = {}
         sieve = table.sieve
         positions = range(table.width + 1)
+        # At each position: the contexts that each letter passes, and those that must remember it.
         self._passed = [{c: sieve.passed(at, c) for c in letters} for at in positions]
         self._comparing = [0] * len(positions)
-        for pair in table.pairs:
-            self._comparing[pair[0]] |= sieve.asking[pair]
+        for earlier, later in table.pairs:
+            self._comparing[earlier] |= sieve.asking[earlier, later]
         self._traits_after = cache(self._each_letters_traits)
+        # The contexts in groups that ask the same of syllables and harmony.
         alike: dict[object, int] = defaultdict(int)
         for number, context in enumerate(table.contexts):
             alike[context.tests.get("syllables"), context.tests.get("harmony")] |= 1 << number
@@ -76,11 +81,13 @@ class Decisions:
         position, mask, _, traits = self.nodes[number]
         return self.table.first_with(mask & self._ending[position], traits)
 
-    def verdicts(self, number: int, harmonies: list[str]) -> list[tuple[str, int, Context]]:
+    def deciding_contexts(
+        self, number: int, harmonies: list[str]
+    ) -> list[tuple[str, int, Context]]:
         """At a leaf, the deciding context for each harmony vowel and number of syllables."""
         _, mask, _, traits = self.nodes[number]
         return [
-            (vowel, count, self.table.first_with(mask, Traits(count, False, vowel)))
+            (vowel, count, self.table.first_with(mask, Traits(count, harmony=vowel)))
             for vowel in (harmonies if mask & self._asks_harmony else [OTHER])
             for count in range(traits.syllables, MAX_SYLLABLES + 1)
         ]
@@ -132,6 +139,7 @@ class Decisions:
         else:
             unsettled |= self._asks_harmony
         matched = mask & ~self._pending[position] & ~unsettled
+        # The lowest bit wins, so no context after the first certain match can decide.
         mask &= ((matched & -matched) << 1) - 1
         waiting = mask & ~self._pending[position] & unsettled
         for alike in self._alike if waiting & (waiting - 1) else ():
@@ -146,7 +154,7 @@ class Decisions:
             traits = Traits(traits.syllables, traits.in_vowels)
         if remembered:
             needed = {i for i, j in table.pairs if j >= position and mask & sieve.asking[i, j]}
-            remembered = tuple(each for each in remembered if each[0] in needed)
+            remembered = tuple((at, letter) for at, letter in remembered if at in needed)
         node = Node(position, mask, remembered, traits)
         if node not in self._numbers:
             if len(self.nodes) == MAX_NODES:

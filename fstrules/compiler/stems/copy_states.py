@@ -1,4 +1,9 @@
-"""The states that copy the start of a word, once its end has been dealt with."""
+"""The states that copy the start of a word, once a table of rules has dealt with its end.
+
+In: what the table assumed about the whole word, such as "two syllables". Out: a state that copies
+the rest, and accepts only if that comes true. After `ppe` of `sepp` one syllable has been read, so
+the rest must hold one more. With nothing to check, it is `sigma_star`.
+"""
 
 from collections.abc import Iterable
 
@@ -13,17 +18,15 @@ def label_of(letter: str) -> int:
     return IDENTITY if letter == OTHER else ord(letter)
 
 
-class Tails:
-    """The states that copy the rest of a word, and check what was assumed about its traits."""
-
+class CopyStates:
     def __init__(self, builder: Builder, letters: Iterable[str], sounds: Sounds) -> None:
         self.builder = builder
         self.letters = [*sorted(letters), OTHER]
         self.sounds = sounds
-        self.free = builder.state()
-        builder.final(self.free)
+        self.sigma_star = builder.state()
+        builder.final(self.sigma_star)
         for label in map(label_of, self.letters):
-            builder.arc(self.free, label, label, self.free)
+            builder.arc(self.sigma_star, label, label, self.sigma_star)
         self._answers: dict[object, int | None] = {}
         self._checking: dict[tuple[Traits, frozenset[int], frozenset[str]], int] = {}
 
@@ -53,9 +56,10 @@ class Tails:
         any_count = len(counts) == MAX_SYLLABLES + 1 - traits.syllables
         any_vowel = len(vowels) == len(self.harmonies(traits))
         if any_count and any_vowel:
-            return self.free
+            return self.sigma_star
+        # Forget a trait that no longer matters, so that fewer states are needed.
         if any_count:
-            traits, counts = Traits(0, False, traits.harmony), frozenset(range(MAX_SYLLABLES + 1))
+            traits, counts = Traits(harmony=traits.harmony), frozenset(range(MAX_SYLLABLES + 1))
         if any_vowel:
             traits, vowels = traits._replace(harmony=OTHER), frozenset([OTHER])
         key = traits, counts, vowels
