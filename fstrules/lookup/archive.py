@@ -35,6 +35,7 @@ class Archive:
         file = far.Far(source)
         manifest = file.manifest
         try:
+            # Adding to "" raises an error for any value that is not a string.
             self.method: str = "" + manifest["method"]
             self.facts: dict[str, Any] = dict(manifest["facts"].items())
             self.keys: list[str] = list(manifest["cascades"].keys())
@@ -73,6 +74,7 @@ class Archive:
         return self._read(lambda opened: action(opened.transducer(key)))
 
     def _read(self, action: Callable[[_Opened], T]) -> T:
+        """Run `action`. If it meets damage, rebuild the archive once and run it again."""
         while True:
             opened = self._opened
             try:
@@ -84,6 +86,7 @@ class Archive:
             except far.Damaged as error:
                 damage = error
             with self._repairing:
+                # Otherwise another thread has rebuilt it meanwhile.
                 if opened is self._opened:
                     if self._rebuild is None:
                         raise damage
@@ -92,6 +95,8 @@ class Archive:
 
 
 class _Opened:
+    """One mapped file, with the transducers of its keys. A rebuild replaces all of it at once."""
+
     def __init__(self, file: far.Far, image: _kernel.Image) -> None:
         self.file = file
         self._image = image
@@ -122,26 +127,19 @@ class _Opened:
         return sorted(labels)
 
     def _assemble(self, key: str) -> _kernel.Transducer:
+        """Tell the kernel where the factors of each part lie. Nothing is composed yet."""
         manifest = self.file.manifest
         machines = manifest["machines"]
+
+        def factor(use: dict[str, Any]) -> _kernel.Factor:
+            return machines[use["key"]], use["start"], use["backwards"], use["inverted"]
+
         parts = [
-            (
-                [
-                    (
-                        machines[factor["key"]],
-                        factor["start"],
-                        factor["backwards"],
-                        factor["inverted"],
-                    )
-                    for factor in part["factors"]
-                ],
-                part["source"],
-                part["guessed"],
-                part["fallback"],
-            )
+            (list(map(factor, part["factors"])), part["source"], part["guessed"], part["fallback"])
             for part in manifest["cascades"][key]
         ]
         generates = key.endswith("generator")
+        # The acceptor of listed lemmas. Beside a lexicon, the generator guesses nothing for these.
         listed = machines.get(far.LISTED) if generates else None
         # It is walked without lookahead, so any bytes of the archive will do for that table.
         listed = listed and {"lookahead": 0, **listed}

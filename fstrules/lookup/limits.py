@@ -8,6 +8,7 @@ _CAUSES = {
     2: f"has more results than the limit of {MAX_RESULTS:,}",
     3: "is over the limit of search steps",
 }
+# Enough of the input to recognise it by.
 _SHOWN_LETTERS = 30
 
 

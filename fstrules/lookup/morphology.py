@@ -98,7 +98,8 @@ class Morphology:
         self, key: str, text: str, n: int = 5, beam: float | None = None
     ) -> list[tuple[str, float, bool]]:
         """Output, weight and `guessed` in any key of the archive. Not part of the public API."""
-        return [found[:3] for found in Query(self.archive, key, n, beam).search([text], _warn)[0]]
+        [results] = Query(self.archive, key, n, beam).search([text], _warn)
+        return [(output, weight, guessed) for output, weight, guessed, _, _ in results]
 
     def details(self) -> Details | None:
         """What adds the method's own fields to a result, if any. Not part of the public API."""
@@ -123,6 +124,7 @@ def make_query(
     beam: float | None,
     guess: str = "always",
 ) -> Query:
+    """`direction` is "analyzer" or "generator"."""
     key = f"stem_{direction}" if stems else direction
     return Query(morphology.archive, key, n, beam, morphology.details(), guess)
 

@@ -1,4 +1,8 @@
-"""What a generator's slots and symbols tell about a user's tags."""
+"""What a generator's slots and symbols tell about a user's tags.
+
+In: what a user typed. Out: what it stands for, or what is wrong with it. `sepp+All+Sg+N` is
+reordered to `sepp+N+Sg+All`, and for `sepp+N+Sg+Alll` the tag `+All` is suggested.
+"""
 
 from __future__ import annotations
 
@@ -29,8 +33,8 @@ class Paradigm:
         self._by_pieces = {tuple(sorted("+".join(slot).split("+"))): slot for slot in slots[::-1]}
         in_slots = {piece for pieces in self._by_pieces for piece in pieces}
         self._known = in_slots.union(*(tag.split("+") for tag in tags))
-        self._free = self._known - in_slots
-        self._most = max(map(len, self._by_pieces), default=0) + len(self._free)
+        self._outside_slots = self._known - in_slots
+        self._most_pieces = max(map(len, self._by_pieces), default=0) + len(self._outside_slots)
 
     def is_bare_lemma(self, text: str) -> bool:
         return (
@@ -40,10 +44,10 @@ class Paradigm:
     def reordered(self, text: str) -> str | None:
         """`text` with its tags in the grammar's order, if they make a slot in some order."""
         pieces = text.split("+")
-        for size in range(min(self._most, len(pieces) - 1), 0, -1):
-            bound = sorted(piece for piece in pieces[-size:] if piece not in self._free)
+        for size in range(min(self._most_pieces, len(pieces) - 1), 0, -1):
+            bound = sorted(piece for piece in pieces[-size:] if piece not in self._outside_slots)
             if slot := self._by_pieces.get(tuple(bound)):
-                free = (piece for piece in pieces[-size:] if piece in self._free)
+                free = (piece for piece in pieces[-size:] if piece in self._outside_slots)
                 return spell("+".join(pieces[:-size]), (*slot, *free))
         return None
 

@@ -1,4 +1,10 @@
-"""One way of asking an archive: a key, how many results, and where messages go."""
+"""One way of asking an archive: a key, how many results, and where messages go.
+
+In: a batch of words or analyses. Out: the best results of each. `analyses` and `forms` give them
+as `Result`s. `print` has the kernel write the lookup format, so that no object is made for them:
+
+    sepale <tab> sepp+N+Sg+All <tab> 13.635000
+"""
 
 from __future__ import annotations
 
@@ -23,6 +29,9 @@ Notify = Callable[[int, str], object]
 
 # When to guess. The kernel takes the place in this list.
 GUESS_MODES = ("always", "unknown", "never")
+
+# Far more results than the kernel ever gives, and small enough for its integer type.
+_LARGEST_N = 2**31
 
 # A guess that is a third as likely as the best one may well be a parallel form.
 PARALLEL_GUESS_BEAM = 1.1
@@ -64,7 +73,12 @@ class Query:
         archive.require(key)
         self.archive = archive
         self.key = key
-        self._bounds = min(n, 2**31), math.inf if beam is None else beam, GUESS_MODES.index(guess)
+        # What the kernel takes after the inputs: n, beam, and when to guess.
+        self._bounds = (
+            min(n, _LARGEST_N),
+            math.inf if beam is None else beam,
+            GUESS_MODES.index(guess),
+        )
         self._details = details
         self._guess = guess
         # A foreign analyser may read odd spaces, so its inputs are trimmed only if it does not.
@@ -81,7 +95,10 @@ class Query:
         return [results for results, _ in answers]
 
     def print(self, shown: list[str], texts: list[str], notify: Notify) -> bytes:
-        """The answers in the lookup format. No input may hold a line feed."""
+        """The answers to `texts` in the lookup format, each under its input as `shown`.
+
+        No input may hold a line feed.
+        """
         texts = self._spellings(texts)
         lines = "\n".join([*shown, ""]).encode()
         inputs = lines if texts == shown else "\n".join([*texts, ""]).encode()
@@ -93,6 +110,7 @@ class Query:
         return printed
 
     def analyses(self, words: list[str], notify: Notify) -> list[list[Result]]:
+        # The kernel's results are plain tuples, for speed. `found[0]` is the output.
         details, words = self._details, self._spellings(words)
         return [
             [Result(found, (word, found[0]), details) for found in results if word]
@@ -100,6 +118,7 @@ class Query:
         ]
 
     def lists_word(self, text: str) -> bool:
+        """Whether the text has a result that is no guess."""
         return any(not guessed for _, _, guessed, _, _ in self.search([text], ignore)[0])
 
     def forms(self, analyses: list[str], notify: Notify) -> list[list[Result]]:
@@ -107,7 +126,7 @@ class Query:
         paradigm, answers = self.archive.paradigm(self.key), []
         analyses = self._spellings(analyses)
         for index, results in enumerate(self._forms(analyses, notify)):
-            text, tell = analyses[index], _about(index, notify)
+            text, tell = analyses[index], _notify_about(index, notify)
             if paradigm.is_bare_lemma(text):
                 results = self._best_of_each_slot(text, tell) or results
             elif not results and (reordered := paradigm.reordered(text)) and reordered != text:
@@ -156,7 +175,7 @@ class Query:
         for index, text in enumerate(self._spellings(texts)):
             lemma, tags = paradigm.lemma_and_tags(text)
             is_lemma = paradigm.is_bare_lemma(lemma)
-            cells = self._cells(lemma, tags, _about(index, notify)) if is_lemma else []
+            cells = self._cells(lemma, tags, _notify_about(index, notify)) if is_lemma else []
             tables.append([form for forms in cells for form in self._parallel(forms)])
         return tables
 
@@ -187,6 +206,6 @@ class Query:
         return sure or [f for f in forms if f.weight <= forms[0].weight + PARALLEL_GUESS_BEAM]
 
 
-def _about(index: int, notify: Notify) -> Notify:
+def _notify_about(index: int, notify: Notify) -> Notify:
     """For the searches that are made on behalf of one input."""
     return lambda _index, message: notify(index, message)

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from fstrules.lookup._kernel import Found
 
+# From a word and its analysis to the fields that a grammar's method adds.
 Details = Callable[[str, str], dict[str, Any]]
 
 
@@ -18,12 +19,14 @@ class Result:
     more, such as `root` or `morphemes`; these are worked out when they are first asked for.
     """
 
-    __slots__ = ("_details", "_fields", "_pair", "guessed", "output", "weight")
+    __slots__ = ("_details", "_fields", "_word_and_analysis", "guessed", "output", "weight")
 
-    def __init__(self, found: Found, pair: tuple[str, str], details: Details | None = None) -> None:
+    def __init__(
+        self, found: Found, word_and_analysis: tuple[str, str], details: Details | None = None
+    ) -> None:
         self.output, self.weight, self.guessed, lemma, tags = found
         self._fields: dict[str, Any] = {"lemma": lemma, "tags": tags}
-        self._pair = pair
+        self._word_and_analysis = word_and_analysis
         self._details = details
 
     @property
@@ -42,7 +45,7 @@ class Result:
     def _all_fields(self) -> dict[str, Any]:
         details = self._details
         if details is not None:
-            self._fields = {**self._fields, **details(*self._pair)}
+            self._fields = {**self._fields, **details(*self._word_and_analysis)}
             self._details = None
         return self._fields
 
@@ -62,13 +65,13 @@ class Result:
         return f"Result({fields})"
 
     def __getstate__(self) -> tuple[Any, ...]:
-        return self.output, self.weight, self.guessed, self._all_fields(), self._pair
+        return self.output, self.weight, self.guessed, self._all_fields(), self._word_and_analysis
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
-        self.output, self.weight, self.guessed, self._fields, self._pair = state
+        self.output, self.weight, self.guessed, self._fields, self._word_and_analysis = state
         self._details = None
 
 
 def pair_of(result: Result) -> tuple[str, str]:
     """The word and its analysis, whichever of them was the input."""
-    return result._pair
+    return result._word_and_analysis

@@ -21,6 +21,8 @@ from fstrules.lookup.result import Result
 # Tag sets agree on these abbreviations. Some join the person to them, as in Sg1 or 3Pl.
 _NUMBER = re.compile(r"([1-4]?)(sg|du|pl)([1-4]?)", re.IGNORECASE)
 _COLUMN_ORDER = ["sg", "du", "pl"]
+# Negative, so that persons come before the rows that have a place in the grammar's order.
+_PERSON_ORDER = {"1": -3, "2": -2, "3": -1}
 _NO_FORM = "-"
 
 
@@ -88,9 +90,7 @@ def _grid(title: str, cells: dict[Slot, list[str]], slots: Sequence[Slot]) -> li
     # Rows that begin alike stand together, in the grammar's order, but persons by their numbers.
     all_rows = [*(_row_and_number(slot[1:])[0] for slot in slots), *rows]
     starts = dict.fromkeys(row[: size + 1] for row in all_rows for size in range(len(row)))
-    order = {
-        s: int(s[-1]) - 5 if s[-1] in ("1", "2", "3") else place for place, s in enumerate(starts)
-    }
+    order = {start: _PERSON_ORDER.get(start[-1], place) for place, start in enumerate(starts)}
     grid = [[title, *numbers]]
     for row in sorted(rows, key=lambda row: [order[row[: size + 1]] for size in range(len(row))]):
         if "" in rows[row]:

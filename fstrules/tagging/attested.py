@@ -22,19 +22,19 @@ LEAST_FORMS = 2
 
 
 def attested_lemmas(words: Iterable[list[Reading]]) -> dict[Lexeme, int]:
-    odds = [_odds(readings) for readings in words if readings]
+    likelihoods = [_likelihoods(readings) for readings in words if readings]
     forms: dict[Lexeme, float] = defaultdict(lambda: 1.0)
     for _ in range(ROUNDS):
         before, forms = forms, defaultdict(float)
-        for word in odds:
-            shares = [odd * before[lexeme] for lexeme, odd in word.items()]
+        for word in likelihoods:
+            shares = [likelihood * before[lexeme] for lexeme, likelihood in word.items()]
             total = sum(shares)
             for lexeme, share in zip(word, shares, strict=True):
                 forms[lexeme] += share / total
     return {lexeme: round(count) for lexeme, count in forms.items() if round(count) >= LEAST_FORMS}
 
 
-def _odds(readings: list[Reading]) -> dict[Lexeme, float]:
+def _likelihoods(readings: list[Reading]) -> dict[Lexeme, float]:
     """By the best reading of each lexeme."""
     return {
         (reading.plain, "".join(reading.tags[:1])): math.exp(-WEIGHT_SCALE * reading.weight)

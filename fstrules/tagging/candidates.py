@@ -20,6 +20,8 @@ from fstrules.tagging.labels import LabelMap, kind_of
 from fstrules.tagging.readings import Reading
 
 # The constants were chosen on EWT, as the tightest that cost no more than 0.1 of a point.
+
+# The time to tag a word grows with the number of its candidates.
 MOST_CANDIDATES = 12
 # A candidate that costs this much more than the best is not offered.
 BEAM = 4.0
@@ -29,9 +31,9 @@ WEIGHT_SCALE = 0.5
 KNOWN_LEMMA_BONUS = 1.0
 # Of readings that an analyser weighs alike, the one with fewer parts comes first.
 PART_COST = 0.1
-# Any token may be its own lemma, as a foreign word is. This is what that weighs beside a guess,
+# Any token may be its own lemma, as a foreign word is. This is what that weighs beside a guess.
 OWN_LEMMA_WEIGHT = 4.0
-# and beside a listed reading of a word in small letters.
+# Beside a listed reading of a word in small letters, it is less likely.
 OWN_LEMMA_WEIGHT_IF_LISTED = 7.0
 
 
@@ -74,6 +76,7 @@ class Lexicon:
             readings = [*readings, _own_lemma(form, readings)]
         found = self._seen(lower, readings) if lower in self.words else {}
         offers = self._offers(readings, form == lower)
+        # An offer is a plain tuple that starts with its cost, since most are dropped at once.
         offers.sort(key=itemgetter(0))
         limit = offers[0][0] + BEAM
         for cost, label, reading in offers:
@@ -102,7 +105,7 @@ class Lexicon:
         for (_, lemma, tags, label), count in self.words[lower]:
             plain = lemma.lower()
             if (plain, label) not in seen:
-                stand_in = Reading(lemma, plain, tags, 0.0, False)
+                stand_in = Reading(lemma, plain, tags, weight=0.0, guessed=False)
                 seen[plain, label] = Candidate(0.0, label, stand_in, analysed=False)
             candidate = seen[plain, label]
             candidate.seen += count
@@ -119,9 +122,8 @@ class Lexicon:
         offers = []
         for reading in readings:
             usual, by_kind = self.labels.choices(reading.tags, is_lower)
-            cost = WEIGHT_SCALE * reading.weight + PART_COST * reading.lemma.count(
-                COMPOUND_BOUNDARY
-            )
+            boundaries = reading.lemma.count(COMPOUND_BOUNDARY)
+            cost = WEIGHT_SCALE * reading.weight + PART_COST * boundaries
             if reading.plain in self.lemmas:
                 cost -= KNOWN_LEMMA_BONUS
                 for kind in self.kinds.get(reading.plain, ()):
@@ -139,4 +141,4 @@ def _own_lemma(form: str, readings: list[Reading]) -> Reading:
         weight = OWN_LEMMA_WEIGHT_IF_LISTED
     else:
         weight = OWN_LEMMA_WEIGHT
-    return Reading(form, form.lower(), (), weight, True)
+    return Reading(form, form.lower(), (), weight, guessed=True)

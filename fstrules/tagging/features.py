@@ -4,7 +4,9 @@ In: a token and its candidates. Out: the word's clues and each candidate's trait
 `CLUES` and `TRAITS` in templates.py. `sepale` has the clue `le` as its suffix, and its candidate
 `sepp NOUN` has the traits `NOUN All` as its class and `-ale +p` as its edit.
 
-An empty string is a clue or trait that does not apply, and has no weights.
+A feature of the model is a pair of a clue (an observation, in the terms of CRFs) and a trait (a
+property of the candidate to be chosen). An empty string is a clue or trait that does not apply,
+and has no weights.
 """
 
 from __future__ import annotations
@@ -17,7 +19,7 @@ from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.tagging._crf import Crf, Word
 from fstrules.tagging.candidates import WEIGHT_SCALE, Candidate, Lexicon
 from fstrules.tagging.files import Label
-from fstrules.tagging.labels import CACHED, features_of, kind_of
+from fstrules.tagging.labels import CACHED_LABELS, features_of, kind_of
 
 # Numbers are seen as the range that they fall in, so that each range can have its own weight.
 _COUNTS = (1, 2, 3, 5, 10, 30, 100)
@@ -42,7 +44,9 @@ _WEIGHT_TRAITS = {
 }
 
 
-class _OfLabel(NamedTuple):
+class _LabelFacts(NamedTuple):
+    """All that follows from a label and the word's shape alone."""
+
     traits: tuple[str, ...]
     kind: str
     case: str
@@ -59,7 +63,7 @@ def describe(crf: Crf, lexicon: Lexicon, form: str, candidates: list[Candidate])
     of_readings: dict[int, tuple[str, ...]] = {}
     traits, scores, lemmas, cases = [], [], [], set()
     for candidate in candidates:
-        reading, of_label = candidate.reading, _of_label(candidate.label, shape)
+        reading, of_label = candidate.reading, _label_facts(candidate.label, shape)
         if id(reading) not in of_readings:
             if reading.lemma not in of_lemmas:
                 of_lemmas[reading.lemma] = _lemma_traits(
@@ -80,7 +84,7 @@ def describe(crf: Crf, lexicon: Lexicon, form: str, candidates: list[Candidate])
         lemmas.append(reading.plain)
         if candidate.seen or candidate.cost < possible_cost:
             cases.add(of_label.case)
-    likely, upos = _of_label(candidates[0].label, shape), candidates[0].label.upos
+    likely, upos = _label_facts(candidates[0].label, shape), candidates[0].label.upos
     clues = (
         *(lower, lower[-2:], lower[-3:], shape),
         *likely.clues,
@@ -91,8 +95,8 @@ def describe(crf: Crf, lexicon: Lexicon, form: str, candidates: list[Candidate])
     return crf.word(clues, traits, scores, lemmas)
 
 
-@lru_cache(maxsize=CACHED)
-def _of_label(label: Label, shape: str) -> _OfLabel:
+@lru_cache(maxsize=CACHED_LABELS)
+def _label_facts(label: Label, shape: str) -> _LabelFacts:
     features, upos, kind = features_of(label), label.upos, kind_of(label)
 
     def values(*names: str) -> list[str]:
@@ -102,7 +106,7 @@ def _of_label(label: Label, shape: str) -> _OfLabel:
     agreement = " ".join(values("Case", "Gender", "Number", "Person")) or upos
     whole = " ".join([upos, *values(*features)])
     is_finite = features.get("VerbForm") == "Fin"
-    return _OfLabel(
+    return _LabelFacts(
         traits=(upos, word_class, agreement, whole, kind, f"{shape} {upos}"),
         kind=kind,
         case=features.get("Case", upos),
@@ -170,13 +174,13 @@ def _shape(form: str) -> str:
     return shape[:_SHAPE_LETTERS]
 
 
-@lru_cache(maxsize=CACHED)
+@lru_cache(maxsize=CACHED_LABELS)
 def _share(count: int, total: int) -> str:
     share = f"{_range(100 * count / total, _PERCENTAGES)}%" if count else "none"
     return f"{share} of {_count_range(total)}"
 
 
-@lru_cache(maxsize=CACHED)
+@lru_cache(maxsize=CACHED_LABELS)
 def _count_range(count: int) -> str:
     return _range(count, _COUNTS)
 

@@ -21,6 +21,7 @@ LEMMAS_FILE = "tagger-lemmas.txt"
 WEIGHTS_FILE = "tagger-weights.txt"
 
 _NOUNS = ("NOUN", "PROPN")
+# Between a word and its count, as in `talule ×3`.
 _TIMES = " ×"
 # Short enough to read, and long enough that little is spent on starting lines.
 _CELLS_IN_A_LINE = 12
@@ -46,7 +47,9 @@ class Entry(NamedTuple):
 
 
 class Weight(NamedTuple):
-    template: int
+    """The weight of one feature: a value of a clue together with a value of a trait."""
+
+    template: int  # its place in TEMPLATES
     clue: str
     trait: str
     value: float
@@ -94,8 +97,8 @@ def read_words(sources: Mapping[str, str]) -> Counter[Entry]:
 
 def lemmas_text(lemmas: Mapping[Lexeme, int]) -> str:
     sections: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-    for (lemma, word_class), forms in sorted(lemmas.items(), key=lambda it: (-it[1], it[0])):
-        sections[f"[{word_class}]"][str(forms)].append(lemma)
+    for lemma, word_class in sorted(lemmas, key=lambda lexeme: (-lemmas[lexeme], lexeme)):
+        sections[f"[{word_class}]"][str(lemmas[lemma, word_class])].append(lemma)
     about = "The lemmas of untagged text: [first tag], then how many forms were seen, lemmas."
     return _text(about, sections)
 

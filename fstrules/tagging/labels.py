@@ -30,11 +30,11 @@ FEW_WORDS = 3
 # A tag stands for a feature if more than this share of its words have the feature.
 SURE_SHARE = 0.6
 # More than any tag set has combinations in use; a bound only for odd input.
-CACHED = 1 << 14
+CACHED_LABELS = 1 << 14
 _UPOS = "UPOS"
 
 
-class Choices(NamedTuple):
+class LabelChoices(NamedTuple):
     """What some tags may stand for."""
 
     # Labels with their costs, the likeliest first.
@@ -48,9 +48,9 @@ class TagSummary(NamedTuple):
 
     whole: str
     first: str
-    rarest: str
+    rarest: str  # the tag that the fewest words of the corpus have
     next_rarest: str
-    words: int
+    words: int  # how many words of the corpus have all these tags
 
 
 class LabelMap:
@@ -71,15 +71,15 @@ class LabelMap:
                 for tag in set(tags):
                     self._tag_counts[tag] += count
                     self._features[tag].update(features)
-        self.choices = lru_cache(maxsize=CACHED)(self._choices)
-        self.summary = lru_cache(maxsize=CACHED)(self._summary)
+        self.choices = lru_cache(maxsize=CACHED_LABELS)(self._choices)
+        self.summary = lru_cache(maxsize=CACHED_LABELS)(self._summary)
 
     def _summary(self, tags: tuple[str, ...]) -> TagSummary:
         rarest, next_rarest, *_ = *sorted(tags, key=self._tag_counts.__getitem__), "", ""
         words = sum(self._labels.get(tags, {}).values())
         return TagSummary(" ".join(tags) or "none", (*tags, "none")[0], rarest, next_rarest, words)
 
-    def _choices(self, tags: tuple[str, ...], is_lower: bool) -> Choices:
+    def _choices(self, tags: tuple[str, ...], is_lower: bool) -> LabelChoices:
         """A word in small letters is compared with such words only; one with capitals, with all."""
         labels = Counter(self._labels.get(tags, ()))
         if labels.total() < FEW_WORDS:
@@ -91,7 +91,7 @@ class LabelMap:
             labels = labels - self._capitalised.get(tags, Counter()) or labels
         ranked, total = _ranked(labels), labels.total()
         usual = [label for label in ranked if labels[label] >= LEAST_SHARE * total] or ranked[:1]
-        return Choices([(label, math.log(total / labels[label])) for label in usual], by_kind)
+        return LabelChoices([(label, math.log(total / labels[label])) for label in usual], by_kind)
 
     def _composed(self, tags: tuple[str, ...]) -> Label:
         """Tags that were never seen together: each feature comes from the tag most tied to it."""
@@ -118,7 +118,7 @@ def features_of(label: Label) -> dict[str, str]:
     return {name: value for name, _, value in pairs if value}
 
 
-@lru_cache(maxsize=CACHED)
+@lru_cache(maxsize=CACHED_LABELS)
 def kind_of(label: Label) -> str:
     """What all forms of a lemma share: `ADJ Ord` for `ADJ Case=Par|NumType=Ord`."""
     lexical = (

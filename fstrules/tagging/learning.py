@@ -4,7 +4,7 @@ In: an analyser and corpora. Out: the model's text files. Each token is paired w
 analyser's readings, which gives the words of the corpus and the mapping of tags to labels. Then the
 weights are learned, by stochastic gradient descent on the likelihood of the right candidates.
 
-A sentence is described by the counts of the other parts of the corpus. Counts that included it
+A sentence is described by the counts of the other folds of the corpus. Counts that included it
 would always be right about it, and the model would learn nothing for the words that are new.
 """
 
@@ -30,8 +30,8 @@ from fstrules.tagging.readings import Analyser, Reading
 from fstrules.tagging.templates import TEMPLATE_NAMES, new_crf
 from fstrules.weighing.credit import best_agreeing, unmarked
 
-# With more parts, the counts are nearer to those that `tag` has, and describing takes longer.
-PARTS = 8
+# With more folds, the counts are nearer to those that `tag` has, and describing takes longer.
+FOLDS = 8
 # On EWT, further passes gain nothing.
 PASSES = 3
 # On EWT, any rate from half of this to twice this scores within 0.2 of a point.
@@ -152,20 +152,20 @@ def _examples(
     entry_of = {token: _entry(token, readings[token.form]) for token in tokens}
     entries = inherited + Counter(entry_of[token] for sentence in sentences for token in sentence)
     examples = []
-    for number in range(PARTS):
-        part = sentences[number * len(sentences) // PARTS : (number + 1) * len(sentences) // PARTS]
-        held_out = Counter(token for sentence in part for token in sentence)
+    for number in range(FOLDS):
+        fold = sentences[number * len(sentences) // FOLDS : (number + 1) * len(sentences) // FOLDS]
+        held_out = Counter(token for sentence in fold for token in sentence)
         rest = entries.copy()
         for token, count in held_out.items():
             rest[entry_of[token]] -= count
         lexicon = Lexicon(+rest, attested)
-        part_forms = dict.fromkeys(token.form for token in held_out)
-        offered = {form: lexicon.candidates(form, readings[form]) for form in part_forms}
-        words = {form: describe(crf, lexicon, form, offered[form]) for form in part_forms}
+        fold_forms = dict.fromkeys(token.form for token in held_out)
+        offered = {form: lexicon.candidates(form, readings[form]) for form in fold_forms}
+        words = {form: describe(crf, lexicon, form, offered[form]) for form in fold_forms}
         right = {token: _right(entry_of[token], offered[token.form]) for token in held_out}
         examples += [
             Example([words[token.form] for token in sentence], [right[token] for token in sentence])
-            for sentence in part
+            for sentence in fold
         ]
     return entries, examples
 

@@ -10,16 +10,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from unicodedata import normalize
 
+from fstrules.formats.far import UNWEIGHED
 from fstrules.formats.spelling import FOREIGN_METHOD
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.lookup.archive import Archive
 from fstrules.lookup.query import Query, ignore
 from fstrules.lookup.result import Details
 
-# The analyser as it was before a corpus weighed it, which is what a context model has seen.
-UNWEIGHED_KEY = "unweighed"
-# On EWT, the right lemma is among the candidates of 99 words in 100 within these two bounds.
+# On EWT, the right lemma is among the candidates of 99 words in 100 within this bound and BEAM.
 MOST_READINGS = 12
+# A reading that weighs this much more than the best is not asked for.
 BEAM = 14.0
 # An analyser without weights ranks nothing, so any of its readings may be the right one.
 MOST_FOREIGN_READINGS = 100
@@ -41,7 +41,8 @@ class Reading:
 
 class Analyser:
     def __init__(self, archive: Archive, details: Details | None, unweighed: bool) -> None:
-        key = UNWEIGHED_KEY if unweighed and UNWEIGHED_KEY in archive.keys else "analyzer"
+        """`unweighed` asks for the analyser as it was before a corpus weighed it."""
+        key = UNWEIGHED if unweighed and UNWEIGHED in archive.keys else "analyzer"
         most = MOST_FOREIGN_READINGS if archive.method == FOREIGN_METHOD else MOST_READINGS
         self._details = details
         self._with_guesses = Query(archive, key, most, BEAM, details)
@@ -54,9 +55,8 @@ class Analyser:
         """The readings of each form, best first."""
         small = [form for form in forms if form.islower()]
         rest = [form for form in forms if not form.islower()]
-        found = self._look_up(self._for_small_letters, small) | self._look_up(
-            self._with_guesses, rest
-        )
+        found = self._look_up(self._for_small_letters, small)
+        found |= self._look_up(self._with_guesses, rest)
         others = {form: self._other_cases(form, found[form]) for form in rest}
         wanted = {other for spellings in others.values() for other in spellings}
         more = self._look_up(self._for_small_letters, list(wanted))
@@ -111,6 +111,7 @@ def _rank(reading: Reading) -> tuple[float, int]:
 
 
 def _above_the_best(readings: list[Reading]) -> list[Reading]:
+    # Backwards, so that the best weight is the last to change.
     for reading in reversed(readings):
         reading.weight -= readings[0].weight
     return readings

@@ -21,9 +21,11 @@ TOKENS_FILE = "tokens.txt"
 # In the order of the fields of `Abbreviations`.
 _SECTIONS = ["abbreviations", "final abbreviations", "units"]
 
-# These three keep memory flat whatever the input. No real word, sentence or gap comes near them.
+# These three keep memory flat whatever the input. A longer run of letters is cut into several.
 MAX_TOKEN_LETTERS = 1000
+# A sentence ends here if nothing has ended it before.
 MAX_SENTENCE_TOKENS = 500
+# Further pieces of white space after so much are dropped.
 MAX_GAP_LETTERS = 1_000_000
 # A word this long is no abbreviation, so its full stop ends a sentence even before a small letter.
 _LONG_WORD = 6
@@ -92,7 +94,8 @@ def split_sentences(
             continue
         sentences, rest = _Splitter(rest + piece, abbreviations, more_may_come=True).split()
         yield sentences
-    yield _Splitter(rest, abbreviations, more_may_come=False).split()[0]
+    sentences, _ = _Splitter(rest, abbreviations, more_may_come=False).split()
+    yield sentences
 
 
 class _Undecided(Exception):
@@ -196,7 +199,7 @@ class _Splitter:
                 return bool(self._form(place + 1))
         elif not (spellings & self._abbreviations.final or _DOTTED.fullmatch(before)):
             return False
-        return not self._opens_sentence(place + 1, digits_do=before.isdigit())
+        return not self._opens_sentence(place + 1, digits_can_open=before.isdigit())
 
     def _ends_before(self, place: int, forms: list[str], gap: str) -> bool:
         if _LINE_END.search(gap):
@@ -209,16 +212,16 @@ class _Splitter:
         after_word = forms[-1] == "." and len(forms) > 1 and forms[-2].isalpha()
         if gap and after_word and len(forms[-2]) >= _LONG_WORD and following.isalpha():
             return True
-        return self._opens_sentence(place, digits_do=bool(gap))
+        return self._opens_sentence(place, digits_can_open=bool(gap))
 
-    def _opens_sentence(self, place: int, digits_do: bool) -> bool:
+    def _opens_sentence(self, place: int, digits_can_open: bool) -> bool:
         """Whether a sentence can start here, or the text ends."""
         form = self._form(place)
         if (form in _OPENERS and self._gaps[place - 1]) or (form in _CLOSERS and self._gaps[place]):
             place += 1
         first = self._form(place)[:1]
         if first.isdigit():
-            return digits_do
+            return digits_can_open
         return not first or first in "@#" or (first.isalpha() and not first.islower())
 
 

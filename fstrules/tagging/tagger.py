@@ -40,7 +40,7 @@ class Analysis(NamedTuple):
     tags: tuple[str, ...]
 
 
-class _Known(NamedTuple):
+class _Token(NamedTuple):
     """What is worked out once for a distinct token."""
 
     # The token as it is looked up.
@@ -69,7 +69,7 @@ class Tagger:
         self._crf = new_crf()
         for weight in files.read_weights(sources, TEMPLATE_NAMES):
             self._crf.set_weight(*weight)
-        self._known: dict[str, _Known] = {}
+        self._tokens: dict[str, _Token] = {}
         if TOKENS_FILE in sources:
             self.abbreviations = read_abbreviations(sources[TOKENS_FILE])
         else:
@@ -81,7 +81,7 @@ class Tagger:
         if not self.has_model:
             best = self._best_readings(list(distinct))
             return [[best[token] for token in sentence] for sentence in sentences]
-        known, tagged = self._know(distinct), []
+        known, tagged = self._prepared(distinct), []
         for sentence in sentences:
             tokens = [known[token] for token in sentence]
             places = self._crf.choose([token.word for token in tokens])
@@ -102,20 +102,20 @@ class Tagger:
             best[token] = _analysis(lemma, tags, _NO_LABEL)
         return best
 
-    def _know(self, tokens: set[str]) -> dict[str, _Known]:
-        if len(self._known) > REMEMBERED_WORDS:
+    def _prepared(self, tokens: set[str]) -> dict[str, _Token]:
+        if len(self._tokens) > REMEMBERED_WORDS:
             # A new dictionary, since another thread may be reading the old one.
-            self._known = {}
-        known, lexicon = self._known, self._lexicon
+            self._tokens = {}
+        known, lexicon = self._tokens, self._lexicon
         new = [token for token in tokens if token not in known]
         for token, readings in zip(new, self._analyser.readings(new), strict=True):
             form = visible(token)
             candidates = lexicon.candidates(form, readings)
             word = describe(self._crf, lexicon, form, candidates)
-            known[token] = _Known(form, word, candidates, {})
+            known[token] = _Token(form, word, candidates, {})
         return known
 
-    def _chosen(self, token: _Known, place: int) -> Analysis:
+    def _chosen(self, token: _Token, place: int) -> Analysis:
         candidate = token.candidates[place]
         lemma = self._lexicon.spelling(token.form, candidate)
         token.analyses[place] = _analysis(lemma, candidate.reading.tags, candidate.label)

@@ -7,9 +7,10 @@ acceptor of every string, whose weight is the sum over the patterns in it: -1 fo
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import cache
+from typing import NamedTuple
 
 from fstrules.compiler.compact import composed, minimized
-from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.machine import Builder, Machine, StateTable
 from fstrules.formats.symbols import EPSILON
 from fstrules.weighing.patterns import EDGE, Pattern, Weights
 
@@ -23,7 +24,7 @@ BLOCK_SYMBOLS = 16
 
 def exact_acceptor(weights: Weights, labels: Labels) -> Machine:
     """An acceptor with one path for each string, so that other tools print no reading twice."""
-    return minimized(_Matcher(weights, labels).machine())
+    return minimized(_AhoCorasick(weights, labels).machine())
 
 
 def shortcut_acceptor(tags: Weights, bonuses: Weights, labels: Labels) -> Machine:
@@ -49,7 +50,13 @@ def shortcut_acceptor(tags: Weights, bonuses: Weights, labels: Labels) -> Machin
     return minimized(composed(builder.machine(), exact_acceptor(tags, labels)))
 
 
-class _Matcher:
+class _State(NamedTuple):
+    context: Pattern
+    # The symbols that a longer context has arcs for, and this copy therefore lacks.
+    tried: frozenset[str] = frozenset()
+
+
+class _AhoCorasick:
     """The automaton of Aho and Corasick (1975), which finds all patterns in one pass.
 
     A context is the longest end of the text so far that begins a pattern. Where a context has no
@@ -74,17 +81,13 @@ class _Matcher:
         ]
         self._block_of = {s: number for number, block in enumerate(self._blocks) for s in block}
         self._builder = Builder()
-        self._states: dict[tuple[Pattern, frozenset[str]], int] = {}
-        self._unfilled: list[tuple[Pattern, frozenset[str]]] = []
+        # The text starts at an edge, for which nothing is charged.
+        self._states = StateTable(self._builder, _State(self._context((EDGE,))))
         self._arrival = cache(self._arrive)
 
     def machine(self) -> Machine:
-        # The text starts at an edge, for which nothing is charged.
-        start = self._context((EDGE,)), frozenset[str]()
-        self._states[start] = 0
-        self._unfilled.append(start)
-        while self._unfilled:
-            self._fill(*self._unfilled.pop())
+        for state, (context, tried) in self._states.depth_first():
+            self._fill(state, context, tried)
         return self._builder.machine()
 
     def _context(self, text: Pattern) -> Pattern:
@@ -92,19 +95,13 @@ class _Matcher:
             text = text[1:]
         return text
 
-    def _state(self, context: Pattern, tried: frozenset[str] = frozenset()) -> int:
-        if (context, tried) not in self._states:
-            self._states[context, tried] = self._builder.state()
-            self._unfilled.append((context, tried))
-        return self._states[context, tried]
-
     def _arrive(self, text: Pattern) -> tuple[int, float]:
         """The state after a text, and the weight of the patterns that end with it."""
         weight = sum(self._weights.get(text[first:], 0.0) for first in range(len(text)))
-        return self._state(self._context(text)), weight
+        return self._states.number(_State(self._context(text))), weight
 
-    def _fill(self, context: Pattern, tried: frozenset[str]) -> None:
-        state, builder = self._states[context, tried], self._builder
+    def _fill(self, state: int, context: Pattern, tried: frozenset[str]) -> None:
+        builder = self._builder
         symbols = list(self._following[context]) if context else self._symbols_here(tried)
         for symbol in symbols:
             if symbol not in tried:
@@ -114,7 +111,8 @@ class _Matcher:
                     builder.final(state, weight)
         tried = tried.union(symbols)
         if len(tried) < len(self._labels):
-            builder.arc(state, EPSILON, EPSILON, self._state(self._context(context[1:]), tried))
+            shorter = _State(self._context(context[1:]), tried)
+            builder.arc(state, EPSILON, EPSILON, self._states.number(shorter))
 
     def _symbols_here(self, tried: frozenset[str]) -> list[str]:
         """For the empty context: the blocks that are partly tried, or if there are none, all."""

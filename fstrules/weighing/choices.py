@@ -22,9 +22,11 @@ Numbers = NDArray[np.float64]
 # Fitting uses Rprop (Riedmiller and Braun 1993), which looks only at the sign of each weight's
 # gradient. So the same steps suit a tag seen a million times and a word seen once.
 FIRST_STEP = 0.1
+# Without a bound, a step that has grown for many rounds would land far past the minimum.
 LARGEST_STEP = 2.0
-# A step grows while its gradient keeps its sign, and shrinks when it has passed the minimum.
+# A step grows while its gradient keeps its sign.
 STEP_GROWTH = 1.3
+# It shrinks when the sign turns, since the weight has then passed the minimum.
 STEP_SHRINKING = 0.5
 # Enough for a weight to move by 25. Twice as many change no figure by more than 0.1 points.
 ROUNDS = 25

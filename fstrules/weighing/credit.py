@@ -16,7 +16,7 @@ from fstrules.weighing.tagset import agreement
 # A guesser offers nearly every word class, so some guess always fits a treebank's tags better than
 # the dictionary's own reading. A guess that costs this much more than another reading with the
 # same lemma is no rival to it.
-GUESS_BEAM = 8.0
+RIVAL_GUESS_BEAM = 8.0
 
 # How treebanks and analysers mark compounds, derivation and endings inside a lemma.
 _LEMMA_MARKS = re.compile(r"(?<=.)[#_=|+](?=.)")
@@ -58,7 +58,7 @@ def best_agreeing(token: CorpusToken, readings: Sequence[AnyReading]) -> list[An
             # A dictionary may cite its words in its own way, but such a guess is simply wrong.
             fitting = [reading for reading in fitting if not reading.guessed]
     if (token.upos or token.features) and len(fitting) > 1:
-        limit = min(reading.weight for reading in fitting) + GUESS_BEAM
+        limit = min(reading.weight for reading in fitting) + RIVAL_GUESS_BEAM
         fitting = [each for each in fitting if not each.guessed or each.weight <= limit]
         scores = [agreement(reading.tags, token.upos, token.features) for reading in fitting]
         fitting = _best(fitting, scores)

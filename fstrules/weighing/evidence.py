@@ -1,4 +1,8 @@
-"""A corpus's tokens beside the readings that the analyser gives them."""
+"""A corpus's tokens beside the readings that the analyser gives them.
+
+In: tokens with their counts. Out: for each, all its readings and those that it is credited to.
+`tee` with the lemma `tegema` has readings of the noun `tee` too, but is credited to the verb's.
+"""
 
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple

@@ -1,4 +1,8 @@
-"""Lindén and Pirinen's extended lexicon: the corpus's own analyses of what the analyser lacks."""
+"""Lindén and Pirinen's extended lexicon: the corpus's own analyses of what the analyser lacks.
+
+In: tokens and their readings. Out: one more part, which takes the unknown word `Åbon` to the lemma
+and tags that the corpus gives it: `Åbo+PROPN+Case=Gen`.
+"""
 
 from collections.abc import Iterable
 from typing import NamedTuple

@@ -16,20 +16,18 @@ from fstrules.compiler.arcs import labels_of
 from fstrules.compiler.compiled import Compiled, Factor, Part, Source
 from fstrules.compiler.symbols import with_symbols
 from fstrules.formats.corpus import CorpusToken
+from fstrules.formats.far import UNWEIGHED
 from fstrules.formats.spelling import FOREIGN_METHOD
 from fstrules.formats.symbols import COMPOUND_BOUNDARY, IDENTITY_NAME, UNKNOWN, UNKNOWN_NAME
 from fstrules.lookup.archive import Archive
 from fstrules.lookup.morphology import Morphology
-from fstrules.weighing import notes
+from fstrules.weighing import diagnostics
 from fstrules.weighing.acceptor import Labels, exact_acceptor, shortcut_acceptor
 from fstrules.weighing.evidence import Evidence, evidence_of, look_up
 from fstrules.weighing.extension import extended, missing_entries
 from fstrules.weighing.forms import form_penalties
 from fstrules.weighing.model import backed_off_weights, unigram_weights
 from fstrules.weighing.patterns import EDGE, Notation, Pattern, Weights, is_lexical
-
-# The private key that keeps `analyzer` without the corpus's factor.
-UNWEIGHED = "unweighed"
 
 
 def weighed(
@@ -40,20 +38,23 @@ def weighed(
     back_off: bool = True,
     extend: bool = False,
 ) -> Compiled:
-    """The parts that only answer unknown words, as those of `--guesser`, stay as they are."""
+    """`boundary` joins a compound's parts. Without `back_off`, the model is the paper's alone.
+
+    With `extend`, the corpus's own analyses of unknown words join the analyser. The parts that
+    only answer unknown words, as those of `--guesser`, stay as they are.
+    """
     if boundary != COMPOUND_BOUNDARY:
-        notes.check_boundary(boundary, _written_symbols(compiled))
+        diagnostics.check_boundary(boundary, _written_symbols(compiled))
     guesses = any(_is_guesser(part) and not part.fallback for part in compiled.keys["analyzer"])
     forms = [token.form for token in corpus]
     compiled = _with_notation(compiled, boundary)
-    draft = _draft(compiled, lambda part: not part.fallback)
-    readings = look_up(draft, forms, guesses)
-    notes.check_coverage(corpus, readings, draft, compiled.alphabet)
+    analyser = _searchable(compiled, lambda part: not part.fallback)
+    readings = look_up(analyser, forms, guesses)
+    diagnostics.check_coverage(corpus, readings, analyser, compiled.alphabet)
     if extend and (entries := missing_entries(corpus, readings)):
-        compiled = _with_notation(
-            extended(compiled, entries, _keys_like(compiled, "analyzer")), boundary
-        )
-        readings = look_up(_draft(compiled, lambda part: not part.fallback), forms, guesses)
+        compiled = extended(compiled, entries, _keys_with_parts_of(compiled, "analyzer"))
+        compiled = _with_notation(compiled, boundary)
+        readings = look_up(_searchable(compiled, lambda part: not part.fallback), forms, guesses)
     evidence = evidence_of(corpus, readings)
 
     notation = Notation(_symbols(compiled), boundary)
@@ -106,7 +107,7 @@ def _with_analyser_factors(
             return part.then(for_guesses(part.factors[-1].backwards))
         return part.then(for_words())
 
-    for key in _keys_like(compiled, "analyzer"):
+    for key in _keys_with_parts_of(compiled, "analyzer"):
         compiled = compiled.with_key(key, list(map(with_factor, compiled.keys[key])))
     return compiled.with_key(UNWEIGHED, unweighed)
 
@@ -117,12 +118,12 @@ def _with_generator_factor(compiled: Compiled, evidence: Sequence[Evidence]) -> 
     if all(map(_is_guesser, parts)):
         return compiled
     labels = _labels(compiled, boundaries=())
-    penalties = form_penalties(evidence, _draft(compiled, lambda part: not _is_guesser(part)))
+    penalties = form_penalties(evidence, _searchable(compiled, lambda part: not _is_guesser(part)))
     if not (penalties := _usable(penalties, labels)):
         return compiled
     factor = Factor("corpus_forms", exact_acceptor(penalties, labels))
     ranked = [part if _is_guesser(part) else part.then(factor) for part in parts]
-    for key in _keys_like(compiled, "generator"):
+    for key in _keys_with_parts_of(compiled, "generator"):
         compiled = compiled.with_key(key, ranked)
     return compiled
 
@@ -131,16 +132,17 @@ def _is_guesser(part: Part) -> bool:
     return part.source == Source.GUESS
 
 
-def _keys_like(compiled: Compiled, key: str) -> list[str]:
+def _keys_with_parts_of(compiled: Compiled, key: str) -> list[str]:
     """A grammar without bare stems has the same parts under the key for stems."""
-    return [
-        key,
-        *(name for name in [f"stem_{key}"] if compiled.keys.get(name) == compiled.keys[key]),
-    ]
+    stem_key = f"stem_{key}"
+    return [key, stem_key] if compiled.keys.get(stem_key) == compiled.keys[key] else [key]
 
 
-def _draft(compiled: Compiled, is_wanted: Callable[[Part], bool]) -> Morphology:
-    """Some parts of each key, to be searched in memory. A result's lemma may need any key."""
+def _searchable(compiled: Compiled, is_wanted: Callable[[Part], bool]) -> Morphology:
+    """Some parts of each key, to be searched in memory. A result's lemma may need any key.
+
+    The kernel searches only machines that are laid out as in an archive, hence the bytes.
+    """
     keys = {key: list(filter(is_wanted, parts)) for key, parts in compiled.keys.items()}
     return Morphology(Archive(archive_bytes(replace(compiled, keys=keys, whole={}))))
 
@@ -159,6 +161,7 @@ def _symbols(compiled: Compiled) -> list[str]:
 
 
 def _written_symbols(compiled: Compiled) -> list[str]:
+    """Those that the analyser can write."""
     lasts = [part.factors[-1] for part in compiled.keys["analyzer"]]
     sides = {(id(last.machine), last.inverted): last for last in lasts}.values()
     written = set().union(

@@ -27,8 +27,9 @@ MOST_FORMS = 8
 PRESENCE = 0.5
 # A shorter start is shared by too many other words.
 SHORTEST_START = 4
-# The bounds keep a rare form well before the guesses. A start yields to what is known of one form.
+# For the penalty of a whole form. The bound keeps a rare form well before the guesses.
 FORM_PRIOR = Prior(variance=8.0, least=0.0, most=3.0)
+# For the start of a form: half as much, so that it yields to what is known of one form.
 START_PRIOR = Prior(variance=4.0, least=0.0, most=1.5)
 # A smaller penalty comes from counts that are nearly equal, or from a form that loses anyway.
 LEAST_PENALTY = 0.25
@@ -77,8 +78,9 @@ def _forms_seen(corpus: Sequence[Evidence]) -> dict[str, dict[str, float]]:
             if not reading.guessed:
                 seen[reading.output].setdefault(form, 0.0)
         best = min((reading.weight for reading in credited), default=0.0)
-        odds = [math.exp(best - reading.weight) for reading in credited]
-        for reading, odd in zip(credited, odds, strict=True):
-            if odd == 1 or not reading.guessed:
-                seen[reading.output][form] += frequency * odd / sum(odds)
+        likelihoods = [math.exp(best - reading.weight) for reading in credited]
+        for reading, likelihood in zip(credited, likelihoods, strict=True):
+            # A guess counts only if it is the best of them.
+            if likelihood == 1 or not reading.guessed:
+                seen[reading.output][form] += frequency * likelihood / sum(likelihoods)
     return seen

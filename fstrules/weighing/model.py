@@ -37,19 +37,19 @@ from fstrules.weighing.patterns import (
 )
 
 
-class Trust(NamedTuple):
+class Scales(NamedTuple):
     """How much the back-off model counts. At 1 its costs would be -log probabilities."""
 
-    lemmas: float
-    tags: float
+    lemmas: float  # multiplies the bonuses of lemmas
+    tags: float  # multiplies the costs of tags
     part_cost: float  # of a part with an unseen lemma, before its tags
 
 
 # At full strength, readings with few tags win too easily. The part cost is `lemmas` times -log of
 # 1e-5, so that even the commonest lemma leaves a part some cost.
-WITHOUT_PRIOR = Trust(lemmas=0.7, tags=0.35, part_cost=8.0)
+WITHOUT_PRIOR = Scales(lemmas=0.7, tags=0.35, part_cost=8.0)
 # A guesser's own weights already prefer common words and few parts.
-BESIDE_PRIOR = Trust(lemmas=0.5, tags=0.5, part_cost=3.0)
+BESIDE_PRIOR = Scales(lemmas=0.5, tags=0.5, part_cost=3.0)
 # The probability of an unseen lemma within its word class: one in ten thousand.
 NEW_LEMMA = 1e-4
 # A part without tags is taken to be of a class as common as nouns are among tags.
@@ -61,9 +61,11 @@ NEW_TAG_COUNT = 0.5
 ROUNDS = 2
 
 # The variances of the weights in fitting. One token can overturn a difference of about the sum of
-# the variances of its patterns. Tags recur in many words, so one word says less about them.
+# the variances of its patterns. It says most about its own lemma and tags together.
 PART_VARIANCE = 16.0
+# A lemma's weight also falls on its other forms.
 LEMMA_VARIANCE = 4.0
+# Tags recur in many words, so one word says least about them.
 TAG_VARIANCE = 1.0
 
 # A part that got less of a token than this is only seen in proportion.
@@ -93,8 +95,8 @@ def unigram_weights(corpus: Sequence[Evidence], notation: Notation) -> Weights:
 class _Counts:
     """How often the corpus has each pattern, and the back-off model that goes with that."""
 
-    def __init__(self, corpus: Sequence[Evidence], notation: Notation, trust: Trust) -> None:
-        self._notation, self._trust = notation, trust
+    def __init__(self, corpus: Sequence[Evidence], notation: Notation, scales: Scales) -> None:
+        self._notation, self._scales = notation, scales
         self._size = sum(each.frequency for each in corpus)
         choices = Choices(
             Choice(each.frequency, [_candidate(r, notation, True) for r in each.credited])
@@ -104,7 +106,7 @@ class _Counts:
         # An ambiguous word is shared out by a model that counts each word once. Counted in tokens,
         # a common word would only confirm its own first shares, whatever the other words say.
         words = sum(min(each.frequency, 1) for each in corpus)
-        by_words = {ANY_PART: trust.part_cost}
+        by_words = {ANY_PART: scales.part_cost}
         for _ in range(ROUNDS):
             in_words = choices.frequencies(by_words, most=1)
             by_words = self._tag_costs(in_words) | self._lemma_bonuses(in_words, words, in_words)
@@ -123,7 +125,7 @@ class _Counts:
             if is_lexical(pattern) and self._notation.lemma(pattern) == pattern:
                 class_share = UNTAGGED_CLASS if pattern[-1] == EDGE else share(pattern[-1])
                 expected = size * class_share * NEW_LEMMA
-                bonuses[pattern] = -self._trust.lemmas * math.log1p(frequency / expected)
+                bonuses[pattern] = -self._scales.lemmas * math.log1p(frequency / expected)
         return bonuses
 
     def _tag_costs(self, in_words: Weights) -> Weights:
@@ -135,13 +137,13 @@ class _Counts:
         for before, after in _followers(in_words).items():
             # A tag pays in advance for backing off, and a seen pair gets that back.
             seen, kinds = sum(after.values()), sum(min(count, 1) for count in after.values())
-            spared = smoothed(0, seen, 1, kinds)
-            costs[before,] -= math.log(spared)
+            back_off_share = smoothed(0, seen, 1, kinds)
+            costs[before,] -= math.log(back_off_share)
             for tag, count in after.items():
                 probability = smoothed(count, seen, share(tag), kinds)
-                costs[before, tag] = math.log(spared * share(tag) / probability)
-        weights = {pattern: self._trust.tags * cost for pattern, cost in costs.items()}
-        weights[ANY_PART] = weights.get(ANY_PART, 0.0) + self._trust.part_cost
+                costs[before, tag] = math.log(back_off_share * share(tag) / probability)
+        weights = {pattern: self._scales.tags * cost for pattern, cost in costs.items()}
+        weights[ANY_PART] = weights.get(ANY_PART, 0.0) + self._scales.part_cost
         return weights
 
     def with_seen_parts(self, back_off: Weights, most: int) -> Weights:
@@ -181,7 +183,8 @@ def _followers(counts: Weights) -> dict[str, dict[str, float]]:
     followers: dict[str, dict[str, float]] = defaultdict(dict)
     for pattern, count in counts.items():
         if len(pattern) == 2 and count > 0:
-            followers[pattern[0]][pattern[1]] = count
+            before, after = pattern
+            followers[before][after] = count
     return followers
 
 

@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
+# For a value of Universal Dependencies, the tags that stand for it in other tag sets.
 _OTHER_NAMES = {
     "noun": ("n", "s", "subst"),
     "propn": ("prop", "np", "n", "h"),
@@ -30,6 +31,7 @@ _OTHER_NAMES = {
     "add": ("adt", "ill"),
     "connegative": ("conneg", "con", "neg"),
 }
+# A tag that abbreviates a value counts for less than one that is the value, which counts 1.
 _ABBREVIATION = 0.75
 # Below any real agreement: of two readings that fit alike, the one that claims less wins.
 _UNEXPLAINED = 0.01
