@@ -18,8 +18,10 @@ import pynini
 import pywrapfst
 from numpy.typing import NDArray
 
+from fstrules.formats.far import fst_header
 from fstrules.formats.symbols import EPSILON
 
+# An arc and a state as a ConstFst stores them.
 ARC = np.dtype([("input", "<i4"), ("output", "<i4"), ("weight", "<f4"), ("target", "<i4")])
 _STATE = np.dtype(
     [
@@ -30,14 +32,9 @@ _STATE = np.dtype(
         ("no_output", "<u4"),
     ]
 )
-# OpenFst's magic number, then the types of the machine and of its arcs, each after its length.
-_HEADER_START = struct.pack("<ii5si8s", 2125659606, 5, b"const", 8, b"standard")
-# Version, flags, properties, start state, number of states, number of arcs.
-_HEADER_REST = struct.Struct("<iiQqqq")
-# The version of ConstFst whose arrays follow the header without padding.
-_UNALIGNED_VERSION = 2
-# The one property that we claim: all states are there, and none is made on demand.
-_EXPANDED = 1
+_HEADER_BYTES = len(fst_header(0, 0, 0, input_table=False, output_table=False))
+# The end of that header: the start state, the number of states, and the number of arcs.
+_COUNTS = struct.Struct("<qqq")
 
 Key = TypeVar("Key", bound=Hashable)
 
@@ -56,10 +53,9 @@ class Machine:
         if fst.input_symbols() or fst.output_symbols():
             fst = fst.copy().set_input_symbols(None).set_output_symbols(None)
         data = pywrapfst.convert(fst, "const").write_to_string()
-        *_, start, state_count, arc_count = _HEADER_REST.unpack_from(data, len(_HEADER_START))
-        offset = len(_HEADER_START) + _HEADER_REST.size
-        states = np.frombuffer(data, _STATE, state_count, offset)
-        arcs = np.frombuffer(data, ARC, arc_count, offset + states.nbytes)
+        start, state_count, arc_count = _COUNTS.unpack_from(data, _HEADER_BYTES - _COUNTS.size)
+        states = np.frombuffer(data, _STATE, state_count, _HEADER_BYTES)
+        arcs = np.frombuffer(data, ARC, arc_count, _HEADER_BYTES + states.nbytes)
         sources = np.repeat(np.arange(state_count, dtype=np.int32), states["count"])
         return cls(start, states["final"].copy(), sources, arcs.copy())
 
@@ -77,9 +73,7 @@ class Machine:
     def to_fst(self) -> pynini.Fst:
         size, states = len(self.finals), self.state_table()
         arcs = self.arcs[np.argsort(self.sources, kind="stable")]
-        header = _HEADER_START + _HEADER_REST.pack(
-            _UNALIGNED_VERSION, 0, _EXPANDED, self.start, size, len(arcs)
-        )
+        header = fst_header(self.start, size, len(arcs), input_table=False, output_table=False)
         const = pywrapfst.Fst.read_from_string(header + states.tobytes() + arcs.tobytes())
         return pynini.Fst.from_pywrapfst(const)
 

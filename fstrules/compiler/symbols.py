@@ -8,7 +8,7 @@ from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import has_wildcard, relabelled, widened
 from fstrules.compiler.compiled import Compiled
 from fstrules.compiler.machine import Machine
-from fstrules.formats.spelling import FOREIGN_METHOD
+from fstrules.formats.far import FOREIGN_METHOD
 
 
 def with_symbols(compiled: Compiled, symbols: Iterable[str]) -> Compiled:

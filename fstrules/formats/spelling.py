@@ -9,8 +9,6 @@ from collections.abc import Iterable
 from typing import NamedTuple
 from unicodedata import category, combining
 
-# The method of an archive that holds another program's analyser.
-FOREIGN_METHOD = "weighed"
 # Tags that were never declared as symbols are still tags: each of these letters opens one.
 TAG_OPENERS = "+<["
 _BRACKETS = {"[": "]", "<": ">"}

@@ -10,6 +10,7 @@ from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 from unicodedata import normalize
 
+from fstrules.formats.far import FOREIGN_METHOD
 from fstrules.lookup.archive import Archive
 from fstrules.lookup.query import Query
 from fstrules.lookup.result import Details, Result
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 # Enough to make up for the call into the kernel, and few enough to answer a stream promptly.
 BATCH_WORDS = 256
 # The methods that add fields to their results, in a module of their name in this package.
-_DETAILED_METHODS = ("templates", "memory", "weighed")
+_DETAILED_METHODS = ("templates", "memory", FOREIGN_METHOD)
 
 
 class Morphology:

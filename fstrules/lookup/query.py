@@ -14,6 +14,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 from unicodedata import normalize
 
+from fstrules.formats.far import FOREIGN_METHOD
 from fstrules.formats.text import trim
 from fstrules.lookup._kernel import MAX_SYMBOLS
 from fstrules.lookup.archive import Archive
@@ -82,7 +83,7 @@ class Query:
         self._details = details
         self._guess = guess
         # A foreign analyser may read odd spaces, so its inputs are trimmed only if it does not.
-        self.takes_text_as_typed = archive.method == "weighed"
+        self.takes_text_as_typed = archive.method == FOREIGN_METHOD
 
     def search(self, texts: list[str], notify: Notify) -> list[list[Found]]:
         return self._search(self._spellings(texts), notify)

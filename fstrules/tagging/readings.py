@@ -10,8 +10,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from unicodedata import normalize
 
-from fstrules.formats.far import UNWEIGHED
-from fstrules.formats.spelling import FOREIGN_METHOD
+from fstrules.formats.far import FOREIGN_METHOD, UNWEIGHED
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.lookup.archive import Archive
 from fstrules.lookup.query import Query, ignore

@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fstrules.formats.conllu import UNSPECIFIED
-from fstrules.formats.spelling import FOREIGN_METHOD
+from fstrules.formats.far import FOREIGN_METHOD
 from fstrules.lookup.archive import Archive
 from fstrules.lookup.query import visible
 from fstrules.lookup.result import Details

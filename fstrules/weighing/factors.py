@@ -16,8 +16,7 @@ from fstrules.compiler.arcs import labels_of
 from fstrules.compiler.compiled import Compiled, Factor, Part, Source
 from fstrules.compiler.symbols import with_symbols
 from fstrules.formats.corpus import CorpusToken
-from fstrules.formats.far import UNWEIGHED
-from fstrules.formats.spelling import FOREIGN_METHOD
+from fstrules.formats.far import FOREIGN_METHOD, UNWEIGHED
 from fstrules.formats.symbols import COMPOUND_BOUNDARY, IDENTITY_NAME, UNKNOWN, UNKNOWN_NAME
 from fstrules.lookup.archive import Archive
 from fstrules.lookup.morphology import Morphology

@@ -11,6 +11,7 @@ import fstrules
 from fstrules import weigh
 from fstrules.compiler.unpack import read_compiled
 from tests import stem_grammars as toy
+from tests.word_lists import att
 
 GRAMMAR = toy.grammar(rules=toy.RULES, endings=toy.ENDINGS)
 FIRE = [
@@ -55,17 +56,6 @@ def compiled(file):
         return fstrules.load(archive)
 
     return load
-
-
-def att(entries):
-    """AT&T text for a word, the symbols of its analysis, and perhaps a weight."""
-    lines, states = [], itertools.count(1)
-    for word, analysis, *weight in entries:
-        state = 0
-        for read, written in itertools.zip_longest(word, analysis.split(), fillvalue="@0@"):
-            lines.append(f"{state}\t{(state := next(states))}\t{read}\t{written}\n")
-        lines.append(f"{state}\t{sum(weight)}\n")
-    return "".join(lines)
 
 
 def token(form, lemma, upos, features="_"):
