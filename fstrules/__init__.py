@@ -1,9 +1,8 @@
 """Readable weighted rewriting rules, compiled to finite-state transducers."""
 
-from __future__ import annotations
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-# The subpackage is imported first and its name freed, or it would later hide the function.
-import fstrules.learn
 from fstrules.version import __version__ as __version__
 
 __all__ = [
@@ -12,15 +11,18 @@ __all__ = [
     "Morphology",
     "Result",
     "compile",
+    "evaluate",
     "export",
     "learn",
     "load",
     "weigh",
 ]
 
-TYPE_CHECKING = False
+# Type checkers and editors read these imports. A running program imports each name on first use,
+# so that lookup starts quickly and works without pynini and numpy.
 if TYPE_CHECKING:
     from fstrules.api.building import compile
+    from fstrules.api.evaluating import evaluate
     from fstrules.api.exporting import export
     from fstrules.api.learning import learn
     from fstrules.api.loading import load
@@ -30,25 +32,23 @@ if TYPE_CHECKING:
     from fstrules.lookup.morphology import Morphology
     from fstrules.lookup.result import Result
 else:
-    del fstrules, learn
-
     _MODULES = {
         "FstrulesError": "formats.errors",
         "Grammar": "grammar.folder",
         "Morphology": "lookup.morphology",
         "Result": "lookup.result",
         "compile": "api.building",
+        "evaluate": "api.evaluating",
         "export": "api.exporting",
-        "weigh": "api.weighing",
         "learn": "api.learning",
         "load": "api.loading",
+        "weigh": "api.weighing",
     }
 
     def __getattr__(name):
-        """Import on first use, so that lookup starts quickly and never loads pynini."""
         if name not in _MODULES:
             raise AttributeError(f"module 'fstrules' has no attribute {name!r}")
-        return getattr(__import__(f"fstrules.{_MODULES[name]}", fromlist=[name]), name)
+        return getattr(import_module(f"fstrules.{_MODULES[name]}"), name)
 
     def __dir__():
         return [*__all__, "__version__"]

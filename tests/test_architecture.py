@@ -1,6 +1,7 @@
 """Imports run one way, and the public surface is what the manual lists."""
 
 import ast
+import pkgutil
 import subprocess
 import sys
 from graphlib import CycleError, TopologicalSorter
@@ -100,24 +101,17 @@ def test_a_layer_imports_only_those_before_it(layer):
 
 
 def test_the_public_names():
-    names = [
-        "FstrulesError",
-        "Grammar",
-        "Morphology",
-        "Result",
-        "compile",
-        "export",
-        "learn",
-        "load",
-        "weigh",
-    ]
+    classes = ["FstrulesError", "Grammar", "Morphology", "Result"]
+    names = [*classes, "compile", "evaluate", "export", "learn", "load", "weigh"]
     assert fstrules.__all__ == names
     assert all(callable(getattr(fstrules, name)) for name in names)
 
 
-def test_learn_stays_a_function_after_its_subpackage_is_imported():
-    program = "import fstrules.learners.stems.learner, fstrules; print(callable(fstrules.learn))"
-    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "True\n"
+def test_no_module_has_a_public_name():
+    """Importing it would put the module in the place of the function."""
+    assert not {module.name for module in pkgutil.iter_modules(fstrules.__path__)} & set(
+        fstrules.__all__
+    )
 
 
 def test_lookup_does_not_load_the_tagger_and_the_tagger_does_not_load_pynini():
