@@ -6,7 +6,8 @@ from collections import defaultdict
 import pynini
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.arcs import labels_of, widened
+from fstrules.compiler.arcs import labels_of, passing_flags, widened
+from fstrules.compiler.compact import optimized
 from fstrules.compiler.machine import Builder, Machine
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.spelling import Spelling
@@ -31,18 +32,15 @@ def paths_of(machine: Machine, alphabet: Alphabet, text: str) -> Machine:
     labels = alphabet.spell(Spelling((names[label] for label in inputs), "\0").symbols(text))
     word = Builder()
     word.final(word.path(0, labels, labels))
-    for state in range(len(labels) + 1):
-        for flag in flags & inputs:
-            word.arc(state, flag, flag, state)
+    with_flags = passing_flags(word.machine(), sorted(flags & inputs))
     fst = widened(machine, set(alphabet.letters()) - known).to_fst().arcsort("ilabel")
-    paths = Machine.from_fst(pynini.compose(word.fst(), fst))
+    paths = Machine.from_fst(pynini.compose(with_flags.to_fst(), fst))
     if len(paths.finals):
         paths = without_flags(paths, alphabet, _MOST_ARCS_OF_A_WORD)
-    best = pynini.shortestpath(paths.to_fst(), nshortest=PATHS).rmepsilon()
+    best = pynini.shortestpath(paths.to_fst(), nshortest=PATHS)
     if not best.num_states():
         raise FstrulesError(f"no path reads {text!r}")
-    pairs = pynini.EncodeMapper(best.arc_type(), encode_labels=True, encode_weights=True)
-    return Machine.from_fst(pynini.determinize(best.encode(pairs)).minimize().decode(pairs))
+    return Machine.from_fst(optimized(best))
 
 
 def drawing(machine: Machine, alphabet: Alphabet) -> str:
