@@ -6,7 +6,7 @@ lead to one state, and `ala` is spelled once. All words advance together, a lett
 the work is done on arrays and a list of half a million words takes about a second.
 
 `minimized` would find the same states in a trie, but needs all its arcs built, and passes over them
-once for each letter of the longest word. Here one pass from the leaves up is enough.
+up to once for each letter of the longest word. Here one pass from the leaves up is enough.
 """
 
 from array import array
