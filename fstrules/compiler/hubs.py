@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fstrules.compiler.arcs import Index, only_arcs, with_arcs
-from fstrules.compiler.compact import trimmed
 from fstrules.compiler.hashes import hashed, rounded, sums
 from fstrules.compiler.machine import Machine, make_arcs
+from fstrules.compiler.operations import trimmed
 from fstrules.formats.symbols import EPSILON, IDENTITY
 
 # Fewer arcs than this are not worth the epsilon step into a hub.

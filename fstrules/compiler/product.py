@@ -10,7 +10,10 @@ from dataclasses import replace
 import numpy as np
 
 from fstrules.compiler.arcs import passing_flags, with_arcs
-from fstrules.compiler.compact import (
+from fstrules.compiler.compiled import Factor, Part
+from fstrules.compiler.hubs import with_hubs, without_hubs
+from fstrules.compiler.machine import Machine, make_arcs
+from fstrules.compiler.operations import (
     composed,
     inverted,
     minimized,
@@ -19,9 +22,6 @@ from fstrules.compiler.compact import (
     trimmed,
     united,
 )
-from fstrules.compiler.compiled import Factor, Part
-from fstrules.compiler.hubs import with_hubs, without_hubs
-from fstrules.compiler.machine import Machine, make_arcs
 from fstrules.formats.symbols import EPSILON, IDENTITY
 
 # A step of composition that adds less than this share leaves too few equal states to look for.

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.compact import inverted, optimized
 from fstrules.compiler.compiled import Compiled, Factor, Part
 from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.operations import inverted, optimized
 from fstrules.compiler.product import product
 from fstrules.formats.entry import Entry
 from fstrules.formats.symbols import UNKNOWN

@@ -39,6 +39,9 @@ class Batch:
         self.lines = self.given if text.isascii() else [normalize("NFC", s) for s in self.given]
 
 
+NUL_CAUSE = "a NUL character: this is not text, or it needs an --encoding such as utf-16"
+
+
 def trim(text: str) -> str:
     """Text without stray spaces: none around it, and one plain space between words."""
     text = text.strip()
@@ -93,9 +96,7 @@ def whole_lines(pieces: Iterator[str], name: StrPath) -> Iterator[tuple[int, str
                 yield number, text
                 number += text.count("\n") + 1
             if nul:
-                raise FstrulesError(
-                    "a NUL character: this is not text, or it needs an --encoding such as utf-16"
-                )
+                raise FstrulesError(NUL_CAUSE)
     except FstrulesError as error:
         raise FstrulesError(error.cause, name, number) from None
     if unfinished:

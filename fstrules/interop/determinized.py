@@ -16,8 +16,8 @@ import numpy as np
 import pynini
 
 from fstrules.compiler.arcs import ArcLists, Index, Numbers, after_cycles, only_arcs, with_arcs
-from fstrules.compiler.compact import minimized, mirrored, trimmed
 from fstrules.compiler.machine import Builder, Machine, make_arcs
+from fstrules.compiler.operations import minimized, mirrored, trimmed
 from fstrules.formats.symbols import EPSILON, FIRST_LONG_LABEL, FIRST_MARKER
 from fstrules.interop.reachable import TooLarge
 

@@ -19,8 +19,8 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from fstrules.compiler.arcs import ArcLists, Index, Numbers, only_arcs
-from fstrules.compiler.compact import trimmed
 from fstrules.compiler.machine import Machine
+from fstrules.compiler.operations import trimmed
 from fstrules.formats.symbols import EPSILON, IDENTITY, UNKNOWN
 from fstrules.interop.arc_trees import ArcTrees, pair_keys, with_arc_trees
 from fstrules.interop.reachable import TooLarge, reachable_machine

@@ -7,8 +7,8 @@ import pynini
 
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import labels_of, passing_flags, widened
-from fstrules.compiler.compact import optimized
 from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.operations import optimized
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.spelling import Spelling
 from fstrules.formats.symbols import EPSILON, IDENTITY, UNKNOWN

@@ -15,8 +15,8 @@ import numpy as np
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.archive import FLAG
 from fstrules.compiler.arcs import ArcLists, labels_of, relabelled
-from fstrules.compiler.compact import trimmed
 from fstrules.compiler.machine import Machine
+from fstrules.compiler.operations import trimmed
 from fstrules.formats.symbols import EPSILON
 from fstrules.interop.reachable import reachable_machine
 

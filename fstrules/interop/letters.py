@@ -21,8 +21,8 @@ import numpy as np
 
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import ArcLists, labels_of, only_arcs, relabelled, widened
-from fstrules.compiler.compact import inverted
 from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.operations import inverted
 from fstrules.formats.spelling import is_marked_letter
 from fstrules.formats.symbols import EPSILON
 from fstrules.interop.flags import flags_of

@@ -13,13 +13,13 @@ import numpy as np
 import pynini
 
 from fstrules.compiler.alphabet import Alphabet
+from fstrules.compiler.alphabet_changes import adopted, with_symbols
 from fstrules.compiler.arcs import labels_of, only_arcs, widened, with_arcs
-from fstrules.compiler.compact import composed, minimized
 from fstrules.compiler.compiled import Compiled, Factor, Part
 from fstrules.compiler.machine import Builder, Machine, make_arcs
+from fstrules.compiler.operations import composed, minimized
 from fstrules.compiler.product import left_to_right
 from fstrules.compiler.stems.rewriter import before_spelling
-from fstrules.compiler.symbols import adopted, with_symbols
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.grammar.folder import Grammar

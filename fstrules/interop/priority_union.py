@@ -8,8 +8,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.compact import united
 from fstrules.compiler.machine import Machine
+from fstrules.compiler.operations import united
 from fstrules.interop.difference import MOST_ARCS, known_words, without_words
 from fstrules.interop.flags import without_flags
 from fstrules.interop.reachable import TooLarge

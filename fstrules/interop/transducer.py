@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from fstrules.compiler.alphabet import Alphabet
+from fstrules.compiler.alphabet_changes import adopted
 from fstrules.compiler.arcs import only_arcs
-from fstrules.compiler.compact import inverted, united
 from fstrules.compiler.machine import Machine
-from fstrules.compiler.symbols import adopted
+from fstrules.compiler.operations import inverted, united
 
 
 class Transducer(NamedTuple):

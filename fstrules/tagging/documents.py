@@ -9,7 +9,7 @@ from itertools import chain
 from fstrules.formats.conllu import Column, is_conllu_line, is_heading, word_cells
 from fstrules.formats.decoding import CHUNK_BYTES
 from fstrules.formats.errors import FstrulesError
-from fstrules.formats.text import StrPath, whole_lines, with_plain_line_ends
+from fstrules.formats.text import NUL_CAUSE, StrPath, whole_lines, with_plain_line_ends
 from fstrules.tagging.sentences import Abbreviations, Sentence, split_sentences
 
 # A sentence of CoNLL-U that is longer is tagged in parts, which keeps memory flat.
@@ -44,9 +44,7 @@ def _checked(pieces: Iterator[str], name: StrPath | None) -> Iterator[str]:
             line += piece.count("\n")
             yield piece
             if nul:
-                raise FstrulesError(
-                    "a NUL character: this is not text, or it needs an --encoding such as utf-16"
-                )
+                raise FstrulesError(NUL_CAUSE)
     except FstrulesError as error:
         raise FstrulesError(error.cause, name, line) from None
 

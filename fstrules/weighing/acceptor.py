@@ -9,8 +9,8 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from fstrules.compiler.compact import composed, minimized
 from fstrules.compiler.machine import Builder, Machine, StateTable
+from fstrules.compiler.operations import composed, minimized
 from fstrules.formats.symbols import EPSILON
 from fstrules.weighing.patterns import EDGE, Pattern, Weights
 

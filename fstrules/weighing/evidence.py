@@ -15,8 +15,9 @@ from fstrules.weighing.credit import best_agreeing
 
 # A dictionary's readings all compete for a token; only a runaway compound has more than this.
 MOST_READINGS = 2000
-# A guesser has hundreds for any word. Those beyond these bounds are seldom right, and cost time.
+# A guesser has hundreds for any word. Those beyond this many are seldom right, and cost time.
 MOST_GUESSES = 20
+# So are those that weigh this much more than the best.
 GUESS_BEAM = 20.0
 # Beside tagged text, untagged text counts as no more tokens than that has, or than this many. A
 # frequency list of millions would otherwise drown a treebank in counts that are partly guesswork.

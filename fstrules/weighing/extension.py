@@ -7,10 +7,10 @@ and tags that the corpus gives it: `Åbo+PROPN+Case=Gen`.
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from fstrules.compiler.compact import minimized
+from fstrules.compiler.alphabet_changes import with_symbols
 from fstrules.compiler.compiled import Compiled, Factor, Part
 from fstrules.compiler.machine import Builder
-from fstrules.compiler.symbols import with_symbols
+from fstrules.compiler.operations import minimized
 from fstrules.formats.corpus import CorpusToken
 from fstrules.weighing.credit import LemmaMatch, lemma_match
 from fstrules.weighing.evidence import Readings

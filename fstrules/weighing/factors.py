@@ -11,10 +11,10 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 
+from fstrules.compiler.alphabet_changes import with_symbols
 from fstrules.compiler.archive import FLAG, archive_bytes
 from fstrules.compiler.arcs import labels_of
 from fstrules.compiler.compiled import Compiled, Factor, Part, Source
-from fstrules.compiler.symbols import with_symbols
 from fstrules.formats.corpus import CorpusToken
 from fstrules.formats.far import FOREIGN_METHOD, UNWEIGHED
 from fstrules.formats.symbols import COMPOUND_BOUNDARY, IDENTITY_NAME, UNKNOWN, UNKNOWN_NAME

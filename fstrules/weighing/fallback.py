@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from fstrules.compiler.alphabet_changes import adopted, with_symbols
 from fstrules.compiler.compiled import Compiled
-from fstrules.compiler.symbols import adopted, with_symbols
 from fstrules.formats.errors import FstrulesError
 
 

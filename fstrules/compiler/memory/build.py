@@ -9,11 +9,11 @@ from collections.abc import Collection, Sequence
 from itertools import product
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.compact import inverted, minimized
 from fstrules.compiler.compiled import Compiled, Factor, Part
 from fstrules.compiler.machine import Builder, Machine
 from fstrules.compiler.memory.contexts import compile_rules
 from fstrules.compiler.memory.morphemes import add_letter, compile_lexicon
+from fstrules.compiler.operations import inverted, minimized
 from fstrules.formats.segmentation import JOINER, RESERVED, Segmentation, class_symbol, quote
 from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.grammar.folder import Grammar

@@ -10,10 +10,10 @@ from collections.abc import Collection
 from functools import cache
 from typing import NamedTuple
 
-from fstrules.compiler.compact import minimized, trimmed
 from fstrules.compiler.hubs import with_hubs
 from fstrules.compiler.machine import Builder, Machine, StateTable
 from fstrules.compiler.memory.residuals import NOTHING, Residuals, Split
+from fstrules.compiler.operations import minimized, trimmed
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.symbols import EPSILON, FIRST_MARKER, IDENTITY
 from fstrules.grammar.memory.rules import BOUNDARY, EDGE, TICK, Context, Rules

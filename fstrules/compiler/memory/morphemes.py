@@ -12,9 +12,9 @@ from functools import cache
 from typing import NamedTuple
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.compact import minimized
 from fstrules.compiler.machine import Builder, Machine
 from fstrules.compiler.memory.contexts import BOUNDARY_MARKER
+from fstrules.compiler.operations import minimized
 from fstrules.formats.segmentation import JOINER, Morpheme, class_symbol, quote
 from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.grammar.memory.lexicon import OTHER, POOL, WORD_EDGE, Lexicon

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import pynini
 
-from fstrules.compiler.compact import optimized
 from fstrules.compiler.machine import Builder
+from fstrules.compiler.operations import optimized
 from fstrules.compiler.spelling.context_automata import OTHER
 from fstrules.formats.symbols import IDENTITY
 from fstrules.grammar.context import ENDING_MARK, PREFIX_MARK, WORD_EDGE, Expression

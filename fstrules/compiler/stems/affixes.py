@@ -7,9 +7,9 @@ table of rules, or plain letters. The last factor adds the plain ending and drop
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from fstrules.compiler.compact import minimized, mirrored, trimmed
 from fstrules.compiler.hubs import with_hubs
 from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.operations import minimized, mirrored, trimmed
 from fstrules.compiler.stems.affix_sequences import Step
 from fstrules.compiler.stems.copy_states import CopyStates, label_of
 from fstrules.compiler.stems.marks import MARKS, passing_marks, written_with_mark

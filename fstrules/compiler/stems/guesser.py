@@ -18,10 +18,10 @@ import numpy as np
 
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import widened, with_arcs
-from fstrules.compiler.compact import inverted, minimized, trimmed
 from fstrules.compiler.compiled import Factor
 from fstrules.compiler.hubs import with_hubs
 from fstrules.compiler.machine import Builder, Machine, make_arcs
+from fstrules.compiler.operations import inverted, minimized, trimmed
 from fstrules.compiler.stems.affixes import affix_machines, copied_symbols, ending_machine
 from fstrules.compiler.stems.marks import with_mark_labels
 from fstrules.compiler.stems.routes import FIRST_PARTS, Markers, Realisation, routes_of

@@ -14,9 +14,9 @@ import numpy as np
 
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import with_arcs
-from fstrules.compiler.compact import minimized_from
 from fstrules.compiler.compiled import Factor, Part, Source
 from fstrules.compiler.machine import Builder, Machine, make_arcs
+from fstrules.compiler.operations import minimized_from
 from fstrules.compiler.stems import casing
 from fstrules.compiler.stems.classifier import InflectionClassifier
 from fstrules.compiler.stems.costs import Costs

@@ -14,8 +14,8 @@ import pynini
 
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import only_arcs, with_arcs
-from fstrules.compiler.compact import minimized
 from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.operations import minimized
 from fstrules.compiler.stems.continuations import Ending
 from fstrules.compiler.stems.costs import DERIVED_COST, Costs
 from fstrules.compiler.stems.inflection_classes import (

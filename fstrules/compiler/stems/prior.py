@@ -10,9 +10,9 @@ from dataclasses import dataclass, replace
 from functools import cache
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.compact import WEIGHT_DECIMALS
 from fstrules.compiler.compiled import Factor
 from fstrules.compiler.machine import Builder
+from fstrules.compiler.operations import WEIGHT_DECIMALS
 from fstrules.compiler.stems.casing import LOWERING_COST
 from fstrules.compiler.stems.routes import Markers, Realisation
 from fstrules.formats.symbols import EPSILON, IDENTITY

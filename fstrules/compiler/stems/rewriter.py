@@ -10,10 +10,10 @@ import numpy as np
 
 from fstrules.compiler.alphabet import MARK_LABELS, Alphabet
 from fstrules.compiler.arcs import labels_of, only_arcs, relabelled, widened, with_arcs
-from fstrules.compiler.compact import minimized, mirrored, united
 from fstrules.compiler.compiled import Compiled, Factor, Part, Source
 from fstrules.compiler.hubs import with_hubs
 from fstrules.compiler.machine import Builder, Machine, make_arcs
+from fstrules.compiler.operations import minimized, mirrored, united
 from fstrules.compiler.product import product
 from fstrules.compiler.stems.build import STEM_SLOTS, UNSPELLED, letters_named
 from fstrules.compiler.stems.spelling_factors import SIGNS

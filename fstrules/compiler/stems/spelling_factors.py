@@ -13,10 +13,10 @@ import numpy as np
 
 from fstrules.compiler.alphabet import MARK_LABELS, Alphabet
 from fstrules.compiler.arcs import labels_of, only_arcs, widened
-from fstrules.compiler.compact import inverted, trimmed
 from fstrules.compiler.compiled import Factor, Part, Source
 from fstrules.compiler.hubs import with_hubs
 from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.operations import inverted, trimmed
 from fstrules.compiler.spelling.cascade import Cascade
 from fstrules.compiler.stems.marks import single_marks, with_mark_labels
 from fstrules.formats.symbols import EPSILON, IDENTITY

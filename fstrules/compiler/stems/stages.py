@@ -11,8 +11,8 @@ from functools import cache
 from typing import NamedTuple
 
 from fstrules.compiler.arcs import only_arcs
-from fstrules.compiler.compact import composed
 from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.operations import composed
 from fstrules.compiler.stems.copy_states import CopyStates
 from fstrules.compiler.stems.routes import Markers, Route
 from fstrules.compiler.stems.table_states import TableStates

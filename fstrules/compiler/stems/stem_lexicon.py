@@ -11,9 +11,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.compact import minimized
 from fstrules.compiler.compiled import Factor, Part
 from fstrules.compiler.machine import Builder
+from fstrules.compiler.operations import minimized
 from fstrules.compiler.stems.costs import Costs
 from fstrules.compiler.stems.inflection_classes import ListedWord
 from fstrules.compiler.stems.lexicon_builder import BOUNDARY

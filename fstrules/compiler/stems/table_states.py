@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping
 from functools import cache, reduce
 
-from fstrules.compiler.compact import WEIGHT_DECIMALS
+from fstrules.compiler.operations import WEIGHT_DECIMALS
 from fstrules.compiler.stems.context_automaton import ContextAutomaton
 from fstrules.compiler.stems.copy_states import CopyStates, label_of
 from fstrules.grammar.stems.patterns import BLOCKED, NO_CHANGE, Edit

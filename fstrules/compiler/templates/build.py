@@ -13,8 +13,8 @@ from typing import Any
 
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import relabelled
-from fstrules.compiler.compact import inverted, machine_of, optimized
 from fstrules.compiler.compiled import Compiled, Factor, Part
+from fstrules.compiler.operations import inverted, machine_of, optimized
 from fstrules.compiler.problems import warn_about
 from fstrules.compiler.templates.affixes import Affixes
 from fstrules.compiler.templates.alternations import Alternations

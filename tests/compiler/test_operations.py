@@ -5,9 +5,9 @@ import random
 import pynini
 import pytest
 
-from fstrules.compiler.compact import minimized, mirrored
 from fstrules.compiler.hubs import with_hubs
 from fstrules.compiler.machine import Builder
+from fstrules.compiler.operations import minimized, mirrored
 from tests.stem_grammars import outputs
 
 LETTERS = list(map(ord, "abcde"))
