@@ -40,6 +40,9 @@ _MAX_HARMONY_VOWELS = 60
 _BESIDE_VOWELS = 0.55
 # But y is a vowel if it makes the syllable in this share of its places; in Turkish it never does.
 _SYLLABIC_SHARE = 0.1
+# So many words show all the letters of their language. The 200 further ones of the Latin script
+# would make its transducers several times as large.
+_WORDS_FOR_ALL_LETTERS = 3000
 
 
 def sounds_text(
@@ -73,6 +76,8 @@ def induce_sounds(
     distinct = sorted(set(words))
     seen = set("".join(distinct))
     alphabet = whole_alphabet(seen) if for_new_words else seen
+    if len(distinct) >= _WORDS_FOR_ALL_LETTERS:
+        alphabet = {letter for letter in alphabet if letter in seen or letter.isascii()}
     names = {letter: name for letter in alphabet if (name := sound_name(letter))}
     known = {letter: sound_name(letter) or "H" for letter in radicals}
     names |= known

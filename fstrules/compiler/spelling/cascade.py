@@ -42,19 +42,35 @@ class Cascade:
         """Exactly what the rules do."""
         return self._grouped(self.transducers)
 
-    @cached_property
-    def bounded_factors(self) -> list[Machine]:
+    def bounded_factors(self, once: frozenset[str] = frozenset()) -> list[Machine]:
         """The same for all but words with many deletions, so that a word has finitely many sources.
 
-        Only a guesser needs these: a lexicon sets its own bound.
+        Only a guesser needs these: a lexicon sets its own bound. Of the letters in `once`, a word
+        has one in all. Counting each rule's deletions apart would multiply the states.
         """
-        endless = [_deletes_without_end(fst) for fst in self.transducers]
-        if not any(endless):
+        if not any(map(_deletes_without_end, self.transducers)):
             return self.factors
-        return self._grouped(
-            _deleting_at_most(fst, MAX_UNDONE_DELETIONS * rule.source_length) if bounds else fst
-            for rule, fst, bounds in zip(self.rules, self.transducers, endless, strict=True)
-        )
+        bounded, once_labels, is_counted = [], set(map(ord, once)), False
+        for rule, fst in zip(self.rules, self.transducers, strict=True):
+            machine = Machine.from_fst(fst)
+            if not _deletes_without_end(fst):
+                bounded.append(fst)
+            elif set(machine.arcs["input"][_deleted_letters(machine)].tolist()) <= once_labels:
+                # The first count holds for the later rules too, since no rule writes these letters.
+                bounded += [fst] if is_counted else [self._at_most_one(once_labels), fst]
+                is_counted = True
+            else:
+                bounded.append(_deleting_at_most(fst, MAX_UNDONE_DELETIONS * rule.source_length))
+        return self._grouped(bounded)
+
+    def _at_most_one(self, letters: set[int]) -> pynini.Fst:
+        builder, others = Builder(), sorted(set(self.sigma.labels) - letters)
+        after = builder.state()
+        builder.copies(0, sorted(letters), after)
+        for state in (0, after):
+            builder.final(state)
+            builder.copies(state, others, state)
+        return builder.fst()
 
     def _grouped(self, transducers: Iterable[pynini.Fst]) -> list[Machine]:
         groups: list[pynini.Fst] = []

@@ -105,7 +105,7 @@ def cascades(components: Components) -> dict[str, list[Part]]:
     # word -> spelling -> tokens -> analysis
     tokens = spelling.analysing(lexicon.token_analysers(costs))
     # word -> (case) -> spelling -> endings -> affixes -> stems -> prior -> analysis
-    [rules] = spelling.analysing([Part(guesser.analyser(cells))])
+    [rules] = spelling.analysing([Part(spelling.with_plain_stems(guesser.analyser(cells)))])
     least_stems = LEAST_STEMS_BESIDE_LEXICON if components.has_large_lexicon else 0
     prior, stem_prior = components.prior.factors(costs.guess, [cells, bare_stems], least_stems)
     guesses = [part.then(prior) for part in _guesser_in_each_case(rules, components)]

@@ -19,9 +19,10 @@ from fstrules.compiler.machine import Builder, Machine
 from fstrules.compiler.operations import inverted, trimmed
 from fstrules.compiler.spelling.cascade import Cascade
 from fstrules.compiler.stems.marks import single_marks, with_mark_labels
-from fstrules.formats.symbols import EPSILON, IDENTITY
+from fstrules.formats.symbols import EPSILON, FIRST_MARKER, IDENTITY
 from fstrules.grammar.context import AS_WRITTEN, ENDING_MARK, PREFIX_MARK
 from fstrules.grammar.stems.model import StemGrammar
+from fstrules.grammar.stems.rules import STAGES
 
 # How users write the marks, in the key `spelling` and in a lexicon.
 SIGNS = {"<": PREFIX_MARK, ">": ENDING_MARK}
@@ -49,11 +50,38 @@ class SpellingFactors:
         """Parts that read marked words, made to read surface words."""
         spelled, written = [], []
         for part in parts:
-            rules = self._exact if part.source == Source.LISTED else self._bounded
+            rules = self._bounded if part.source == Source.GUESS else self._exact
             spelled.append(part.after(*rules, *self._single_marks))
             if self._has_written_forms(part.factors[0]):
                 written.append(part.after(self._as_written))
         return spelled + written
+
+    def with_plain_stems(self, guesser: Sequence[Factor]) -> tuple[Factor, ...]:
+        """A guesser's factors, with a filter before the last one, which undoes the stem changes.
+
+        Any `a` of a word may come from an abstract `ᴀ`. In a stem it can only if a stem change
+        wrote it, and so near the end. Without the filter, each mixture would be tried as a lemma.
+        """
+        *affixes, stems = guesser
+        if not self._has_rules or not self.abstract_letters:
+            return tuple(guesser)
+        abstract, labels = set(map(ord, self.abstract_letters)), labels_of(stems.machine, "input")
+        tables = [table.edits for table in self._grammar.stages.values()]
+        writing = [e for edits in tables for e in edits if self.abstract_letters & set(e.target)]
+        # Each stage can push such a letter further from the end by what it writes.
+        longest = sum(max((len(edit.target) for edit in edits), default=0) for edits in tables)
+        reach = max((edit.offset + longest for edit in writing), default=0)
+        written = sorted(abstract & {ord(letter) for edit in writing for letter in edit.target})
+        plain = [*sorted(label for label in labels - abstract if label < FIRST_MARKER), IDENTITY]
+
+        builder, state = Builder(), 0
+        builder.copies(0, sorted(label for label in labels if label >= FIRST_MARKER), 0)
+        for _ in range(reach):
+            builder.final(state)
+            builder.copies(state, [*plain, *written], state := builder.state())
+        builder.final(state)
+        builder.copies(state, plain, state)
+        return *affixes, Factor("plainstems", builder.machine(), backwards=True), stems
 
     def alone(self) -> Part:
         """The key `spelling`, which takes > and < for the marks."""
@@ -97,8 +125,25 @@ class SpellingFactors:
     @cached_property
     def _bounded(self) -> Sequence[Factor]:
         """The same for guesses, with a bound on the deletions that are undone."""
-        is_same = self._cascade.bounded_factors is self._cascade.factors
-        return self._exact if is_same else self._undoing(self._cascade.bounded_factors)
+        bounded = self._cascade.bounded_factors(once=self._class_letters())
+        return self._exact if bounded is self._cascade.factors else self._undoing(bounded)
+
+    def _class_letters(self) -> frozenset[str]:
+        """The abstract letters that only a stem's end can have, such as the mark of its harmony."""
+        grammar = self._grammar
+        if not self._has_rules or not grammar.endings.recipes:
+            return frozenset()
+        tables = [*grammar.tables.values(), *(grammar.stages[name] for name in STAGES[1:])]
+        recipes = [*grammar.endings.recipes.values(), *grammar.endings.clitics.values()]
+        written = [edit.target for table in tables for edit in table.edits]
+        written += [a.text for each in recipes for r in each for a in r.affixes if not a.is_table]
+        by_rules = set[int]()
+        for machine in map(Machine.from_fst, self._cascade.transducers):
+            arcs = machine.arcs
+            by_rules.update(arcs["output"][arcs["output"] != arcs["input"]].tolist())
+        return self.abstract_letters.difference(
+            *written, (chr(n) for n in by_rules if n < IDENTITY)
+        )
 
     @cached_property
     def _single_marks(self) -> Sequence[Factor]:

@@ -70,7 +70,7 @@ def test_a_long_cascade_is_several_small_factors():
 def test_a_deletion_is_undone_three_times_in_a_guess_and_any_number_otherwise():
     cascade = Cascade(rules_of("k -> ε / _ a?"))
     assert transduced(cascade, "kkkakk") == {"a": 0.0}
-    [factor] = cascade.bounded_factors
+    [factor] = cascade.bounded_factors()
     lattice = pynini.compose(factor.to_fst(), string(b"a", b"a"))
     lattice.relabel_pairs(ipairs=[(mark, 0) for mark in MARK_CODES]).project("input")
     sources = set(lattice.optimize().paths().istrings())
@@ -79,7 +79,7 @@ def test_a_deletion_is_undone_three_times_in_a_guess_and_any_number_otherwise():
 
 def test_a_deletion_that_its_context_bounds_is_left_alone():
     cascade = Cascade(rules_of("a -> ε / k _ k\n> -> ε"))
-    assert cascade.bounded_factors is cascade.factors
+    assert cascade.bounded_factors() is cascade.factors
 
 
 @pytest.mark.parametrize(
