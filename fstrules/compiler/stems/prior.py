@@ -9,7 +9,10 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 
+import numpy as np
+
 from fstrules.compiler.alphabet import Alphabet
+from fstrules.compiler.arcs import only_arcs
 from fstrules.compiler.compiled import Factor
 from fstrules.compiler.machine import Builder
 from fstrules.compiler.operations import WEIGHT_DECIMALS
@@ -17,9 +20,6 @@ from fstrules.compiler.stems.casing import LOWERING_COST
 from fstrules.compiler.stems.routes import Markers, Realisation
 from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.grammar.stems.frequencies import START, Frequencies
-
-# No word has such a letter, so a lemma with one comes after all that could be words.
-ABSTRACT_LETTER_COST = 20.0
 
 
 @dataclass
@@ -59,6 +59,9 @@ class Prior:
                     round(cost(each), WEIGHT_DECIMALS),
                 )
         machine = replace(builder.machine(), start=starts[0])
+        # No word has such a letter, so no new lemma has.
+        is_abstract = np.isin(machine.arcs["output"], list(map(ord, self.abstract_letters)))
+        machine = only_arcs(machine, ~is_abstract)
         return [Factor("prior", machine, backwards=True, start=start) for start in starts]
 
 
@@ -76,8 +79,6 @@ class _Shapes:
             letter: round(prior.frequencies.letter_cost(letter.lower()), 3)
             for letter in (*sorted(prior.letters), *map(chr, prior.alphabet.letters()))
         }
-        for letter in prior.abstract_letters:
-            self._costs[letter] += ABSTRACT_LETTER_COST
         self.root = cache(self._trie)
         self._hubs: dict[frozenset[str], int] = {}
         self._rest = builder.state()

@@ -110,12 +110,13 @@ class SpellingFactors:
 
     @cached_property
     def abstract_letters(self) -> frozenset[str]:
-        """The letters that the rules always remove, so that no word has them."""
+        """The letters that the rules always remove, and that are no sound of the language."""
         surviving = self._cascade.sigma.labels
         for machine in self._cascade.factors:
             reachable = only_arcs(machine, np.isin(machine.arcs["input"], [EPSILON, *surviving]))
             surviving = [*labels_of(trimmed(reachable), "output"), IDENTITY]
-        return frozenset(each for each in self._cascade.sigma.letters if ord(each) not in surviving)
+        others = set(self._cascade.sigma.letters) - self._grammar.sounds.letters["Z"]
+        return frozenset(each for each in others if ord(each) not in surviving)
 
     @cached_property
     def _exact(self) -> Sequence[Factor]:
