@@ -1,4 +1,5 @@
 import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -10,6 +11,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def test_the_readme_shows_real_output(tmp_path):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
     assert_page_runs(ROOT / "README.md", tmp_path)
 
 
