@@ -31,7 +31,8 @@ _OPERATORS = frozenset("(|)?*")
 _TOKEN = re.compile(r"(?:\{(?:\\.|[^\\{}])+\}|[A-Z])[1-9]?|\\.|.")
 _TOKEN_WITHOUT_INDEX = re.compile(r"\{(?:\\.|[^\\{}])+\}|\\.|.")
 _ONE_SIGN = re.compile(r"\\.|.")
-_RESERVED = re.compile("[\x00\ufdd0-\ufdef]")
+# No word or rule may hold these: NUL, and the noncharacters that marks and slots are made of.
+RESERVED = re.compile("[\x00\ufdd0-\ufdef]")
 # What a user of foma, xfst or regular expressions probably meant.
 _ADVICE = {
     "0": "nothing is written ε",
@@ -211,7 +212,7 @@ class _Parser:
             if not self.syntax.is_lenient or (token in "{}+" and self.syntax.has_letter_sets):
                 raise self._unexpected(token)
             return Sound(token)
-        if _RESERVED.search(token):
+        if RESERVED.search(token):
             raise self.place.error(f"U+{ord(token[-1]):04X} is no letter")
         return Sound(unescape(token))
 

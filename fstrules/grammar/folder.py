@@ -13,12 +13,13 @@ from typing import Any
 
 from fstrules.formats.atomic import write_folder
 from fstrules.formats.errors import FstrulesError, suggestion
-from fstrules.formats.suffixes import GRAMMAR_SUFFIXES
+from fstrules.formats.suffixes import GRAMMAR_SUFFIXES, MANIFEST
 from fstrules.formats.text import read_text
 from fstrules.grammar.notation import FORMAT, Line, read_lines
 from fstrules.grammar.sounds import SOUNDS_FILE, Sounds, read_sounds
 
-MANIFEST = "grammar.toml"
+# The stems and memory methods both keep their rules under this name.
+RULES_FILE = "rules.txt"
 METHODS = ["stems", "templates", "memory"]
 # Far above any learned file, so that a corpus left in the folder is refused and not read.
 MAX_FILE_BYTES = 200_000_000

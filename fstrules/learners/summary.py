@@ -5,11 +5,11 @@ import shlex
 from collections.abc import Iterator
 from pathlib import Path
 
-from fstrules.grammar.folder import Grammar
+from fstrules.grammar.folder import RULES_FILE, Grammar
 from fstrules.grammar.notation import unescape
 from fstrules.grammar.stems.endings import BY_ANALOGY, ENDINGS_FILE, HIDDEN
 from fstrules.grammar.stems.frequencies import CELLS_FILE
-from fstrules.grammar.stems.model import LEARNED_EXCEPTIONS_FILE, RULES_FILE, endings_of
+from fstrules.grammar.stems.model import LEARNED_EXCEPTIONS_FILE, endings_of
 from fstrules.grammar.templates.script import read_transliteration
 
 # The folds that the advice names: each grammar then learns from most of the table.

@@ -16,10 +16,10 @@ from fstrules.compiler.memory.morphemes import add_letter, compile_lexicon
 from fstrules.compiler.operations import inverted, minimized
 from fstrules.formats.segmentation import JOINER, RESERVED, Segmentation, class_symbol, quote
 from fstrules.formats.symbols import EPSILON, IDENTITY
-from fstrules.grammar.folder import Grammar
+from fstrules.grammar.folder import RULES_FILE, Grammar
 from fstrules.grammar.memory.classes import find_inflections, unpack_ambiguous
 from fstrules.grammar.memory.lexicon import OTHER, Lexicon, Spelling, read_lexicon
-from fstrules.grammar.memory.rules import BOUNDARY, EDGE, RULES_FILE, Rules, read_rules
+from fstrules.grammar.memory.rules import BOUNDARY, EDGE, Rules, read_rules
 from fstrules.grammar.memory.words import read_words
 
 # Far more than any letter costs by the rules and the lexicon, so this reading always comes last.

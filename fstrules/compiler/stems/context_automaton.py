@@ -50,26 +50,26 @@ class ContextAutomaton:
         self._numbers: dict[Node, int] = {}
         self._settled: dict[tuple[int, int, Remembered, Traits], int] = {}
         self._children: dict[int, list[Child]] = {}
-        sieve = table.sieve
+        index = table.index
         positions = range(table.width + 1)
         # At each position: the contexts that each letter passes, and those that must remember it.
-        self._passed = [{c: sieve.passed(at, c) for c in letters} for at in positions]
+        self._passed = [{c: index.passed(at, c) for c in letters} for at in positions]
         self._comparing = [0] * len(positions)
         for earlier, later in table.pairs:
-            self._comparing[earlier] |= sieve.asking[earlier, later]
+            self._comparing[earlier] |= index.asking[earlier, later]
         self._traits_after = cache(self._each_letters_traits)
         # The contexts in groups that ask the same of syllables and harmony.
         alike: dict[object, int] = defaultdict(int)
         for number, context in enumerate(table.contexts):
             alike[context.tests.get("syllables"), context.tests.get("harmony")] |= 1 << number
         self._alike = list(alike.values())
-        self._asks_syllables = sieve.asking.get("syllables", 0)
-        self._asks_harmony = sieve.asking.get("harmony", 0)
+        self._asks_syllables = index.asking.get("syllables", 0)
+        self._asks_harmony = index.asking.get("harmony", 0)
         # From each position on: the contexts with letters to test, and those a word's end leaves.
-        self._pending, self._ending = [0], [sieve.all]
+        self._pending, self._ending = [0], [index.all]
         for position in reversed(range(table.width)):
-            self._pending.insert(0, self._pending[0] | sieve.asking.get(position, 0))
-            self._ending.insert(0, self._ending[0] & sieve.passed(position, OUTSIDE))
+            self._pending.insert(0, self._pending[0] | index.asking.get(position, 0))
+            self._ending.insert(0, self._ending[0] & index.passed(position, OUTSIDE))
 
     def start(self, history: History) -> int:
         return self._number(0, self.table.open_after(history), (), Traits())
@@ -118,7 +118,7 @@ class ContextAutomaton:
         for letter, bit, traits in self._traits_after(node.traits):
             mask, remembered = node.contexts & passed[letter], node.remembered
             for earlier, seen in remembered if is_inside else ():
-                mask &= table.sieve.passed((earlier, position), table.same((seen, letter), 0, 1))
+                mask &= table.index.passed((earlier, position), table.same((seen, letter), 0, 1))
             if mask & comparing:
                 remembered = (*remembered, (position, letter))
             traits = traits if mask & asks_traits else node.traits
@@ -131,11 +131,11 @@ class ContextAutomaton:
 
     def _number(self, position: int, mask: int, remembered: Remembered, traits: Traits) -> int:
         """Forget all that can no longer matter, so that nodes with one future are one node."""
-        table, sieve = self.table, self.table.sieve
+        table, index = self.table, self.table.index
         mask &= self._possible[traits.syllables]
         unsettled = self._asks_syllables & ~self._assured[traits.syllables]
         if traits.harmony:
-            mask &= sieve.passed("harmony", traits.harmony)
+            mask &= index.passed("harmony", traits.harmony)
         else:
             unsettled |= self._asks_harmony
         matched = mask & ~self._pending[position] & ~unsettled
@@ -153,7 +153,7 @@ class ContextAutomaton:
         if not mask & self._asks_harmony:
             traits = Traits(traits.syllables, traits.in_vowels)
         if remembered:
-            needed = {i for i, j in table.pairs if j >= position and mask & sieve.asking[i, j]}
+            needed = {i for i, j in table.pairs if j >= position and mask & index.asking[i, j]}
             remembered = tuple((at, letter) for at, letter in remembered if at in needed)
         node = Node(position, mask, remembered, traits)
         if node not in self._numbers:
@@ -169,13 +169,13 @@ class ContextAutomaton:
         """For each number of syllables read, the contexts that some final number would pass."""
         masks = [0]
         for count in reversed(range(MAX_SYLLABLES + 1)):
-            masks.insert(0, masks[0] | self.table.sieve.passed("syllables", count))
+            masks.insert(0, masks[0] | self.table.index.passed("syllables", count))
         return masks
 
     @cached_property
     def _assured(self) -> list[int]:
         """The same for the contexts that every final number would pass."""
-        masks = [self.table.sieve.all]
+        masks = [self.table.index.all]
         for count in reversed(range(MAX_SYLLABLES + 1)):
-            masks.insert(0, masks[0] & self.table.sieve.passed("syllables", count))
+            masks.insert(0, masks[0] & self.table.index.passed("syllables", count))
         return masks

@@ -102,11 +102,11 @@ def _stage(
 
 def _representatives(grammar: StemGrammar, stage: str) -> dict[Edit, Edit]:
     """Changes that no later rule tells apart share a marker, that of the first of them."""
-    sieves = [table.sieve for table in (*grammar.stages.values(), *grammar.tables.values())]
+    indexes = [table.index for table in (*grammar.stages.values(), *grammar.tables.values())]
     firsts: dict[tuple[int, ...], Edit] = {}
     return {
         edit: firsts.setdefault(
-            tuple(sieve.passed(stage, (edit.source, edit.target)) for sieve in sieves), edit
+            tuple(index.passed(stage, (edit.source, edit.target)) for index in indexes), edit
         )
         for edit in sorted(grammar.stages[stage].edits)
     }

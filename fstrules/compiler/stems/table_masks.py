@@ -20,8 +20,8 @@ class TableMasks:
     """The row of an answer is the first row of its test plus the answer's number."""
 
     def __init__(self, table: RuleTable, history_answers: Sequence[Hashable]) -> None:
-        self._sieve = table.sieve
-        self._masks = [table.sieve.all]
+        self._index = table.index
+        self._masks = [table.index.all]
         letters = [OUTSIDE, OTHER, *sorted(table.comparable)]
         # By code point, the number of each letter. Any beyond the array is OTHER.
         size = max(map(ord, letters[2:]), default=0) + 1
@@ -37,7 +37,7 @@ class TableMasks:
         # How many letters each context looks at.
         self.context_widths = np.zeros(len(table.contexts), np.int32)
         for position in range(table.width):
-            self.context_widths[list(bits(table.sieve.asking.get(position, 0)))] = position + 1
+            self.context_widths[list(bits(table.index.asking.get(position, 0)))] = position + 1
         pairs = [(*pair, self._add_test(pair, (False, True))) for pair in table.pairs]
         # For each test of whether two letters are the same: their positions, and its first row.
         self.pairs = np.array(pairs, np.int32).reshape(-1, 3)
@@ -53,8 +53,8 @@ class TableMasks:
         self.rows = np.frombuffer(packed, "<u8").astype(np.uint64).reshape(len(self._masks), -1)
 
     def _add_test(self, key: Key, answers: Iterable[Hashable]) -> int:
-        if key not in self._sieve.asking:
+        if key not in self._index.asking:
             return NOT_ASKED
         first_row = len(self._masks)
-        self._masks += [self._sieve.passed(key, answer) for answer in answers]
+        self._masks += [self._index.passed(key, answer) for answer in answers]
         return first_row

@@ -12,7 +12,8 @@ from collections.abc import Iterable
 
 from fstrules.compiler.machine import Builder, Machine
 from fstrules.formats.symbols import FIRST_MARKER, IDENTITY
-from fstrules.grammar.templates.patterns import STEM_END, STEM_START, WORD_EDGE
+from fstrules.grammar.context import WORD_EDGE
+from fstrules.grammar.templates.patterns import STEM_END, STEM_START
 
 
 class Affixes:

@@ -1,4 +1,9 @@
-"""Morpheme classes: ambiguous ones joined and unpacked, and which of them are inflections."""
+"""Morpheme classes: ambiguous ones joined and unpacked, and which of them are inflections.
+
+In go segmented words; out come the same words with other classes. `bak[V]+en[i]` and
+`bak[N]+en[m]` are joined to `bak[N/V]+en[i/m]`, so that each letter has one class to learn. The
+lexicon counts plain classes, so for it they are unpacked again.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence

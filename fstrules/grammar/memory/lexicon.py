@@ -1,4 +1,9 @@
-"""The morpheme lexicon: the cost of a morpheme, known or new, after the one before it."""
+"""The morpheme lexicon: the cost of a morpheme, known or new, after the one before it.
+
+In go the counts of morphemes.txt; out come the costs of a bigram model. With `huis/N en/m 3` under
+`[pairs]`, *en* is cheaper after *huis* than its own count would make it. A morpheme that is not
+listed pays for being new, and then for each of its letters (`Spelling`).
+"""
 
 import math
 import re
@@ -16,7 +21,9 @@ from fstrules.grammar.notation import Place, escape, split_count, unescape
 from fstrules.grammar.smoothing import Discounted
 
 LEXICON_FILE = "morphemes.txt"
-MORPHEMES, PAIRS = "morphemes", "pairs"
+# The two sections of that file.
+MORPHEMES = "morphemes"
+PAIRS = "pairs"
 
 WORD_EDGE = Morpheme(EDGE)
 # Morphemes that no pair names are pooled, by class, with those never seen.

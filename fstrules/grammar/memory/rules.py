@@ -1,4 +1,9 @@
-"""Context rules: what a letter becomes, a boundary included, given the letters around it."""
+"""Context rules: what a letter becomes, a boundary included, given the letters around it.
+
+In go the lines of rules.txt; out come the outcomes of a letter in a word, with their costs.
+`e -> +e / t _ n#  12` puts a boundary before the e of *katten*. The longest context that matches
+decides, and is smoothed towards the next longest.
+"""
 
 import math
 from collections import defaultdict
@@ -11,13 +16,13 @@ from typing import NamedTuple
 from fstrules.grammar import notation
 from fstrules.grammar.context import Syntax, read_expression
 from fstrules.grammar.expansion import check_size, expansions, letters_of
-from fstrules.grammar.folder import Grammar
+from fstrules.grammar.folder import RULES_FILE, Grammar
 from fstrules.grammar.notation import Line, Place, RuleText, escape, read_rule
 from fstrules.grammar.smoothing import witten_bell
 from fstrules.grammar.sounds import Sounds
 
-RULES_FILE = "rules.txt"
 SECTION = "letters"
+# The most letters that a context, and so the learner's window, may have to each side.
 MAX_WINDOW = 10
 
 # No word holds a control character, so these cannot be mistaken for letters.

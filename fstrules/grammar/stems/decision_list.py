@@ -13,6 +13,7 @@ from fstrules.grammar.notation import EDGE, Line, Place, escape, split_count, un
 from fstrules.grammar.sounds import ANY, Sounds
 
 DECISION_LIST_FILE = "decision-list.txt"
+# Classes 1 to 6 are changes of grade. This last one is what remains when no pattern covers a pair.
 STEM_END = 7
 CLASSES = {
     1: "deletion of one letter",

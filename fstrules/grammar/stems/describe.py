@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from fstrules.grammar.description import RuleRow, Step
-from fstrules.grammar.folder import Grammar
+from fstrules.grammar.folder import RULES_FILE, Grammar
 from fstrules.grammar.notation import Line, split_count
 from fstrules.grammar.spelling.interpreter import Respelled, show_marks, spell, with_marks
 from fstrules.grammar.spelling.rules import SPELLING
@@ -16,7 +16,7 @@ from fstrules.grammar.stems.endings import Recipe, is_stem_parent, slot_of, stem
 from fstrules.grammar.stems.exceptions import COMMON_WORDS_FILE, EXCEPTIONS_FILE, Word
 from fstrules.grammar.stems.interpreter import Applied, Form, Paradigm, ranked
 from fstrules.grammar.stems.lexicon import parts, plain
-from fstrules.grammar.stems.model import LEARNED_EXCEPTIONS_FILE, RULES_FILE, StemGrammar
+from fstrules.grammar.stems.model import LEARNED_EXCEPTIONS_FILE, StemGrammar
 from fstrules.grammar.stems.rules import STAGES
 from fstrules.grammar.stems.table import RuleTable
 

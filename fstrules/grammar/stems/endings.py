@@ -11,10 +11,13 @@ from fstrules.grammar.stems.patterns import NO_FORM
 from fstrules.grammar.stems.positions import expand_positions
 
 ENDINGS_FILE = "endings.txt"
-LEMMA, STEM = "lemma", "stem"
+LEMMA = "lemma"
+STEM = "stem"
+# Starts the name of a slot that others build on, but that is no cell.
 HIDDEN = "~"
 # In the remark of a learned line that makes cells which the table lacked.
 BY_ANALOGY = "by analogy"
+# Slots are made by recursion through their parents, so their nesting is limited.
 MAX_DEPTH = 20
 
 _STEM_MARK = f"{STEM} "

@@ -147,7 +147,7 @@ class HiddenRules:
         """The earlier contexts that some word which passes the tests may match too."""
         mask = (1 << number) - 1
         for key in tests:
-            passed = (self.table.sieve.passed(key, each) for each in self._answers(key, tests))
+            passed = (self.table.index.passed(key, each) for each in self._answers(key, tests))
             mask &= reduce(or_, passed, 0)
         return mask
 
@@ -167,7 +167,7 @@ class HiddenRules:
         key = next((key for key in widest.tests if key not in given), None)
         if key is None:
             return None
-        passed = self.table.sieve.passed
+        passed = self.table.index.passed
         by_rest = {standing & passed(key, answer): answer for answer in self._answers(key, tests)}
         for rest in sorted(by_rest):
             if (found := self._escape(rest, tests, {**given, key: by_rest[rest]})) is not None:

@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from fstrules.formats.errors import suggestion
 from fstrules.formats.notice import notice
 from fstrules.formats.transliteration import Transliteration
-from fstrules.grammar.folder import Grammar
+from fstrules.grammar.folder import RULES_FILE, Grammar
 from fstrules.grammar.notation import Line, Place, split_count
 from fstrules.grammar.sounds import Sounds
 from fstrules.grammar.spelling.rules import SPELLING, SpellingRule, read_spelling
@@ -39,7 +39,6 @@ from fstrules.grammar.stems.rules import ENDING, PREFIX, STAGES, Change, RuleRea
 from fstrules.grammar.stems.table import LEAST_COST, SMOOTHING, RuleTable
 from fstrules.grammar.templates.script import read_transliteration
 
-RULES_FILE = "rules.txt"
 # What the rules get wrong among the training words; learning replaces this file, not the other.
 LEARNED_EXCEPTIONS_FILE = "learned-exceptions.txt"
 # Forty times the Estonian grammar. Ordering a table's contexts takes time by their square.

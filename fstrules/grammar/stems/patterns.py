@@ -74,10 +74,6 @@ def refuse_edges(pattern: Pattern, place: Place) -> None:
         raise place.error(f"{EDGE} can only open the left context or close the right one")
 
 
-def pattern_text(pattern: Sequence[Sound]) -> str:
-    return "".join(map(str, pattern))
-
-
 def spellings(
     source: Pattern, target: Pattern, sounds: Sounds, place: Place
 ) -> Iterator[tuple[str, str]]:

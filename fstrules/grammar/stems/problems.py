@@ -7,13 +7,13 @@ from difflib import get_close_matches
 from fstrules.formats.errors import suggestion
 from fstrules.grammar.context import ENDING_MARK, PREFIX_MARK
 from fstrules.grammar.description import Problem
-from fstrules.grammar.folder import Grammar
+from fstrules.grammar.folder import RULES_FILE, Grammar
 from fstrules.grammar.notation import Line
 from fstrules.grammar.sounds import VOWELS
 from fstrules.grammar.stems.endings import Affix, is_stem_parent, slot_of
 from fstrules.grammar.stems.frequencies import CELLS_FILE, SHAPES_FILE
 from fstrules.grammar.stems.hidden import HiddenRules, is_learned
-from fstrules.grammar.stems.model import RULES_FILE, StemGrammar
+from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.rules import ENDING, PREFIX, STAGES, Rule
 from fstrules.grammar.stems.table import RuleTable
 from fstrules.grammar.stems.traits import MAX_SYLLABLES, NEUTRAL
@@ -79,7 +79,7 @@ def _tables_on_stems(model: StemGrammar) -> set[Affix]:
         bare = (r.parent for r in recipes.get(slot, ()) if not any(a.text for a in r.affixes))
         return is_stem_parent(slot) or any(map(is_bare_stem, bare))
 
-    asking = {a for a, table in model.tables.items() if table.sieve.asking.keys() & set(STAGES)}
+    asking = {a for a, table in model.tables.items() if table.index.asking.keys() & set(STAGES)}
     first_affixes = (
         (next((affix for affix in recipe.affixes if affix.text), None), recipe.parent)
         for each in (*recipes.values(), *model.endings.clitics.values())

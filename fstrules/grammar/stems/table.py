@@ -1,4 +1,13 @@
-"""A table of competing rules: which context decides for a word, and what its choices cost."""
+"""A table of competing rules: which context decides for a word, and what its choices cost.
+
+In go the rules of one section; out come, for a word, the edits that it may get and their costs.
+
+    ε -> s   / _ #    24
+    y -> ies / C _ #   3
+
+Both contexts match *try*, and the narrower one decides. It gives `y -> ies` most of the
+probability, and inherits the rest from the wider context, so *trys* is a costly second choice.
+"""
 
 import math
 from collections import defaultdict
@@ -8,6 +17,7 @@ from functools import cached_property, lru_cache, partial, reduce
 from operator import and_
 from typing import NamedTuple
 
+from fstrules.grammar.smoothing import smoothed
 from fstrules.grammar.sounds import Sounds
 from fstrules.grammar.stems.patterns import BLOCKED, NO_CHANGE, Edit
 from fstrules.grammar.stems.rules import OTHER, OUTSIDE, Change, Key, Rule, Tests
@@ -15,9 +25,9 @@ from fstrules.grammar.stems.traits import Traits, traits_of
 
 # The wider context weighs as much as this many words of the narrower one.
 SMOOTHING = 1.5
-# A choice that a context only inherits is dropped below this probability. Each table multiplies
-# the paths of those before it, so the later ones keep fewer.
+# A choice that a context only inherits is dropped below this probability, by stage.
 LEAST_INHERITED = {"end": 0.005, "grade": 0.01}
+# The same in later tables. Each multiplies the paths of those before it, so they keep fewer.
 LEAST_INHERITED_LATER = 0.08
 # The cost of a certain change of the stem end, so that an exception, at no cost, comes first.
 LEAST_COST = 0.0001
@@ -41,6 +51,8 @@ class History(NamedTuple):
 
 @dataclass(eq=False)
 class Context:
+    """The lines that make the same tests. `wider` is the nearest context that contains it."""
+
     tests: Tests
     rules: list[Rule] = field(default_factory=list)
     wider: "Context | None" = None
@@ -51,12 +63,16 @@ class Context:
         """Relative frequencies, smoothed towards the wider context; at the top is no change."""
         if not self.wider:
             return {NO_CHANGE: 1.0}
-        total = sum(rule.count for rule in self.rules) + self.smoothing
-        shares = {e: p * self.smoothing / total for e, p in self.wider.probabilities.items()}
+        # A line with a class has several edits. Each gets the line's whole count, but the total
+        # has it once, so the inherited share and each line's share are smoothed one by one.
+        total = sum(rule.count for rule in self.rules)
+        inherited = self.wider.probabilities
+        shares = {edit: smoothed(0, total, p, self.smoothing) for edit, p in inherited.items()}
         own = set()
         for rule in self.rules:
+            share = smoothed(rule.count, total, 0, self.smoothing)
             for edit in rule.edits:
-                shares[edit] = shares.get(edit, 0.0) + rule.count / total
+                shares[edit] = shares.get(edit, 0.0) + share
                 own.add(edit)
         least = LEAST_INHERITED.get(self.rules[0].line.header[0], LEAST_INHERITED_LATER)
         return {edit: p for edit, p in shares.items() if edit in own or p >= least}
@@ -70,14 +86,20 @@ class Context:
 
 
 def bits(mask: int) -> Iterator[int]:
+    """The numbers of the bits that are set, the lowest first."""
     while mask:
         lowest = mask & -mask
         yield lowest.bit_length() - 1
         mask ^= lowest
 
 
-class Sieve:
-    """For each test and answer, the contexts that it leaves standing, as bits of an integer."""
+class ContextIndex:
+    """An inverted index from what a word is like to the contexts that allow it.
+
+    A set of contexts is a mask: bit n stands for context n. A key is one thing to ask of a word,
+    such as its last letter or its slot. The contexts that match a word are then the `&` of
+    `passed(key, answer)` over all keys, and the lowest bit is the one that decides.
+    """
 
     def __init__(self, contexts: Sequence[Context]) -> None:
         self.all = (1 << len(contexts)) - 1
@@ -85,6 +107,7 @@ class Sieve:
         for number, context in enumerate(contexts):
             for key, passing in context.tests.items():
                 asking[key][passing] |= 1 << number
+        # For each key, the contexts that test it.
         self.asking = {key: sum(masks.values()) for key, masks in asking.items()}
         self._passing: dict[Key, dict[Hashable, int]] = {}
         for key, masks in asking.items():
@@ -95,6 +118,7 @@ class Sieve:
         self._known: dict[tuple[Key, Hashable], int] = {}
 
     def passed(self, key: Key, answer: Hashable) -> int:
+        """The contexts that allow this answer, or do not ask."""
         if (key, answer) not in self._known:
             by_answer = self._passing.get(key, {})
             mask = (self.all ^ self.asking.get(key, 0)) | by_answer.get(answer, 0)
@@ -103,7 +127,7 @@ class Sieve:
             self._known[key, answer] = mask
         return self._known[key, answer]
 
-    def around(self, tests: Tests) -> int:
+    def containing(self, tests: Tests) -> int:
         """The contexts that match wherever these tests pass."""
         mask = self.all
         for key, asking in self.asking.items():
@@ -157,13 +181,14 @@ class RuleTable:
                 context = by_tests.setdefault(key, Context(rule.tests, smoothing=smoothing))
                 context.rules.append(rule)
         self.contexts = [*_narrow_first(list(by_tests.values())), Context({})]
-        self.sieve = Sieve(self.contexts)
+        self.index = ContextIndex(self.contexts)
         for number, context in reversed(list(enumerate(self.contexts[:-1]))):
-            wider = self.sieve.around(context.tests) >> (number + 1) << (number + 1)
+            # The shifts clear the bits of this context and of those before it.
+            wider = self.index.containing(context.tests) >> (number + 1) << (number + 1)
             context.wider = self.contexts[next(bits(wider))]
             # Widest first, so that a long chain of contexts never recurses.
             _ = context.probabilities
-        keys = self.sieve.asking
+        keys = self.index.asking
         self.width = max((key + 1 for key in keys if isinstance(key, int)), default=0)
         self.pairs = [key for key in keys if isinstance(key, tuple)]
         self.asks_traits = keys.get("syllables", 0) | keys.get("harmony", 0)
@@ -184,24 +209,15 @@ class RuleTable:
         named = {str(letter) for passing in tested for letter in passing} - {OTHER, OUTSIDE}
         return frozenset(named.union(*(edit.source + edit.target for edit in self.edits)))
 
-    def fingerprint(self) -> str:
-        """The same for two tables that make the same choices at the same costs."""
-        return repr(
-            [
-                sorted(f"{key}:{sorted(map(repr, each))}" for key, each in context.tests.items())
-                + sorted(map(repr, self.costs(context).items()))
-                for context in self.contexts
-            ]
-        )
-
     def open_after(self, history: History) -> int:
         """The contexts that a history leaves open."""
         if history not in self._open:
-            self._open[history] = reduce(and_, map(self.sieve.passed, History._fields, history))
+            self._open[history] = reduce(and_, map(self.index.passed, History._fields, history))
         return self._open[history]
 
     def first_with(self, mask: int, traits: Traits) -> Context:
-        passed = self.sieve.passed
+        """The first context of a mask that allows these traits."""
+        passed = self.index.passed
         mask &= passed("syllables", traits.syllables) & passed("harmony", traits.harmony)
         return self.contexts[(mask & -mask).bit_length() - 1]
 
@@ -211,12 +227,12 @@ class RuleTable:
         return self.first_with(mask, traits)
 
     def _match(self, backwards: str) -> int:
-        mask = self.sieve.all
+        mask = self.index.all
         for position in range(self.width):
-            mask &= self.sieve.passed(position, backwards[position : position + 1])
+            mask &= self.index.passed(position, backwards[position : position + 1])
         for first, second in self.pairs:
             if second < len(backwards):
-                mask &= self.sieve.passed((first, second), self.same(backwards, first, second))
+                mask &= self.index.passed((first, second), self.same(backwards, first, second))
         return mask
 
     def same(self, letters: Sequence[str], first: int, second: int) -> bool:
@@ -243,10 +259,11 @@ class RuleTable:
 
 
 def _narrow_first(contexts: list[Context]) -> list[Context]:
-    sieve = Sieve(contexts)
+    """A depth-first topological sort: each context comes after those that it contains."""
+    index = ContextIndex(contexts)
     inside: list[list[int]] = [[] for _ in contexts]
     for number, context in enumerate(contexts):
-        for wider in bits(sieve.around(context.tests)):
+        for wider in bits(index.containing(context.tests)):
             inside[wider].append(number)
     ordered, seen = [], set()
     stack = [(-1, iter(range(len(contexts))))]

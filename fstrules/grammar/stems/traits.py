@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 from fstrules.grammar.sounds import Sounds
 
+# The class in sounds.txt of the vowels that harmony skips.
 NEUTRAL = "N"
+# Counting stops here, so that an automaton needs few states for it. Longer words count as this.
 MAX_SYLLABLES = 6
 
 

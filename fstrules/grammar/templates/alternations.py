@@ -1,18 +1,24 @@
-"""alternations.txt: changes inside the stem and at its edges, all made in one pass."""
+"""alternations.txt: changes inside the stem and at its edges, all made in one pass.
+
+In go the rules and an underlying word, with `<` and `>` around its stem; out comes each way to
+rewrite it. `l -> y / _ >i` turns `<gdel>i` into *gdeyi*. Contexts are matched against the
+underlying word, so no rule feeds another.
+"""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from fstrules.grammar.context import LetterSet, Sound, Syntax, read_expression
+from fstrules.grammar.context import WORD_EDGE, LetterSet, Sound, Syntax, read_expression
 from fstrules.grammar.expansion import expansions
 from fstrules.grammar.notation import EDGE, Line, escape, read_rule, unescape
 from fstrules.grammar.sounds import ANY, Sounds, written_class
 from fstrules.grammar.templates.decision_list import Choice, Outcome, weigh
-from fstrules.grammar.templates.patterns import MARKS, STEM_END, STEM_START, WORD_EDGE
+from fstrules.grammar.templates.patterns import MARKS, STEM_END, STEM_START
 
 ALTERNATIONS_FILE = "alternations.txt"
+# The longest source, and the longest context to each side. A transducer must remember as much.
 MAX_WIDTH = 6
 
 _MARK_OF_SIGN = {"<": STEM_START, ">": STEM_END, EDGE: WORD_EDGE}

@@ -1,4 +1,12 @@
-"""Decision lists with counts: the first rule that fits decides, and leaves a little to the next."""
+"""Decision lists with counts: the first rule that fits decides, and leaves a little to the next.
+
+In go a list and the traits of a word, such as its tags; out come the outcomes with their costs.
+
+    1 -> ku  3
+    * -> e   9
+
+For a word with the tag 1, *ku* gets 3 / 3.5 of the probability, and leaves the rest to *e*.
+"""
 
 import math
 from collections import Counter, defaultdict
@@ -40,7 +48,11 @@ class Rule:
 
 
 def weigh(rules: Iterable[Sequence[Outcome]], last: Outcome | None = None) -> list[Choice]:
-    """The choices, best first, that the rules which fit give. `last` gets what they leave."""
+    """The choices, best first, that the rules which fit give. `last` gets what they leave.
+
+    This is what the counts of a stored grammar mean, so it stays apart from `grammar.smoothing`:
+    a line without a count is certain, and unlikely outcomes are dropped.
+    """
     shares: dict[tuple[str, str], float] = defaultdict(float)
     first: dict[tuple[str, str], Outcome] = {}
     left = 1.0

@@ -1,4 +1,9 @@
-"""Generation straight from the rules: the meaning that the compiled transducers must have."""
+"""Generation straight from the rules: the meaning that the compiled transducers must have.
+
+In go a lemma and the tags of a cell; out come its derivations. *gedele* fits the class
+`1-2-3 -> 1e2e3e`, so its root is g-d-l. The cell picks a template and affixes, say `1e2e3` and
+*-ku*. The root fills the template, and the alternations rewrite `<gedel>ku` to *gedelku*.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

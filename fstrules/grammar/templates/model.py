@@ -8,16 +8,13 @@ from dataclasses import dataclass
 from functools import cache
 
 from fstrules.formats.errors import FstrulesError, suggestion
-from fstrules.grammar.folder import MANIFEST, Grammar
+from fstrules.formats.suffixes import MANIFEST
+from fstrules.grammar.context import RESERVED
+from fstrules.grammar.folder import Grammar
 from fstrules.grammar.notation import EDGE, Line, escape, split_count, unescape
 from fstrules.grammar.templates.alternations import ALTERNATIONS_FILE, read_alternations
 from fstrules.grammar.templates.decision_list import BEAM, Choice, DecisionList, read_list
-from fstrules.grammar.templates.patterns import (
-    RESERVED,
-    cv_template,
-    slots_of,
-    write_pattern,
-)
+from fstrules.grammar.templates.patterns import cv_template, slots_of, write_pattern
 from fstrules.grammar.templates.roots import (
     ROOTS_FILE,
     Lemma,

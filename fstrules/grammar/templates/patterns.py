@@ -3,12 +3,14 @@
 import re
 from collections.abc import Collection, Sequence
 
+from fstrules.grammar.context import ENDING_MARK, PREFIX_MARK, WORD_EDGE
 from fstrules.grammar.notation import EMPTY, SPACE, escape
 
 # Slots and marks are Unicode noncharacters, so a pattern is a string and no word holds one.
 SLOTS = "".join(map(chr, range(0xFDD1, 0xFDDA)))
-STEM_START, STEM_END, WORD_EDGE = MARKS = ("\ufde0", "\ufde1", "\ufde2")
-RESERVED = re.compile("[\x00\ufdd0-\ufdef]")
+STEM_START = PREFIX_MARK
+STEM_END = ENDING_MARK
+MARKS = (STEM_START, STEM_END, WORD_EDGE)
 
 Root = tuple[str, ...]
 

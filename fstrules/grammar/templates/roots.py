@@ -1,4 +1,8 @@
-"""roots.txt: the classes of roots, how often each radical occurs, and the listed lemmas."""
+"""roots.txt: the classes of roots, how often each radical occurs, and the listed lemmas.
+
+A class links roots to lemmas: by `1-2-3 -> 1e2e3e`, the root s-b-r has the lemma *sebere*. In go
+the lines of the file; out come the classes, and what each radical costs in a guessed root.
+"""
 
 import math
 import re

@@ -7,10 +7,10 @@ from pathlib import Path
 
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.segmentation import Morpheme, Segmentation, read_segmentations
-from fstrules.grammar.folder import Grammar
+from fstrules.grammar.folder import RULES_FILE, Grammar
 from fstrules.grammar.memory.classes import join_ambiguous, unpack_ambiguous
 from fstrules.grammar.memory.lexicon import LEXICON_FILE, MORPHEMES, PAIRS, WORD_EDGE, write_unit
-from fstrules.grammar.memory.rules import MAX_WINDOW, RULES_FILE, SECTION, Rule
+from fstrules.grammar.memory.rules import MAX_WINDOW, SECTION, Rule
 from fstrules.grammar.memory.words import WORDS_FILE
 from fstrules.learners.memory.tree import Pruning, learn_rules
 from fstrules.learners.options import LearnOptions

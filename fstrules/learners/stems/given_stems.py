@@ -6,7 +6,7 @@ endings.txt says `Sg;Par = N;Par + {Par}`, it also gives that table the choice t
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from fstrules.grammar.folder import Grammar
+from fstrules.grammar.folder import RULES_FILE, Grammar
 from fstrules.grammar.stems.endings import (
     ENDINGS_FILE,
     LEMMA,
@@ -21,7 +21,6 @@ from fstrules.grammar.stems.endings import (
 from fstrules.grammar.stems.exceptions import Word
 from fstrules.grammar.stems.model import (
     LEARNED_EXCEPTIONS_FILE,
-    RULES_FILE,
     StemGrammar,
     checked_lines,
     endings_of,

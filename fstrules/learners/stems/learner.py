@@ -12,8 +12,9 @@ from pathlib import Path
 
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.lexicon import is_fs_lex, read_lexicon
+from fstrules.formats.suffixes import MANIFEST
 from fstrules.formats.table import Row, read_table
-from fstrules.grammar.folder import MANIFEST, Grammar
+from fstrules.grammar.folder import Grammar
 from fstrules.grammar.sounds import SOUNDS_FILE
 from fstrules.grammar.stems.endings import ENDINGS_FILE, stem_parent
 from fstrules.grammar.stems.exceptions import Word

@@ -7,11 +7,12 @@ from pathlib import Path
 
 from fstrules.formats.table import Row
 from fstrules.formats.transliteration import Transliteration
+from fstrules.grammar.context import RESERVED
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.notation import Place
 from fstrules.grammar.sounds import SOUNDS_FILE
 from fstrules.grammar.templates.model import Tags
-from fstrules.grammar.templates.patterns import RESERVED, SLOTS, Root, fill, underlying
+from fstrules.grammar.templates.patterns import SLOTS, Root, fill, underlying
 from fstrules.grammar.templates.roots import RootClass
 from fstrules.learners.sounds import sounds_text
 from fstrules.learners.templates.scripts import choose_script

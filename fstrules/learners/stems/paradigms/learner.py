@@ -1,11 +1,11 @@
 """Learn a grammar whose cells share stems, prefixes and endings."""
 
-from fstrules.grammar.folder import Grammar
+from fstrules.grammar.folder import RULES_FILE, Grammar
 from fstrules.grammar.notation import escape
 from fstrules.grammar.sounds import SOUNDS_FILE, read_sounds
 from fstrules.grammar.stems.endings import ENDINGS_FILE
 from fstrules.grammar.stems.lexicon import plain
-from fstrules.grammar.stems.model import LEARNED_EXCEPTIONS_FILE, RULES_FILE, StemGrammar
+from fstrules.grammar.stems.model import LEARNED_EXCEPTIONS_FILE, StemGrammar
 from fstrules.grammar.stems.traits import NEUTRAL
 from fstrules.learners.options import LearnOptions
 from fstrules.learners.sounds import with_harmony
