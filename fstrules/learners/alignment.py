@@ -52,18 +52,18 @@ def align(source: str, target: str, scores: Scores) -> Alignment:
     best: dict[tuple[int, int], tuple[float, int, int]] = {}
     for i in range(len(source) + 1):
         for j in range(len(target) + 1):
-            ways = []
+            candidates = []
             if i == j == 0:
-                ways.append((0.0, 0, 0))
+                candidates.append((0.0, 0, 0))
             elif skipped_start:
-                ways.append((skipped_start(i, j), 0, 0))
+                candidates.append((skipped_start(i, j), 0, 0))
             if i and j:
-                ways.append((best[i - 1, j - 1][0] + pair(i - 1, j - 1), 1, 1))
+                candidates.append((best[i - 1, j - 1][0] + pair(i - 1, j - 1), 1, 1))
             if i:
-                ways.append((best[i - 1, j][0] + deletion(i - 1), 1, 0))
+                candidates.append((best[i - 1, j][0] + deletion(i - 1), 1, 0))
             if j:
-                ways.append((best[i, j - 1][0] + insertion(j - 1), 0, 1))
-            best[i, j] = max(ways)
+                candidates.append((best[i, j - 1][0] + insertion(j - 1), 0, 1))
+            best[i, j] = max(candidates)
 
     i, j = len(source), len(target)
     if open_end:

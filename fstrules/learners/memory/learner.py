@@ -1,4 +1,8 @@
-"""Segmented words to a grammar: context rules, a morpheme lexicon, and the words themselves."""
+"""Segmented words to a grammar: context rules, a morpheme lexicon, and the words themselves.
+
+The entry `walked  walk @@ed` gives the `e` an instance with a boundary before it. `tree` turns such
+instances into rules like `e -> +e / _ d#`, and *walk* and *ed* are counted in the lexicon.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence

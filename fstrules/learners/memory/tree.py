@@ -6,8 +6,8 @@ and each level adds one letter on the side that tells more: `_ n`, then `_ n#`. 
     e -> +e / _ n#   310
 
 As in IGTree, the compressed form of an instance base, a node has a branch for each letter, and
-decides for the words that none of its branches takes. The stems method's tree asks yes-or-no
-questions and decides only at its leaves, so the two share no code.
+decides for the words that none of its branches takes. The stems method learns a list of
+contexts with sound classes, and no tree, so the two share no code.
 """
 
 import math
@@ -25,11 +25,13 @@ from fstrules.learners.memory.spelling import KEEP, letter_pieces
 _SIZE_BUDGET = 25_000_000
 # With fewer contexts than this, accuracy drops however large the lexicon is.
 _FEWEST_CONTEXTS = 1000
-# For each so many morphemes, a spelling change needs one more instance, up to the most.
+# For each so many morphemes, a spelling change needs one more instance.
 _MORPHEMES_PER_INSTANCE = 5000
+# But it never needs more than these.
 _MOST_INSTANCES_NEEDED = 3
-# While there are too many contexts, their price rises by this factor, and by a step to leave zero.
+# While there are too many contexts, their price rises by this factor.
 _PRICE_FACTOR = 1.05
+# It rises by this step too, since no factor would lift it from zero.
 _PRICE_STEP = 0.01
 
 

@@ -1,1 +1,19 @@
-"""The stems method: STLearn, recognition and generalisation."""
+"""The stems method. Start at `learner`, which follows one row to its rule.
+
+The words that these modules use, with English *city, cities* as the example:
+
+    cell       a combination of tags that has forms: N;PL
+    stem       what a cell adds its ending to: citie
+    slot       the name of a stem, taken from a cell that uses it, or of a cell
+    front      the rules that change the start of a stem, as Dutch ge- does
+    pool       word classes that share their stems, such as V and V.PTCP
+    stage      one of three steps from lemma to stem: end, grade, secondary
+    edit       the change that a stage makes in one word: y -> ie
+    rewrite    an edit as a rule writes it, perhaps with variables: C1 -> C1C1
+    context    the tests that a word must pass for a rule: C _ #
+    section    the rules of one stage or table, under a header in rules.txt: [end N]
+    seed       the grammar that `--sounds` names, whose sounds and tagged examples are used
+
+Kuusik's STLearn is not on the way to rules.txt, unless a seed has tagged examples or a decision
+list. It learns decision-list.txt, which `fstrules explain` reads: see `recognition_files`.
+"""

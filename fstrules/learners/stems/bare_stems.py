@@ -1,4 +1,8 @@
-"""Tell a table of stems without affixes, in which every slot is a stem slot, from other tables."""
+"""Tell a table of stems without affixes, in which every slot is a stem slot, from other tables.
+
+In go pairs of lemma and form by slot; out comes yes or no. *sepp: sepa*, *linn: linna* and
+*kool: kooli* add no one letter, so they are stems. *cat: cats* and *day: days* show an ending.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence

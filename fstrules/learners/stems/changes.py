@@ -55,11 +55,3 @@ def grade_change(site: Site, kind: int) -> Change | None:
     if (len(source), len(target)) != (taken, put):
         return None
     return Change("grade", kind, start, source, target)
-
-
-def shared_length(one: str, other: str, start: int = 0) -> int:
-    """The position of the first difference from `start` on."""
-    end = min(len(one), len(other))
-    while start < end and one[start] == other[start]:
-        start += 1
-    return start

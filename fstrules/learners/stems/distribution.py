@@ -1,4 +1,8 @@
-"""Rules of distribution: the secondary changes that a stem-end or stem-grade change may evoke."""
+"""Rules of distribution: the secondary changes that a stem-end or stem-grade change may evoke.
+
+The rules of distribution.txt are run backwards: in goes a variant, and out come the strings that
+it may have been before. By `i -> e / _ a`, the variant *vea* may have been *via*.
+"""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -7,7 +11,8 @@ from fstrules.grammar.notation import EDGE, Line, read_rule
 from fstrules.grammar.sounds import ANY, Sounds
 from fstrules.grammar.stems.decision_list import Site
 from fstrules.grammar.stems.patterns import Sound, read_pattern
-from fstrules.learners.stems.changes import Change, shared_length
+from fstrules.learners.alignment import shared_start
+from fstrules.learners.stems.changes import Change
 
 DISTRIBUTION_FILE = "distribution.txt"
 
@@ -23,10 +28,10 @@ class Distribution:
 
     def site(self, stem: str, variant: str) -> Site:
         """Where two variants first differ, but for vowels that a secondary change accounts for."""
-        at = shared_length(stem, variant)
+        at = shared_start(stem, variant)
         if stem[at : at + 1] in self._vowels and at < len(variant):
             for origin, _ in self.origins(variant):
-                reach = min(shared_length(stem, origin), len(variant))
+                reach = min(shared_start(stem, origin), len(variant))
                 if reach > at:
                     return Site(stem, variant, reach)
         return Site(stem, variant, at)

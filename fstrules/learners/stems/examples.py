@@ -13,7 +13,7 @@ EXAMPLES_FILE = "examples.tsv"
 BY_LETTER = ("by", "letter")
 
 
-class Example(NamedTuple):
+class TaggedExample(NamedTuple):
     site: Site
     kind: int
     by_letter: bool = False
@@ -23,17 +23,17 @@ class Example(NamedTuple):
         return f"{self.site.stem}-{self.site.variant}"
 
 
-def read_examples(lines: Iterable[Line], distribution: Distribution) -> list[Example]:
+def read_examples(lines: Iterable[Line], distribution: Distribution) -> list[TaggedExample]:
     return [_read_example(line, distribution) for line in lines]
 
 
-def examples_text(examples: Iterable[Example]) -> str:
+def examples_text(examples: Iterable[TaggedExample]) -> str:
     """The text of a file of examples that are all tagged by letter."""
     rows = (f"{escape(e.site.stem)}\t{escape(e.site.variant)}\t{e.kind}\n" for e in examples)
     return f"[{' '.join(BY_LETTER)}]\n{''.join(rows)}"
 
 
-def _read_example(line: Line, distribution: Distribution) -> Example:
+def _read_example(line: Line, distribution: Distribution) -> TaggedExample:
     if line.header not in ((), BY_LETTER):
         raise line.header_place.error(f"the only header here is [{' '.join(BY_LETTER)}]")
     if len(line.fields) != 3 or line.fields[2] not in map(str, CLASSES):
@@ -41,7 +41,7 @@ def _read_example(line: Line, distribution: Distribution) -> Example:
     stem, variant, kind = unescape(line.fields[0]), unescape(line.fields[1]), int(line.fields[2])
     if stem == variant:
         raise line.place.error("the stem and its variant are the same, so there is no change")
-    example = Example(distribution.site(stem, variant), kind, bool(line.header), line.place)
+    example = TaggedExample(distribution.site(stem, variant), kind, bool(line.header), line.place)
     if kind in GRADE_LENGTHS and grade_change(example.site, kind) is None:
         raise line.place.error(f"{example} has too few letters for class {kind}, {CLASSES[kind]}")
     return example

@@ -1,4 +1,8 @@
-"""The exception list: the training forms that the rules get wrong."""
+"""The exception list: the training forms that the rules get wrong.
+
+In go a grammar and the right forms; out comes the text of the list. If the rules give *goed* for
+*go*, the lemma gets a line with *went* in that slot, and nothing for the slots that they get right.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence

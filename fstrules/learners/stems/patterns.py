@@ -1,4 +1,8 @@
-"""The operations of STLearn on phonological patterns: making, extending and generalising."""
+"""The operations of STLearn on phonological patterns: making, extending and generalising.
+
+In goes a pair with the place of its change; out come its patterns, of any width. For *kanna, kana*
+the narrowest has only `nn` and `na`, in classes: `(C1C1) : (C1W)`.
+"""
 
 from fstrules.grammar.notation import EDGE
 from fstrules.grammar.sounds import Sounds

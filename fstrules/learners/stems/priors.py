@@ -1,4 +1,8 @@
-"""Count what analysis needs beside the rules: cells, letters and the ends of stems."""
+"""Count what analysis needs beside the rules: cells, letters and the ends of stems.
+
+In go stems with their word classes; out comes shapes.txt. *city* counts for the ends `y`, `ty`,
+`ity`, `city` and `#city`, of which the longer are written only if many stems share the shorter.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
@@ -6,10 +10,12 @@ from collections.abc import Iterable, Mapping
 from fstrules.grammar.notation import EDGE, EMPTY, escape
 from fstrules.grammar.stems.frequencies import START
 
+# Longer ends are not counted, which bounds the letters that analysis must remember.
 LONGEST_END = 6
 # Each end that others continue becomes a state for every rule that may apply there, so it takes
-# so many stems, and such a share of them all.
+# so many stems.
 LEAST_STEMS = 6
+# It takes this share of all stems too, so that a large lexicon does not multiply the states.
 LEAST_SHARE = 1 / 2500
 
 

@@ -1,4 +1,11 @@
-"""Recognition (Kuusik): the whole rule set that links a stem to its variant."""
+"""Recognition (Kuusik): the whole rule set that links a stem to its variant.
+
+In go two variants of a stem; out comes at most one change for each stage. For *sepp, sepa*:
+
+    1. The decision list classifies the first difference: a change of grade, `pp -> p`.
+    2. The rules of distribution undo a secondary change, if that brings the two closer. None does.
+    3. What still differs must be a change of the end, `ε -> a`. Else the pair is an exception.
+"""
 
 from collections.abc import Callable
 
@@ -12,18 +19,13 @@ from fstrules.grammar.stems.decision_list import (
     read_decision_list,
 )
 from fstrules.grammar.stems.patterns import Edit
-from fstrules.learners.stems.alignment import Aligner
-from fstrules.learners.stems.changes import (
-    FINAL_LETTERS,
-    Change,
-    RuleSet,
-    grade_change,
-    shared_length,
-)
+from fstrules.learners.alignment import shared_start
+from fstrules.learners.stems.changes import FINAL_LETTERS, Change, RuleSet, grade_change
 from fstrules.learners.stems.distribution import DISTRIBUTION_FILE, Distribution
 from fstrules.learners.stems.examples import EXAMPLES_FILE, read_examples
 from fstrules.learners.stems.staging import Division
 from fstrules.learners.stems.stlearn import learn_decision_list
+from fstrules.learners.stems.untagged import UntaggedClassifier
 
 
 class Recogniser:
@@ -48,7 +50,7 @@ class Recogniser:
             classify = learn_decision_list(examples, sounds, warn).classify
         else:
             warn(f"no {DECISION_LIST_FILE} or {EXAMPLES_FILE}: changes are told by alignment alone")
-            classify = Aligner((), sounds).classify
+            classify = UntaggedClassifier((), sounds).classify
         return cls(classify, distribution, sounds)
 
     def explain(self, stem: str, variant: str) -> RuleSet | None:
@@ -94,12 +96,12 @@ class Recogniser:
 
         def cost(origin: tuple[str, Change | None]) -> tuple[int, bool]:
             word = origin[0]
-            return -shared_length(graded, word), lost_last and len(word) == settled
+            return -shared_start(graded, word), lost_last and len(word) == settled
 
         origin, secondary = min(origins, key=cost)
         if origin == stem:
             origin, secondary = variant, None
-        kept = shared_length(graded, origin)
+        kept = shared_start(graded, origin)
         if kept < settled:
             return None
         end = None

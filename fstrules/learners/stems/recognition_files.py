@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.sounds import SOUNDS_FILE, Sounds
 from fstrules.grammar.stems.decision_list import DECISION_LIST_FILE
-from fstrules.learners.stems.alignment import aligned_examples
 from fstrules.learners.stems.distribution import DISTRIBUTION_FILE, Distribution
 from fstrules.learners.stems.examples import EXAMPLES_FILE, examples_text, read_examples
 from fstrules.learners.stems.recognition import Recogniser
 from fstrules.learners.stems.stlearn import learn_decision_list
+from fstrules.learners.stems.untagged import aligned_examples
 
 _ALIGNED = "; Stem, variant and class of change, tagged by aligning the training pairs.\n"
 

@@ -60,6 +60,7 @@ class RuleLearner:
         self.examples: dict[str, list[Example]] = defaultdict(list)
 
     def add_stems(self, variants: Iterable[Variant]) -> None:
+        """Divide each stem's change among the stages, and give each stage an example."""
         by_class = defaultdict(list)
         for variant in variants:
             by_class[variant.slot.split(";")[0]].append(variant)
@@ -67,7 +68,9 @@ class RuleLearner:
         recognise = cache(recogniser.divide) if recogniser else None
         for word_class, own in by_class.items():
             self._options.progress(f"stages of {word_class}")
-            divisions = _regular(staged(own, self._sounds.vowels, recognise), self._sounds)
+            divisions = _without_suppletion(
+                staged(own, self._sounds.vowels, recognise), self._sounds
+            )
             self._divisions |= divisions
             for variant, division in divisions.items():
                 for stage, example in zip(STAGES, _examples(variant, division), strict=True):
@@ -87,6 +90,7 @@ class RuleLearner:
                 examples.append(Example(lemma, word[::step], history, edit))
 
     def text(self) -> str:
+        """Learn each section from its examples, and return rules.txt."""
         lines = [_PREAMBLE, "[slots]", *self._slots]
         for header, examples in self.examples.items():
             self._options.progress(f"rules for [{header}]")
@@ -105,8 +109,9 @@ class RuleLearner:
         section, name = header.split(maxsplit=1)
         slots = [slot for slot in self._slots if slot.split(";")[0] == name]
         evidence = Evidence(examples, slots, self._sounds, section)
-        for group in readable_order(trimmed(find_contexts(evidence))):
-            yield from lines_of(group, evidence.slot_names, backwards=section == PREFIX)
+        found = find_contexts(evidence)
+        for context_lines in readable_order(trimmed(found)):
+            yield from lines_of(context_lines, evidence.slot_names, backwards=section == PREFIX)
 
     def _combinations(self) -> list[str]:
         pairs = {(variant.lemma, division) for variant, division in self._divisions.items()}
@@ -117,7 +122,9 @@ class RuleLearner:
         return [f"{stages}  {count}" for stages, count in sorted(counts.items()) if stages]
 
 
-def _regular(divisions: dict[Variant, Division], sounds: Sounds) -> dict[Variant, Division]:
+def _without_suppletion(
+    divisions: dict[Variant, Division], sounds: Sounds
+) -> dict[Variant, Division]:
     """Without those that can only be exceptions, such as go, went: no other word goes so."""
     lemmas = defaultdict(set)
     for variant, division in divisions.items():

@@ -7,9 +7,12 @@ In go pairs of lemma and stem; out come three edits for each, any of which may b
     secondary  a change that accompanies other changes  gielii -> gilii
 
 Letters alone leave the division open: is werken, werkte the loss of n with a new t inside, or
-en -> te? Each pair takes the division whose parts are commonest among the other pairs, as found by
-expectation maximisation. A grammar's tagged examples have a say too: Kuusik's recogniser adds its
-own division to the candidates, with a head start.
+en -> te? Each pair takes the division whose changes are commonest among the other pairs, as found
+by expectation maximisation. A grammar's tagged examples have a say too: Kuusik's recogniser adds
+its own division to the candidates, with a head start.
+
+The counts need every division of a pair, so `learners.alignment.align`, which finds only the best,
+cannot serve here.
 """
 
 from collections import Counter, defaultdict
@@ -63,7 +66,7 @@ class Division(NamedTuple):
     secondary: Edit = NO_CHANGE
 
 
-class _Part(NamedTuple):
+class _Change(NamedTuple):
     """A change wherever it is made. Doubling is one change whatever the letter: 1 -> 11."""
 
     is_inner: bool
@@ -80,7 +83,7 @@ class _Case(NamedTuple):
     recognised: Division | None
 
 
-class _Inner(NamedTuple):
+class _InnerEdit(NamedTuple):
     """A change that starts at `position` of the old letters."""
 
     position: int
@@ -106,17 +109,17 @@ def staged(
         recognised = recognise(lemma, stem) if recognise else None
         cases[variant] = _Case(slot, lemma[start:], stem[start:], recognised)
     chosen = _likeliest(Counter(cases.values()), vowels)
-    secondary = _secondary_parts({(v.lemma, chosen[case]) for v, case in cases.items()})
+    secondary = _secondary_changes({(v.lemma, chosen[case]) for v, case in cases.items()})
     for case, (end, grade, second) in chosen.items():
         is_alone = second == NO_CHANGE and chosen[case] != case.recognised
-        if is_alone and _inner_part(grade) in secondary:
+        if is_alone and _inner_change(grade) in secondary:
             chosen[case] = Division(end, NO_CHANGE, grade)
     return {variant: chosen[case] for variant, case in cases.items()}
 
 
 def _likeliest(cases: Counter[_Case], vowels: frozenset[str]) -> dict[_Case, Division]:
     """Expectation maximisation, in which a case is judged by the counts of the others."""
-    candidates = cache(lambda old, new: {d: _parts(d) for d in _divisions(old, new, vowels)})
+    candidates = cache(lambda old, new: {d: _changes(d) for d in _divisions(old, new, vowels)})
     counts = _Counts(cases)
     chosen: dict[_Case, Division] = {}
     for _ in range(ROUNDS):
@@ -124,79 +127,79 @@ def _likeliest(cases: Counter[_Case], vowels: frozenset[str]) -> dict[_Case, Div
             counts.replace(case, {})
             divisions = candidates(case.old, case.new)
             if case.recognised:
-                divisions = {**divisions, case.recognised: _parts(case.recognised)}
+                divisions = {**divisions, case.recognised: _changes(case.recognised)}
             probability = cache(partial(counts.probability, case.slot))
-            weights = {each: prod(map(probability, parts)) for each, parts in divisions.items()}
+            weights = {each: prod(map(probability, changes)) for each, changes in divisions.items()}
             if case.recognised:
                 weights[case.recognised] *= RECOGNISED
             chosen[case], total = max(weights, key=weights.__getitem__), sum(weights.values())
-            expected: dict[_Part, float] = defaultdict(float)
+            expected: dict[_Change, float] = defaultdict(float)
             for each, weight in weights.items():
-                for part in divisions[each] if weight > NEGLIGIBLE * total else ():
-                    expected[part] += cases[case] * weight / total
+                for change in divisions[each] if weight > NEGLIGIBLE * total else ():
+                    expected[change] += cases[case] * weight / total
             counts.replace(case, expected)
     return chosen
 
 
 class _Counts:
-    """How often each part is expected in each slot, and in all slots together."""
+    """How often each change is expected in each slot, and in all slots together."""
 
     def __init__(self, cases: Counter[_Case]) -> None:
         self._sizes: Counter[str] = Counter()
         for case, count in cases.items():
             self._sizes.update({case.slot: count, ALL_SLOTS: count})
-        self._counts: dict[tuple[str, _Part], float] = defaultdict(float)
-        self._by_case: dict[_Case, dict[_Part, float]] = {}
+        self._counts: dict[tuple[str, _Change], float] = defaultdict(float)
+        self._by_case: dict[_Case, dict[_Change, float]] = {}
 
-    def replace(self, case: _Case, expected: dict[_Part, float]) -> None:
+    def replace(self, case: _Case, expected: dict[_Change, float]) -> None:
         """Put these counts in the place of what the case added before."""
-        for sign, parts in ((-1, self._by_case.get(case, {})), (1, expected)):
-            for (part, count), scope in product(parts.items(), (ALL_SLOTS, case.slot)):
-                self._counts[scope, part] += sign * count
+        for sign, changes in ((-1, self._by_case.get(case, {})), (1, expected)):
+            for (change, count), scope in product(changes.items(), (ALL_SLOTS, case.slot)):
+                self._counts[scope, change] += sign * count
         self._by_case[case] = expected
 
-    def probability(self, slot: str, part: _Part) -> float:
+    def probability(self, slot: str, change: _Change) -> float:
         # An inner change also pays for its place. The limit keeps the power above zero.
-        letters = 1 if part in (_DOUBLING, _UNDOUBLING) else len(part.source + part.target)
-        share = float(UNSEEN_LETTER ** min(letters + part.is_inner, 100))
+        letters = 1 if change in (_DOUBLING, _UNDOUBLING) else len(change.source + change.target)
+        share = float(UNSEEN_LETTER ** min(letters + change.is_inner, 100))
         for scope in (ALL_SLOTS, slot):
-            seen = max(self._counts.get((scope, part), 0.0), 0.0)
+            seen = max(self._counts.get((scope, change), 0.0), 0.0)
             share = smoothed(seen, self._sizes[scope], share, WIDER_SCOPE)
-        return min(share * INNER_CHANCES, LIKELIEST_INNER) if part.is_inner else share
+        return min(share * INNER_CHANCES, LIKELIEST_INNER) if change.is_inner else share
 
 
-_DOUBLING = _Part(True, "1", "11")
-_UNDOUBLING = _Part(True, "11", "1")
+_DOUBLING = _Change(True, "1", "11")
+_UNDOUBLING = _Change(True, "11", "1")
 
 
-def _inner_part(edit: Edit) -> _Part:
+def _inner_change(edit: Edit) -> _Change:
     if len({*edit.source, *edit.target}) == 1 and {len(edit.source), len(edit.target)} == {1, 2}:
         return _DOUBLING if len(edit.source) == 1 else _UNDOUBLING
-    return _Part(True, edit.source, edit.target)
+    return _Change(True, edit.source, edit.target)
 
 
-def _parts(division: Division) -> list[_Part]:
+def _changes(division: Division) -> list[_Change]:
     end, *inner = division
-    made = [_inner_part(edit) for edit in inner if edit != NO_CHANGE]
-    return [_Part(False, end.source, end.target), *made]
+    made = [_inner_change(edit) for edit in inner if edit != NO_CHANGE]
+    return [_Change(False, end.source, end.target), *made]
 
 
-def _secondary_parts(divisions: set[tuple[str, Division]]) -> set[_Part]:
+def _secondary_changes(divisions: set[tuple[str, Division]]) -> set[_Change]:
     """The changes that often accompany a change of grade, counted in lemmas."""
-    grades = {(lemma, _inner_part(each.grade)) for lemma, each in divisions}
-    seconds = {(lemma, _inner_part(each.secondary)) for lemma, each in divisions}
-    as_grade, as_secondary = (Counter(part for _, part in each) for each in (grades, seconds))
+    grades = {(lemma, _inner_change(each.grade)) for lemma, each in divisions}
+    seconds = {(lemma, _inner_change(each.secondary)) for lemma, each in divisions}
+    as_grade, as_secondary = (Counter(change for _, change in each) for each in (grades, seconds))
     return {
-        part
-        for part, count in as_secondary.items()
-        if count > 1 and count >= SECONDARY_SHARE * (count + as_grade[part])
+        change
+        for change, count in as_secondary.items()
+        if count > 1 and count >= SECONDARY_SHARE * (count + as_grade[change])
     }
 
 
 def _divisions(old: str, new: str, vowels: frozenset[str]) -> Iterator[Division]:
     """Every way from `old` to `new` by a change of the end and at most two inside."""
 
-    def search(i: int, j: int, inner: tuple[_Inner, ...]) -> Iterator[Division]:
+    def search(i: int, j: int, inner: tuple[_InnerEdit, ...]) -> Iterator[Division]:
         while True:
             is_same = i < len(old) and old[i] == new[j : j + 1]
             if not is_same or inner:
@@ -206,16 +209,16 @@ def _divisions(old: str, new: str, vowels: frozenset[str]) -> Iterator[Division]
             i, j = i + 1, j + 1
         # Two changes that touch are one change.
         if len(inner) < 2 and i <= REACH and (not inner or i > inner[-1].end):
-            for change, next_i, next_j in _inner_changes(old, new, i, j, vowels):
+            for change, next_i, next_j in _inner_edits(old, new, i, j, vowels):
                 if not inner or change.position >= inner[-1].end:
                     yield from search(next_i, next_j, (*inner, change))
 
     return search(0, 0, ())
 
 
-def _inner_changes(
+def _inner_edits(
     old: str, new: str, i: int, j: int, vowels: frozenset[str]
-) -> Iterator[tuple[_Inner, int, int]]:
+) -> Iterator[tuple[_InnerEdit, int, int]]:
     """The changes that start where `old[i:]` and `new[j:]` differ, and where each ends."""
     for next_i, next_j in product(
         range(i, min(i + LONGEST_INNER, len(old)) + 1),
@@ -223,11 +226,11 @@ def _inner_changes(
     ):
         source, target = old[i:next_i], new[j:next_j]
         if i and source + target == old[i - 1]:
-            yield _Inner(i - 1, old[i - 1] + source, old[i - 1] + target), next_i, next_j
+            yield _InnerEdit(i - 1, old[i - 1] + source, old[i - 1] + target), next_i, next_j
         elif source[-1:] != target[-1:] and _is_inside(
             source, target, old[next_i:], new[next_j:], vowels
         ):
-            yield _Inner(i, source, target), next_i, next_j
+            yield _InnerEdit(i, source, target), next_i, next_j
 
 
 def _is_inside(source: str, target: str, rest: str, new_rest: str, vowels: frozenset[str]) -> bool:
@@ -239,7 +242,7 @@ def _is_inside(source: str, target: str, rest: str, new_rest: str, vowels: froze
     return bool(rest or new_rest) and not is_long and vowels.isdisjoint(source + target)
 
 
-def _division(length: int, end: Edit, inner: tuple[_Inner, ...]) -> Division:
+def _division(length: int, end: Edit, inner: tuple[_InnerEdit, ...]) -> Division:
     """Of two inner changes, the one nearer the end is the change of grade."""
     edits, length = [end], length + len(end.target) - len(end.source)
     for each in reversed(inner):

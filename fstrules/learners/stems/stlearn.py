@@ -1,4 +1,10 @@
-"""STLearn (Kuusik): a description of each class of stem change, joined into a decision list."""
+"""STLearn (Kuusik): a description of each class of stem change, joined into a decision list.
+
+In go tagged examples, such as *kanna, kana* with class 4; out comes the decision list. An example's
+first pattern is its changing sounds alone, in sound classes. While a pattern also covers examples
+of another class, it is extended by one sound to the left or right. Last, patterns that differ only
+in sister classes are merged.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -8,17 +14,18 @@ from statistics import fmean
 from fstrules.grammar.sounds import Sounds
 from fstrules.grammar.stems.decision_list import Clause, DecisionList, Pattern
 from fstrules.learners.stems.changes import GRADE_LENGTHS
-from fstrules.learners.stems.examples import Example
+from fstrules.learners.stems.examples import TaggedExample
 from fstrules.learners.stems.patterns import Shape, generalise
 
+# The examples in a clause's comment.
 SHOWN_EXAMPLES = 2
 
 # Patterns, each with the examples that it covers.
-Description = dict[Pattern, list[Example]]
+Description = dict[Pattern, list[TaggedExample]]
 
 
 def learn_decision_list(
-    examples: Sequence[Example], sounds: Sounds, warn: Callable[[str], None]
+    examples: Sequence[TaggedExample], sounds: Sounds, warn: Callable[[str], None]
 ) -> DecisionList:
     """Describe each stem-grade class against all others; the stem-end class is what remains."""
     learner = STLearn(examples, sounds)
@@ -40,15 +47,15 @@ def learn_decision_list(
 
 
 class STLearn:
-    def __init__(self, examples: Sequence[Example], sounds: Sounds) -> None:
+    def __init__(self, examples: Sequence[TaggedExample], sounds: Sounds) -> None:
         self._sounds = sounds
         self._shapes = {example: Shape(example.site, sounds) for example in examples}
         self._spelled = {e: Shape(e.site, sounds, spelled=True) for e in examples if e.by_letter}
-        self._by_core: dict[tuple[str, ...], list[Example]] = defaultdict(list)
+        self._by_core: dict[tuple[str, ...], list[TaggedExample]] = defaultdict(list)
         for example, shape in self._shapes.items():
             self._by_core[shape.letters].append(example)
-        self._with_core: dict[tuple[str, ...], list[Example]] = {}
-        self.contradictions: list[tuple[Example, Example]] = []
+        self._with_core: dict[tuple[str, ...], list[TaggedExample]] = {}
+        self.contradictions: list[tuple[TaggedExample, TaggedExample]] = []
 
     def describe(self, kind: int) -> Description:
         """Patterns that cover the examples of a class, and none of the other examples."""
@@ -74,7 +81,9 @@ class STLearn:
             self.contradictions.append((example, rival))
         return self._optimise(description, kind)
 
-    def _discriminative(self, positives: list[Example], reach: tuple[int, int]) -> Description:
+    def _discriminative(
+        self, positives: list[TaggedExample], reach: tuple[int, int]
+    ) -> Description:
         """The patterns of this reach that cover no counterexample: in classes, else in letters."""
         found: Description = defaultdict(list)
         for example in positives:
@@ -85,7 +94,7 @@ class STLearn:
                     break
         return found
 
-    def _counterexample(self, pattern: Pattern, kind: int) -> Example | None:
+    def _counterexample(self, pattern: Pattern, kind: int) -> TaggedExample | None:
         core = pattern.stem.core + pattern.variant.core
         if core not in self._with_core:
             self._with_core[core] = [

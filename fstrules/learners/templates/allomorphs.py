@@ -15,15 +15,9 @@ from typing import NamedTuple
 
 from fstrules.grammar.templates.patterns import SLOTS, fill
 from fstrules.learners.alignment import shared_end
+from fstrules.learners.templates import tuning
 from fstrules.learners.templates.examples import Change, Parse
 from fstrules.learners.templates.positions import CellAffix
-
-# Affixes that differ in more letters than this are two affixes, not two shapes of one.
-_MAX_CHANGED = 2
-# The longer affix is the base unless it is this much rarer than the shorter, as a slip would be.
-_BASE_SHARE = 0.15
-# The radical picks the affix if at most this share of the words have a radical that takes both.
-_MAX_OVERLAP = 0.1
 
 
 class _Difference(NamedTuple):
@@ -97,9 +91,9 @@ def _bases_at_radicals(
             )
             if (
                 not is_by_class
-                and overlap <= _MAX_OVERLAP * min(with_base.total(), with_variant.total())
-                and with_base.total() >= _BASE_SHARE * with_variant.total()
-                and len(source) <= _MAX_CHANGED
+                and overlap <= tuning.MAX_OVERLAP * min(with_base.total(), with_variant.total())
+                and with_base.total() >= tuning.BASE_SHARE * with_variant.total()
+                and len(source) <= tuning.MAX_CHANGED
             ):
                 bases.setdefault(variant, base.text)
     # Two like letters that meet are often written once: marek-ku is mareku.

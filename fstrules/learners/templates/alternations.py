@@ -16,15 +16,17 @@ from fstrules.grammar.notation import RuleText, escape
 from fstrules.grammar.sounds import CONSONANTS, VOWELS, Sounds
 from fstrules.grammar.templates.alternations import Context, show_marks, write_context
 from fstrules.grammar.templates.patterns import MARKS, STEM_END, STEM_START
+from fstrules.learners.templates import tuning
 from fstrules.learners.templates.clog import Case, Clause, Clog
 from fstrules.learners.templates.examples import Parse
-from fstrules.learners.templates.lists import LIKE_WORDS_COUNT, is_thin
+from fstrules.learners.templates.lists import is_thin
 
 # A learned context has so many letters on each side, and it may hold a mark such as > as well.
 _CONTEXT_LETTERS = 2
 _WIDTH = _CONTEXT_LETTERS + 1
 # Outcomes that mean the same for every letter, so that letters can share a rule.
-_KEEP, _USUAL = "\0keep", "\0usual"
+_KEEP = "\0keep"
+_USUAL = "\0usual"
 
 
 class Trait(NamedTuple):
@@ -167,7 +169,7 @@ def _rules(
         # An affix that changes beside some letters may do so beside one that the table lacks.
         if edge and not clause.conditions and is_thin(max(counts.values())):
             for site in sites:
-                lines.setdefault(site.target, LIKE_WORDS_COUNT)
+                lines.setdefault(site.target, tuning.LIKE_WORDS_COUNT)
         if clause.conditions or set(lines) - {source}:
             for target, count in lines.items():
                 rule = RuleText(escape(source), escape(target), left, right, (), count)

@@ -9,17 +9,10 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations, combinations_with_replacement, permutations
 
 from fstrules.grammar.templates.model import Tags
+from fstrules.learners.templates import tuning
 
 # Each cell is compiled for each class, so only so many of the best supported are added.
 _MAX_NEW = 500
-# Tags demand a feature, as 2;SG does a gender, if it is never missing in at least so many cells.
-_MIN_EVIDENCE = 3
-# An unseen cell gets at most so many affixes in a position.
-_MAX_ANALOGIES = 3
-# An affix with less than this share of the best one's odds is left out.
-_LEAST_SHARE = 0.1
-# The odds of a neighbour's affix when no pair of cells speaks for or against it.
-_PRIOR_ODDS = 0.1
 
 # For two stretches of tags, the pairs of cells that differ in just these.
 Swaps = dict[Tags, dict[Tags, list[tuple[Tags, Tags]]]]
@@ -74,10 +67,10 @@ class Paradigm:
             # That a swap keeps empty positions empty says little about filled ones.
             alike = [pair for pair in pairs if bool(pair[0]) == bool(affix)] or pairs
             kept = sum(start == end for start, end in alike)
-            odds[affix] = max(odds[affix], (kept + _PRIOR_ODDS) / (len(alike) - kept + 1))
-        best = sorted(odds, key=odds.__getitem__, reverse=True)[:_MAX_ANALOGIES]
+            odds[affix] = max(odds[affix], (kept + tuning.PRIOR_ODDS) / (len(alike) - kept + 1))
+        best = sorted(odds, key=odds.__getitem__, reverse=True)[: tuning.MAX_ANALOGIES]
         shares = ((affix, odds[affix] / odds[best[0]]) for affix in best)
-        return [(affix, share) for affix, share in shares if share > _LEAST_SHARE]
+        return [(affix, share) for affix, share in shares if share > tuning.LEAST_SHARE]
 
 
 class _TagSet:
@@ -131,7 +124,7 @@ def _pairs(tags: Tags) -> Iterator[frozenset[str]]:
 
 def _demands(pair: frozenset[str], cells: list[Tags], feature: set[str]) -> bool:
     return (
-        len(cells) >= _MIN_EVIDENCE
+        len(cells) >= tuning.MIN_EVIDENCE
         and feature.isdisjoint(pair)
         and not any(map(feature.isdisjoint, cells))
     )

@@ -9,12 +9,11 @@ from collections.abc import Mapping
 
 from fstrules.grammar.templates.patterns import SLOTS, Root, fill
 from fstrules.grammar.templates.roots import RootClass
+from fstrules.learners.templates import tuning
 from fstrules.learners.templates.radicals import Placement
 
 Lexeme = tuple[str, Root]
 
-# A radical is weak in a place if this share of the roots that have it there ever lose it.
-_WEAK_SHARE = 0.3
 # Stands for any radical that repeats the one before it.
 _REPEAT = ""
 
@@ -37,7 +36,7 @@ def find_classes(
                 kind, loses = radical, place in lost[lemma, root]
             having[len(root), place, kind] += 1
             losing[len(root), place, kind] += loses
-    weak = {kind for kind, count in having.items() if losing[kind] >= _WEAK_SHARE * count}
+    weak = {kind for kind, count in having.items() if losing[kind] >= tuning.WEAK_SHARE * count}
 
     classes = {}
     for lexeme, placement in lemmas.items():

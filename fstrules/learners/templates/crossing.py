@@ -12,12 +12,10 @@ from typing import NamedTuple
 from fstrules.grammar.templates.model import Model, Tags
 from fstrules.grammar.templates.patterns import SLOTS, fill, write_pattern, write_template
 from fstrules.grammar.templates.roots import RootClass
+from fstrules.learners.templates import tuning
 from fstrules.learners.templates.clog import Case, Clog
 from fstrules.learners.templates.examples import Parse
 from fstrules.learners.templates.lists import rule_line
-
-# A class is added if chance alone would give the table at least this much of a lemma of it.
-_MIN_EXPECTED = 0.1
 
 
 class _Crossing(NamedTuple):
@@ -71,7 +69,11 @@ def _crossings(classes: list[RootClass]) -> Iterator[_Crossing]:
             for found in (first, second)
         )
         expected = round(first.count * second.count / total, 1)
-        if len(first.root) == len(second.root) and place + 1 < later and expected >= _MIN_EXPECTED:
+        if (
+            len(first.root) == len(second.root)
+            and place + 1 < later
+            and expected >= tuning.MIN_EXPECTED
+        ):
             pivot = SLOTS[place + 1]
             root = first.root[: place + 1] + second.root[place + 1 :]
             lemma = fill(_splice(first.lemma, second.lemma, pivot), root)

@@ -36,7 +36,7 @@ from fstrules.grammar.templates.script import TRANSLITERATION_FILE
 from fstrules.learners.options import LearnOptions
 from fstrules.learners.sounds import sounds_text
 from fstrules.learners.stems.paradigms.gaps import is_complete
-from fstrules.learners.templates import headers
+from fstrules.learners.templates import headers, tuning
 from fstrules.learners.templates.allomorphs import restore_affixes
 from fstrules.learners.templates.alternations import learn_alternations
 from fstrules.learners.templates.crossing import cross_classes
@@ -54,9 +54,6 @@ from fstrules.learners.templates.lists import affix_lines, rule_line, template_l
 from fstrules.learners.templates.scripts import choose_script
 from fstrules.learners.templates.segmentation import parse_examples
 
-# A table has few roots, so a letter's count in one kind of root says little. The wider counts
-# weigh as much as so many roots; 60 did best in cross-validation over roots.
-_RADICAL_SMOOTHING = 60
 # So many lemmas of a class fit on its line as examples.
 _SHOWN_LEMMAS = 3
 
@@ -163,7 +160,7 @@ def _root_lines(parses: Sequence[Parse], crossed: Sequence[RootClass]) -> Iterat
         for radical in sorted({radical for radical, _ in counts}):
             columns = (f"{counts[radical, position]:>5}" for position in range(len(POSITIONS)))
             yield f"{write_letters(radical):<3} {' '.join(columns)}"
-    yield f"\n[smoothing]\nroots {_RADICAL_SMOOTHING}"
+    yield f"\n[smoothing]\nroots {tuning.RADICAL_SMOOTHING}"
     yield "\n[lemmas]"
     for lemma, root in sorted(lemmas):
         yield f"{write_letters(lemma):<15} {write_root(root)}"

@@ -22,18 +22,12 @@ from fstrules.grammar.templates.patterns import (
     write_template,
 )
 from fstrules.grammar.templates.roots import lemma_trait
+from fstrules.learners.templates import tuning
 from fstrules.learners.templates.cells import Paradigm
 from fstrules.learners.templates.clog import Case, Clause, Clog, Stage
 from fstrules.learners.templates.examples import Parse
 from fstrules.learners.templates.positions import split_positions
 
-# A tag is telling if it has this share of the information that the best one has.
-_TELLING = 0.4
-# The count of an outcome that a rule's own words lack, but like words have. It is less than one
-# sighting, so it decides nothing, and yet a small table leaves fewer words without an analysis.
-LIKE_WORDS_COUNT = 0.4
-# For an unseen cell, the weight of the general rules beside 1 for the likeliest analogy.
-_GENERAL_RULE_WEIGHT = 0.5
 # Such weights are written as counts of this size.
 _ANALOGY_COUNT = 10
 
@@ -54,7 +48,7 @@ def rule_line(rule: str, count: float, comment: str) -> str:
 
 def is_thin(count: int) -> bool:
     """Whether the outcome of like words, beside one with this count, is still within the beam."""
-    return math.log(count / LIKE_WORDS_COUNT) < BEAM
+    return math.log(count / tuning.LIKE_WORDS_COUNT) < BEAM
 
 
 def template_lines(parses: Sequence[Parse], model: Model) -> list[str]:
@@ -98,7 +92,7 @@ def _telling_tags(parses: Sequence[Parse]) -> frozenset[str]:
 
     unexplained = entropy(None)
     gains = {tag: unexplained - entropy(tag) for tag in {t for *_, tags in cases for t in tags}}
-    least = _TELLING * max(gains.values())
+    least = tuning.TELLING * max(gains.values())
     return frozenset(write_tag(tag) for tag, gain in gains.items() if gain >= least)
 
 
@@ -160,7 +154,7 @@ def _analogy_lines(
         tags = list(map(write_tag, cell))
         general = next((c.outcome for c in clauses if set(c.conditions) <= set(tags)), EMPTY)
         weights = dict(paradigm.analogies(cell, usual))
-        weights[general] = weights.get(general, 0) + _GENERAL_RULE_WEIGHT
+        weights[general] = weights.get(general, 0) + tuning.GENERAL_RULE_WEIGHT
         # The rule would also catch any seen cell that has these tags and more.
         if len(weights) > 1 and not any(set(cell) <= set(seen) for seen in usual):
             for affix in sorted(weights, key=weights.__getitem__, reverse=True):
@@ -203,4 +197,4 @@ def _rule_lines(
         yield rule_line(f"{written} -> {outcome}", count, comments[outcome])
     for outcome in dict.fromkeys(row.case.outcome for row in like_words):
         if outcome not in comments:
-            yield rule_line(f"{written} -> {outcome}", LIKE_WORDS_COUNT, "as in like words")
+            yield rule_line(f"{written} -> {outcome}", tuning.LIKE_WORDS_COUNT, "as in like words")

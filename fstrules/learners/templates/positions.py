@@ -15,14 +15,11 @@ from itertools import combinations
 from typing import NamedTuple
 
 from fstrules.grammar.templates.model import Tags
+from fstrules.learners.templates import tuning
 from fstrules.learners.templates.examples import Parse
 
 # A grammar numbers its positions with one digit, and one peeling may add two.
 _MAX_POSITIONS = 8
-# A part goes with some tags if this share of the cells with those tags have it.
-_COVERAGE = 0.7
-# A part that saves fewer letters than this is likely to be a coincidence.
-_MIN_SAVING = 3
 
 
 class CellAffix(NamedTuple):
@@ -98,7 +95,7 @@ def _peel(texts: Position, counts: Counter[CellAffix]) -> _Peeling:
         for affix, text in rest.items():
             cells_with[text].append(frozenset(affix.cell))
         savings = [_saving(candidate, rest, cells_with) for candidate in candidates]
-        if max(savings) < _MIN_SAVING:
+        if max(savings) < tuning.MIN_SAVING:
             break
         total += max(savings)
         part, affixes, tags = candidates[savings.index(max(savings))]
@@ -125,7 +122,7 @@ def _candidates(
         for affix in affixes:
             for end in range(1, len(texts[affix]) + 1):
                 cells_starting[texts[affix][:end]] += counts[affix] / in_cell[affix.cell]
-        needed = _COVERAGE * len({affix.cell for affix in affixes})
+        needed = tuning.COVERAGE * len({affix.cell for affix in affixes})
         candidates += [
             _Candidate(part, [affix for affix in affixes if texts[affix].startswith(part)], tags)
             for part, cells in cells_starting.items()

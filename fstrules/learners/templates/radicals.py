@@ -12,25 +12,11 @@ from typing import NamedTuple
 
 from fstrules.grammar.templates.patterns import SLOTS, Root
 from fstrules.learners.alignment import shared_end
+from fstrules.learners.templates import tuning
 from fstrules.learners.templates.voting import Part, vote
 
 # A word keeps so many placements, those with the fewest faults. Short words have fewer anyway.
 _MAX_PLACEMENTS = 40
-
-# The chances that the vote starts from. Evidence soon outweighs them.
-# A radical is usually as it is, and more often gone than changed.
-_KEPT_CHANCE = 0.9
-_GONE_CHANCE = 0.05
-_CHANGED_CHANCE = 0.02
-# One particular letter: in an affix, or as what a radical has changed to.
-_LETTER_CHANCE = 0.1
-# That an affix has no further letter.
-_END_CHANCE = 0.5
-# One particular letter at the very edge of the word.
-_OUTERMOST_CHANCE = 0.02
-# Between the radicals: a radical again, and a consonant that the lemma does not have there.
-_SLOT_CHANCE = 0.3
-_INFIX_CHANCE = 0.003
 
 
 class Word(NamedTuple):
@@ -106,28 +92,36 @@ def _parts(placement: Placement, word: Word, vowels: Collection[str]) -> Iterato
 
     def chance_in_core(symbol: str) -> float:
         if symbol in SLOTS:
-            return _SLOT_CHANCE
-        return _LETTER_CHANCE if symbol in vowels or symbol in word.lemma_pattern else _INFIX_CHANCE
+            return tuning.SLOT_CHANCE
+        return (
+            tuning.LETTER_CHANCE
+            if symbol in vowels or symbol in word.lemma_pattern
+            else tuning.INFIX_CHANCE
+        )
 
     before, core, after = split_core(placement.pattern)
     # What the lemma too has before its radicals, as in a derived stem, says nothing of the cell.
     before = before[: len(before) - shared_end(before, split_core(word.lemma_pattern).before)]
-    yield Part(("before", word.cell), before, _END_CHANCE * _LETTER_CHANCE ** len(before))
-    yield Part(("after", word.cell), after, _END_CHANCE * _LETTER_CHANCE ** len(after))
+    yield Part(
+        ("before", word.cell), before, tuning.AFFIX_END_CHANCE * tuning.LETTER_CHANCE ** len(before)
+    )
+    yield Part(
+        ("after", word.cell), after, tuning.AFFIX_END_CHANCE * tuning.LETTER_CHANCE ** len(after)
+    )
     # Where stems differ in their edges, the outermost letters of a cell still agree.
-    yield Part(("first", word.cell), before[:1], _OUTERMOST_CHANCE)
-    yield Part(("last", word.cell), after[-1:], _OUTERMOST_CHANCE)
+    yield Part(("first", word.cell), before[:1], tuning.OUTERMOST_CHANCE)
+    yield Part(("last", word.cell), after[-1:], tuning.OUTERMOST_CHANCE)
     fates = list(zip(word.root, placement.surfaces, strict=True))
     gone = tuple(radical for radical, surface in fates if not surface)
     yield Part(("core", word.lemma_pattern), (core, gone), math.prod(map(chance_in_core, core)))
     for place, (radical, surface) in enumerate(fates):
         if surface == radical:
-            yield Part(("fate", radical, place), "kept", _KEPT_CHANCE)
+            yield Part(("fate", radical, place), "kept", tuning.KEPT_CHANCE)
         elif surface:
-            yield Part(("fate", radical, place), "changed", _CHANGED_CHANCE)
-            yield Part(("change", radical), surface, _LETTER_CHANCE)
+            yield Part(("fate", radical, place), "changed", tuning.CHANGED_CHANCE)
+            yield Part(("change", radical), surface, tuning.LETTER_CHANCE)
         else:
-            yield Part(("fate", radical, place), "gone", _GONE_CHANCE)
+            yield Part(("fate", radical, place), "gone", tuning.GONE_CHANCE)
 
 
 def _placements(word: Word, vowels: Collection[str]) -> list[Placement]:

@@ -14,28 +14,18 @@ from typing import NamedTuple
 from fstrules.grammar.templates.model import Tags
 from fstrules.grammar.templates.patterns import SLOTS, Root, fill
 from fstrules.grammar.templates.roots import RootClass
+from fstrules.learners.templates import tuning
 from fstrules.learners.templates.classes import Lexeme, find_classes
 from fstrules.learners.templates.examples import Change, Example, Parse
 from fstrules.learners.templates.radicals import Placement, Word, place_radicals, split_core
 from fstrules.learners.templates.voting import Part, vote
 
 # The two sides of the radicals, as indices into a root or a pattern.
-_BEFORE, _AFTER = _SIDES = 0, -1
+_BEFORE = 0
+_AFTER = -1
+_SIDES = (_BEFORE, _AFTER)
 # The most letters of a stem that lie outside its radicals, on one side: `asta` has four.
 _MAX_EDGE = 5
-
-# The chances that the vote starts from, chosen by cross-validation over roots.
-# That a stem has no further letter outside its radicals, and likewise an affix.
-_END_CHANCE = 0.5
-# One such letter of a stem. It is rare, except for a vowel before the radicals (`u1a22i3`), and
-# one that a weak last radical leaves behind (`1e2a`).
-_EDGE_LETTER_CHANCE = 0.02
-_EDGE_VOWEL_CHANCE = 0.4
-# That a cell has an affix which no other word shows.
-_NEW_AFFIX_CHANCE = 0.02
-# That a class has this core with this tag, and that this tag is the one that matters.
-_CORE_CHANCE = 0.05
-_TAG_CHANCE = 0.1
 
 
 def parse_examples(
@@ -148,13 +138,19 @@ class _Side(NamedTuple):
         owner = (self.root_class, self.core) if by_class else (outer_radical, self.core[self.end])
         edge, affix = self.text[:cut], self.text[cut:]
         takes_vowel = self.end == _BEFORE or outer_radical not in SLOTS
-        vowel_chance = _EDGE_VOWEL_CHANCE if takes_vowel else _EDGE_LETTER_CHANCE
-        chances = (vowel_chance if letter in vowels else _EDGE_LETTER_CHANCE for letter in edge)
+        vowel_chance = tuning.EDGE_VOWEL_CHANCE if takes_vowel else tuning.EDGE_LETTER_CHANCE
+        chances = (
+            vowel_chance if letter in vowels else tuning.EDGE_LETTER_CHANCE for letter in edge
+        )
         return [
-            Part(("affix", self.cell), affix, _NEW_AFFIX_CHANCE * _END_CHANCE ** len(affix)),
-            Part(("edge", owner, tag), edge, _END_CHANCE * math.prod(chances)),
-            Part(("core", self.root_class, tag), self.core, _CORE_CHANCE),
-            Part("tag", tag, _TAG_CHANCE),
+            Part(
+                ("affix", self.cell),
+                affix,
+                tuning.NEW_AFFIX_CHANCE * tuning.END_CHANCE ** len(affix),
+            ),
+            Part(("edge", owner, tag), edge, tuning.END_CHANCE * math.prod(chances)),
+            Part(("core", self.root_class, tag), self.core, tuning.CORE_CHANCE),
+            Part("tag", tag, tuning.TAG_CHANCE),
         ]
 
 

@@ -9,7 +9,7 @@ from fstrules.grammar.sounds import read_sounds
 from fstrules.grammar.stems.decision_list import read_decision_list
 from fstrules.learners.stems.changes import grade_change
 from fstrules.learners.stems.distribution import Distribution
-from fstrules.learners.stems.examples import Example, read_examples
+from fstrules.learners.stems.examples import TaggedExample, read_examples
 from fstrules.learners.stems.recognition_files import recognition_files
 from fstrules.learners.stems.stlearn import STLearn, learn_decision_list
 
@@ -84,7 +84,7 @@ def test_random_tags_are_either_learned_or_reported(seed):
         start, *ends = ("".join(chance.choices("aiktsl-(", k=chance.randint(1, 3))) for _ in "123")
         site, kind = DISTRIBUTION.site(start + ends[0], start + ends[1]), chance.randint(1, 7)
         if ends[0] != ends[1] and (kind == 7 or grade_change(site, kind)):
-            given.append(Example(site, kind, by_letter=seed % 2 == 1))
+            given.append(TaggedExample(site, kind, by_letter=seed % 2 == 1))
     learner = STLearn(given, SOUNDS)
     for kind in range(1, 7):
         learner.describe(kind)

@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fstrules.learners.stems.generalisation import tuning
+from fstrules.learners.stems.generalisation.arrays import Floats, Integers
 from fstrules.learners.stems.generalisation.contexts import Context, ContextList, choices_length
 from fstrules.learners.stems.generalisation.features import (
     LETTER,
@@ -22,8 +23,6 @@ from fstrules.learners.stems.generalisation.features import (
     SLOT,
     START,
     Column,
-    Floats,
-    Integers,
     Test,
     View,
 )

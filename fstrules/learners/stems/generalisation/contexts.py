@@ -3,6 +3,13 @@
 A description has the rules, and for each example which rule it follows. Its length is in nats:
 each test and each line has a price, and an example costs -log of its rule's share in the first
 context that matches it. An example that no rule explains costs as much as listing an exception.
+
+In go a context and a place in the list; out comes what it would save there. With three nouns like
+*city* and three like *day*, one context for all costs each noun about log 2. `C _ #` before it
+makes all six nearly certain, and is worth adding if that saves more than its price.
+
+A *label* is the number of a rewrite, and a *place* is a position in the list. A context *spells* a
+rewrite if it names the letters that the rewrite takes away: only then can the two form a rule.
 """
 
 from collections.abc import Iterator
@@ -13,15 +20,13 @@ import numpy as np
 
 from fstrules.grammar.stems.patterns import Sound
 from fstrules.learners.stems.generalisation import tuning
+from fstrules.learners.stems.generalisation.arrays import Booleans, Floats, Integers
 from fstrules.learners.stems.generalisation.features import (
     DOUBLE,
     LETTER,
     WORD_END,
-    Booleans,
     Column,
     Evidence,
-    Floats,
-    Integers,
     Tests,
     View,
 )
@@ -138,7 +143,10 @@ class Context:
 
 
 def example_costs(counts: Floats, totals: Floats | float) -> Floats:
-    """What one example costs under a rule with this count, in a context with this total."""
+    """What one example costs under a rule with this count, in a context with this total.
+
+    This is the search's estimate. The written grammar is smoothed when it is read.
+    """
     shares = counts / (totals + tuning.WIDER_WORDS)
     return -np.log(tuning.EXCEPTION_SHARE + (1 - tuning.EXCEPTION_SHARE) * shares)
 
@@ -208,25 +216,25 @@ class ContextList:
         self.contexts[place] = Context(context.view, tests)
         self.counts[self.contexts[place]] = self.counts.pop(context)
 
-    def heirs(self, place: int) -> Integers:
+    def fallbacks(self, place: int) -> Integers:
         """For each example of a context, the place of the next context that matches it."""
         examples = self.decided_by(place)
-        heirs = np.full_like(examples, len(self.contexts) - 1)
+        fallbacks = np.full_like(examples, len(self.contexts) - 1)
         waiting = np.arange(len(examples))
         for later in range(place + 1, len(self.contexts)):
             found = self.contexts[later].matches[examples[waiting]]
-            heirs[waiting[found]] = later
+            fallbacks[waiting[found]] = later
             if not len(waiting := waiting[~found]):
                 break
-        return heirs
+        return fallbacks
 
     def remove(self, place: int) -> None:
-        heirs = self.heirs(place)
-        self.places[self.decided_by(place)] = heirs
+        fallbacks = self.fallbacks(place)
+        self.places[self.decided_by(place)] = fallbacks
         del self.counts[self.contexts.pop(place)]
         self.places -= self.places > place
-        for heir in np.unique(heirs).tolist():
-            self._recount(heir - 1)
+        for fallback in np.unique(fallbacks).tolist():
+            self._recount(fallback - 1)
 
     def _by_place(self, examples: Integers) -> Iterator[tuple[int, Integers]]:
         places = self.places[examples]

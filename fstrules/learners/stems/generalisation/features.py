@@ -14,7 +14,6 @@ from functools import cache, cached_property, partial
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from fstrules.grammar.expansion import MAX_REPEATS
 from fstrules.grammar.notation import EDGE, EMPTY, escape
@@ -23,6 +22,7 @@ from fstrules.grammar.stems.patterns import Sound
 from fstrules.grammar.stems.rules import ENDING, PREFIX, STAGES
 from fstrules.grammar.stems.traits import MAX_SYLLABLES, NEUTRAL, traits_of
 from fstrules.learners.stems.generalisation import tuning
+from fstrules.learners.stems.generalisation.arrays import Booleans, Floats, Integers
 from fstrules.learners.stems.generalisation.rewrites import (
     BLOCK,
     KEEP,
@@ -34,9 +34,6 @@ from fstrules.learners.stems.generalisation.rewrites import (
 from fstrules.learners.stems.generalisation.slots import SlotNames, alike_groups
 
 Item = TypeVar("Item", bound=Hashable)
-Integers = NDArray[np.intp]
-Floats = NDArray[np.float64]
-Booleans = NDArray[np.bool_]
 
 # A context sees so many letters, or as many as a change needs.
 DEPTH = 7
@@ -45,11 +42,15 @@ PREFIX_DEPTH = 5
 # Longer words behave alike.
 MOST_SYLLABLES = 5
 
-LETTER, DOUBLE = "letter", "double"
+# The kinds of column: a letter, whether it is doubled, and the conditions of a rule.
+LETTER = "letter"
+DOUBLE = "double"
 SLOT = "slot"
 CONDITIONS = (SLOT, "syllables", "harmony", "end", "grade")
-# What a column of letters has just before the start of the word, and further out.
-START, OUTSIDE = "start", "outside"
+# What a column of letters has just before the start of the word.
+START = "start"
+# What it has further out than that.
+OUTSIDE = "outside"
 
 
 class Anchor(NamedTuple):
@@ -85,6 +86,8 @@ class Column(NamedTuple):
 
 
 class Test(NamedTuple):
+    """A word passes if it has one of `values` in the column. `price` is in nats."""
+
     column: Column
     values: frozenset[Any]
     price: float
@@ -150,7 +153,11 @@ class View:
 
 
 class Evidence:
-    """The examples of one section, from every anchor."""
+    """The examples of one section, from every anchor.
+
+    Examples go by number, and each array has one entry for each: `lemma_of` the number of its
+    lemma, `kinds` that of its rewrite wherever in the word it is made, `weights` its weight.
+    """
 
     def __init__(
         self, examples: Sequence[Example], slots: Sequence[str], sounds: Sounds, section: str
@@ -180,10 +187,10 @@ class Evidence:
         sounds = self.sounds
         broad = cache(partial(broad_class, sounds=sounds))
         tails = _tail_lengths(self._words, anchor, sounds)
-        heads = [
+        before_anchor = [
             word[: len(word) - max(tail, 0)] for word, tail in zip(self._words, tails, strict=True)
         ]
-        ends, end_of = _numbered(heads)
+        ends, end_of = _numbered(before_anchor)
         index = end_of[self._word_of]
         cases, case_of = _numbered(
             zip(self._rewrite_of.tolist(), np.array(tails)[self._word_of].tolist(), strict=True)
@@ -282,10 +289,12 @@ def _numbered(items: Iterable[Item]) -> tuple[list[Item], Integers]:
 
 def _weights(lemmas: Integers, kinds: Integers) -> Floats:
     """How much each example counts against the prices of rules."""
-    _, pairs, repeats = np.unique(lemmas * len(kinds) + kinds, False, True, True)
+    _, pairs, repeats = np.unique(
+        lemmas * len(kinds) + kinds, return_inverse=True, return_counts=True
+    )
     # Few lemmas allow few contexts to be told apart, so a chance fit is less to be feared.
-    boldness = max(tuning.LEAST_BOLD, math.log(tuning.MANY_LEMMAS) / math.log(lemmas.max() + 4))
-    return np.asarray(boldness * repeats[pairs] ** -tuning.REPEAT_POWER)
+    scale = max(tuning.LEAST_WEIGHT, math.log(tuning.MANY_LEMMAS) / math.log(lemmas.max() + 4))
+    return np.asarray(scale * repeats[pairs] ** -tuning.REPEAT_POWER)
 
 
 def _tail_lengths(words: Sequence[str], anchor: Anchor, sounds: Sounds) -> list[int]:

@@ -13,31 +13,31 @@ table lets a context decide before any that contains it, wherever it is written.
 import heapq
 from collections.abc import Sequence
 
-from fstrules.learners.stems.generalisation.trimming import Group
+from fstrules.learners.stems.generalisation.trimming import ContextLines
 
 
-def readable_order(groups: Sequence[Group]) -> list[Group]:
-    # Runs of groups, each led by one that contains the rest of its run.
-    runs: list[list[Group]] = []
-    for group in _commonest_first(groups):
-        inside: list[Group] = []
-        while runs and group.context.contains(runs[-1][0].context):
+def readable_order(entries: Sequence[ContextLines]) -> list[ContextLines]:
+    # Runs of entries, each led by one that contains the rest of its run.
+    runs: list[list[ContextLines]] = []
+    for entry in _commonest_first(entries):
+        inside: list[ContextLines] = []
+        while runs and entry.context.contains(runs[-1][0].context):
             inside[:0] = runs.pop()
-        runs.append([group, *inside])
-    return [group for run in runs for group in run]
+        runs.append([entry, *inside])
+    return [entry for run in runs for entry in run]
 
 
-def _commonest_first(groups: Sequence[Group]) -> list[Group]:
+def _commonest_first(entries: Sequence[ContextLines]) -> list[ContextLines]:
     """A topological sort, in which contexts that overlap keep their order."""
-    contexts = [group.context for group in groups]
+    contexts = [entry.context for entry in entries]
     followers = [
-        [later for later in range(at + 1, len(groups)) if context.overlaps(contexts[later])]
+        [later for later in range(at + 1, len(entries)) if context.overlaps(contexts[later])]
         for at, context in enumerate(contexts)
     ]
     # A context is as urgent as any that waits for it, but for one that will be moved before it.
-    urgency = [len(group.options[0].lemmas) for group in groups]
-    waiting_for = [0] * len(groups)
-    for at in reversed(range(len(groups))):
+    urgency = [len(entry.options[0].lemmas) for entry in entries]
+    waiting_for = [0] * len(entries)
+    for at in reversed(range(len(entries))):
         for later in followers[at]:
             waiting_for[later] += 1
             if urgency[later] > urgency[at] and not contexts[later].contains(contexts[at]):
@@ -46,7 +46,7 @@ def _commonest_first(groups: Sequence[Group]) -> list[Group]:
     ordered = []
     while ready:
         _, at = heapq.heappop(ready)
-        ordered.append(groups[at])
+        ordered.append(entries[at])
         for later in followers[at]:
             waiting_for[later] -= 1
             if not waiting_for[later]:

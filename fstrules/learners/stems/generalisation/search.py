@@ -9,6 +9,8 @@ matches everything. For the third person of English verbs, it grows so:
 
 The costliest examples are tried first, until no new context saves more than its price. Then each
 context is taken out and climbs again among the others, and comes back only if it still pays.
+
+The *rival* of a new context is the one that has its examples now.
 """
 
 import heapq
@@ -21,6 +23,7 @@ import numpy as np
 
 from fstrules.grammar.stems.patterns import Sound
 from fstrules.learners.stems.generalisation import tuning
+from fstrules.learners.stems.generalisation.arrays import Integers
 from fstrules.learners.stems.generalisation.climbing import Climb, Goal, TestTable
 from fstrules.learners.stems.generalisation.contexts import Context, ContextList
 from fstrules.learners.stems.generalisation.features import (
@@ -29,7 +32,6 @@ from fstrules.learners.stems.generalisation.features import (
     WORD_END,
     Column,
     Evidence,
-    Integers,
     Test,
     Tests,
     View,
@@ -65,6 +67,7 @@ class _Task(NamedTuple):
 
 
 def find_contexts(evidence: Evidence) -> ContextList:
+    """The contexts of one section, in deciding order. The last one matches every word."""
     search = _Search(evidence)
     for _ in range(PREFIX_ROUNDS if evidence.is_prefix else ROUNDS):
         search.grow()
@@ -85,6 +88,7 @@ class _Search:
         self._hopeless: set[bytes] = set()
 
     def grow(self) -> None:
+        """Add contexts for the costliest examples, while any pays."""
         found = self.found
         self._enqueue(found.contexts)
         while self._queue:
@@ -102,6 +106,7 @@ class _Search:
                     self._hopeless.add(examples.tobytes())
 
     def revise(self) -> None:
+        """Take out each context in turn, and put back its best version if that still pays."""
         found = self.found
         for context in found.contexts[:-1]:
             if context not in found.counts:
@@ -110,8 +115,8 @@ class _Search:
             examples = found.decided_by(place)
             found.remove(place)
             if label is not None:
-                heirs = found.places[examples[context.view.labels[examples] == label]]
-                goal = Goal(label, int(np.bincount(heirs).argmax()), place)
+                fallbacks = found.places[examples[context.view.labels[examples] == label]]
+                goal = Goal(label, int(np.bincount(fallbacks).argmax()), place)
                 # One lemma cannot tell a better context from a worse.
                 is_alone = len(set(self._evidence.lemma_of[examples].tolist())) == 1
                 climb = Climb(self._tables[context.view], found, goal)

@@ -7,9 +7,8 @@ as the Finnish cells with the weak grade.
 from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from fstrules.learners.stems.generalisation.arrays import Floats
 
 
 def alike_groups(counts: Floats) -> Iterator[frozenset[int]]:

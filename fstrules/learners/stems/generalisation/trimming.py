@@ -1,5 +1,7 @@
 """Narrow each context to what it has evidence for, and take out those that change no result.
 
+In go the contexts that the search found; out comes each that is kept, with its lines.
+
 The shortest description leaves out every test that an earlier context makes needless. That is
 safe for the examples, but not for new words. If all Russian plurals in the table are decided by
 earlier contexts, `ε -> ε / _ #` needs no `slot=SG`, and would yet give a new noun no plural.
@@ -11,16 +13,15 @@ import numpy as np
 
 from fstrules.grammar.stems.patterns import Sound
 from fstrules.learners.stems.generalisation import tuning
+from fstrules.learners.stems.generalisation.arrays import Booleans, Integers
 from fstrules.learners.stems.generalisation.contexts import Context, ContextList
 from fstrules.learners.stems.generalisation.features import (
     LETTER,
     OUTSIDE,
     SLOT,
     START,
-    Booleans,
     Column,
     Evidence,
-    Integers,
     Test,
     sound_test,
 )
@@ -37,14 +38,14 @@ class Option(NamedTuple):
     lemmas: list[str]
 
 
-class Group(NamedTuple):
+class ContextLines(NamedTuple):
     """A context and its options, the commonest first."""
 
     context: Context
     options: list[Option]
 
 
-def trimmed(found: ContextList) -> list[Group]:
+def trimmed(found: ContextList) -> list[ContextLines]:
     """The contexts that get lines, in deciding order."""
     for place, context in enumerate(found.contexts):
         if (label := found.best_label(context)) is not None:
@@ -52,11 +53,11 @@ def trimmed(found: ContextList) -> list[Group]:
             tests = {test.column: test for test in (narrowing.slots(), narrowing.sound()) if test}
             found.narrow(place, context.tests | tests)
     options = [_options(found, place) for place in range(len(found.contexts))]
-    groups: list[Group] = []
+    entries: list[ContextLines] = []
     for place in reversed(range(len(found.contexts))):
-        if options[place] and not _is_idle(options[place], found.decided_by(place), groups):
-            groups.insert(0, Group(found.contexts[place], options[place]))
-    return groups
+        if options[place] and not _is_idle(options[place], found.decided_by(place), entries):
+            entries.insert(0, ContextLines(found.contexts[place], options[place]))
+    return entries
 
 
 def _options(found: ContextList, place: int) -> list[Option]:
@@ -71,18 +72,18 @@ def _options(found: ContextList, place: int) -> list[Option]:
     return options[:1] + [
         each
         for each in options[1:]
-        if len(each.lemmas) ** 1.5 >= tuning.WRITE_SHARE * len(options[0].lemmas)
+        if len(each.lemmas) ** tuning.WRITE_POWER >= tuning.WRITE_SHARE * len(options[0].lemmas)
         and (len(each.lemmas) > 1 or KEEP not in (options[0].rewrite, each.rewrite))
     ]
 
 
-def _is_idle(options: list[Option], examples: Integers, later: list[Group]) -> bool:
+def _is_idle(options: list[Option], examples: Integers, later: list[ContextLines]) -> bool:
     """Whether a context only keeps words as they are that the later ones would keep too."""
     if [option.rewrite for option in options] != [KEEP]:
         return False
-    for group in later:
-        matches = group.context.matches[examples]
-        if matches.any() and group.options[0].rewrite != KEEP:
+    for entry in later:
+        matches = entry.context.matches[examples]
+        if matches.any() and entry.options[0].rewrite != KEEP:
             return False
         examples = examples[~matches]
     return True

@@ -12,8 +12,9 @@ LINE = 0.8
 CLASS = 0.6
 # The start of the word. Dearer than counting syllables, which holds for longer onsets too.
 WORD_START = 1.1
-# A narrower class is less to be expected than that, and a letter less than its class.
+# A class such as the velars, which is less to be expected than vowel or consonant.
 SUBCLASS = 1.1
+# One letter, which is less to be expected than its class.
 LETTER = 1.5
 # A letter that the rule rewrites has to be named anyway.
 SOURCE_LETTER = 0.3
@@ -23,8 +24,9 @@ BETWEEN = 0.2
 DOUBLE = 1.0
 # One more letter in (k|g). Letters that share no class seldom behave alike.
 ALTERNATIVE = 3.5
-# A Z, and each class between the edge and a letter: near sounds matter more than far ones.
+# A place that may hold any letter, written Z: near sounds matter more than far ones.
 GAP = 1.5
+# For the same reason, each place between the anchor and a named letter that names none itself.
 JUMP = 0.5
 # Counting from a syllable, and not from the end of the word.
 ANCHOR = 1.5
@@ -44,8 +46,10 @@ REPEAT_POWER = 0.45
 # With fewer lemmas than this, examples weigh more: twice as much at its square root.
 MANY_LEMMAS = 500
 # With many more, they weigh no less than this.
-LEAST_BOLD = 1.0
-# A rule gets a line if its count to the power 1.5 is this share of its context's highest count.
+LEAST_WEIGHT = 1.0
+# A rule gets a line if its count is this share of its context's highest count.
 WRITE_SHARE = 0.03
+# Its count is first raised to this power, so that a rule with many words needs a smaller share.
+WRITE_POWER = 1.5
 # In the written grammar, a wider context counts as so many words in a narrower one.
 SMOOTH = 0.5

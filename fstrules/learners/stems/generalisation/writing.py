@@ -7,6 +7,7 @@ right. With a consonant at distance 0, a vowel at 1 and doubling as the rewrite,
 
 from collections import Counter
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from fstrules.grammar.notation import EDGE, RuleText, escape
 from fstrules.grammar.sounds import ANY
@@ -15,7 +16,7 @@ from fstrules.learners.stems.generalisation.contexts import Context
 from fstrules.learners.stems.generalisation.features import CONDITIONS, DOUBLE, LETTER, SLOT, Column
 from fstrules.learners.stems.generalisation.rewrites import BLOCK, KEEP, Rewrite
 from fstrules.learners.stems.generalisation.slots import SlotNames
-from fstrules.learners.stems.generalisation.trimming import Group
+from fstrules.learners.stems.generalisation.trimming import ContextLines
 
 # The examples in a line's comment.
 SHOWN_WORDS = 2
@@ -23,17 +24,26 @@ SHOWN_WORDS = 2
 RULE_WIDTH = 44
 
 
-def lines_of(group: Group, slot_names: SlotNames, backwards: bool) -> Iterator[str]:
+class _RuleParts(NamedTuple):
+    """`source -> target / left _ right`, each as it is written."""
+
+    source: str
+    target: str
+    left: str
+    right: str
+
+
+def lines_of(lines: ContextLines, slot_names: SlotNames, backwards: bool) -> Iterator[str]:
     """`backwards` says that the words were read so, as those of a prefix table are."""
-    conditions = tuple(_conditions(group.context, slot_names))
-    for rewrite, lemmas in group.options:
-        rule = RuleText(*_parts(group.context, rewrite, backwards), conditions)
+    conditions = tuple(_conditions(lines.context, slot_names))
+    for rewrite, lemmas in lines.options:
+        rule = RuleText(*_parts(lines.context, rewrite, backwards), conditions)
         shown = ", ".join(sorted(lemmas, key=len)[:SHOWN_WORDS])
         yield f"{rule!s:<{RULE_WIDTH}} {len(lemmas):>5}  ; {shown}"
 
 
-def _parts(context: Context, rewrite: Rewrite, backwards: bool) -> tuple[str, str, str, str]:
-    """The source, the target, and the left and right context."""
+def _parts(context: Context, rewrite: Rewrite, backwards: bool) -> _RuleParts:
+    """`near` is the context on the side of the word's edge, and `far` that on the other side."""
     sounds, tail = _sounds(context, rewrite), list(reversed(context.view.anchor.tail))
     if rewrite in (KEEP, BLOCK):
         near, source, far = [], [], tail + sounds
@@ -48,7 +58,7 @@ def _parts(context: Context, rewrite: Rewrite, backwards: bool) -> tuple[str, st
         return "".join(part if backwards else reversed(part))
 
     left, right = ([EDGE, *near], far) if backwards else (far, [EDGE, *near])
-    return joined(source), joined(target), joined(left), joined(right)
+    return _RuleParts(joined(source), joined(target), joined(left), joined(right))
 
 
 def _sounds(context: Context, rewrite: Rewrite) -> list[str]:

@@ -11,27 +11,17 @@ from collections.abc import Iterator, Mapping
 from itertools import combinations
 from typing import NamedTuple
 
+from fstrules.learners.stems.paradigms import tuning
 from fstrules.learners.stems.paradigms.design import Design
 from fstrules.learners.stems.paradigms.frames import Frame, Tags
 from fstrules.learners.stems.paradigms.gaps import is_chance, unseen_cells
 from fstrules.learners.stems.paradigms.positions import Template
 from fstrules.learners.stems.paradigms.proportions import Proportions
-from fstrules.learners.stems.paradigms.sharing import TAG_DECAY
 
-# A new cell takes so many proportions, since one pair of cells shows no pattern.
-LEAST_SUPPORT = 2
-# A gap among common cells is filled only if each of its tags fills this share of the other gaps.
-LEAST_REGULAR = 0.7
-# Two tags do not go together if they never meet, where chance would have them meet so often.
-LEAST_EXPECTED = 4.0
-# Not every likely cell is a real one, so a class gains so many times as many as it is said to lack.
-ROOM = 2
 # A cell may be two or three swaps of tags away from those of a small table.
 ROUNDS = 3
 # The pairs of cells that vote for each swap; those with more unlike tags would count for nothing.
 NEAREST = 6
-# How far a cell is trusted that was itself inferred.
-INFERRED_TRUST = 0.05
 # Comparing cells takes time by the square of their number. So many cells have affix positions,
 # which have filled their gaps already.
 MOST_CELLS = 1500
@@ -76,7 +66,7 @@ class _Analogies:
         self.frames = {frozenset(tags[1:]): frame for tags, frame in frames.items()}
         seen = [tags for tags in frames if tags in counts]
         self.counts = {frozenset(tags[1:]): counts[tags] for tags in seen}
-        self.room = ROOM * unseen_cells(self.counts.values()) - (len(frames) - len(seen))
+        self.room = tuning.ROOM * unseen_cells(self.counts.values()) - (len(frames) - len(seen))
         self.name = seen[0][0]
         self.before = Counter(pair for tags in seen for pair in combinations(tags[1:], 2))
         self.uses = Counter(tag for tags in seen for tag in tags[1:])
@@ -132,13 +122,16 @@ class _Analogies:
         proportions = {
             frozenset([source, model, swap.applied(model)])
             for source, swap in sources
-            for model in self.swaps[swap][:LEAST_SUPPORT]
+            for model in self.swaps[swap][: tuning.LEAST_PROPORTIONS]
         }
-        return len(proportions) >= LEAST_SUPPORT
+        return len(proportions) >= tuning.LEAST_PROPORTIONS
 
     def _may_be_missed(self, cell: Cell, sources: list[Source]) -> bool:
         beside = [self.counts[each.cell] for each in sources if each.cell in self.counts]
-        return is_chance(beside or self.counts.values()) and self._oddness(cell) < LEAST_EXPECTED
+        return (
+            is_chance(beside or self.counts.values())
+            and self._oddness(cell) < tuning.LEAST_EXPECTED
+        )
 
     def _is_lone_gap(self, cell: Cell, sources: list[Source]) -> bool:
         seen = (swap for source, swap in sources if source in self.counts)
@@ -147,7 +140,7 @@ class _Analogies:
     def _is_regular(self, swap: Swap) -> bool:
         """Whether it leads from most cells with the old tag to another, but for one gap."""
         having = self.uses[swap.old] if swap.old else len(self.counts) - self.uses[swap.new]
-        return len(self.swaps[swap]) >= LEAST_REGULAR * (having - 1)
+        return len(self.swaps[swap]) >= tuning.LEAST_REGULAR * (having - 1)
 
     def _meet(self, one: str, other: str) -> bool:
         return bool(self.before[one, other] + self.before[other, one])
@@ -185,5 +178,5 @@ class _Analogies:
                 frame, weight = self.proportions.solved(*(self.frames[each] for each in cells))
                 for each in cells:
                     count = self.counts.get(each)
-                    weight *= count / (count + 1) if count else INFERRED_TRUST
-                yield frame, outer * weight * TAG_DECAY ** len(model ^ cell)
+                    weight *= count / (count + 1) if count else tuning.INFERRED_TRUST
+                yield frame, outer * weight * tuning.TAG_DECAY ** len(model ^ cell)

@@ -20,13 +20,13 @@ from fstrules.learners.stems.paradigms.harmony_search import find_harmony
 from fstrules.learners.stems.paradigms.names import names_after_cells
 from fstrules.learners.stems.paradigms.positions import Positions, add_positions
 from fstrules.learners.stems.paradigms.prefixes import Start, moving_cells, starts_of
-from fstrules.learners.stems.paradigms.sharing import share
+from fstrules.learners.stems.paradigms.sharing import share_stems
 
 
 @dataclass
 class Design:
     harmony: Harmony
-    # The word classes that share stems, by the name of the first of them.
+    # A pool is the word classes that share stems. It goes by the name of the first of them.
     pools: dict[str, list[str]]
     # The word classes that may gain cells which the table lacks.
     open_classes: list[str]
@@ -118,7 +118,7 @@ def _frames(
         pairs[tags] = found
     return {
         tags: Frame(*starts[tags], f"{pool};{number}", ending, tags in moving)
-        for number, endings in enumerate(share(pairs, comparer, harmony))
+        for number, endings in enumerate(share_stems(pairs, comparer, harmony))
         for tags, ending in endings.items()
     }
 
@@ -156,6 +156,7 @@ def _name_stems_and_fronts(design: Design, counts: Mapping[Tags, int]) -> None:
 
 
 def _parts(rows: Mapping[Tags, list[Row]], design: Design) -> Iterator[Parts]:
+    """Each form that has the affixes of its cell, less those: cities less s is citie."""
     for tags, each in rows.items():
         frame = design.frames[tags]
         for row in each:

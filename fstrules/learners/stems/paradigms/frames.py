@@ -48,4 +48,5 @@ class Parts(NamedTuple):
     base: str
     # The harmony classes that have the ending as this form has it.
     classes: tuple[int, ...]
+    # What left the start of the lemma for the end of the form; mostly empty.
     particle: str

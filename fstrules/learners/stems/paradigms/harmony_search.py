@@ -12,23 +12,11 @@ from math import log
 
 from fstrules.learners.alignment import shared_start
 from fstrules.learners.letters import likest_class
+from fstrules.learners.stems.paradigms import tuning
 from fstrules.learners.stems.paradigms.harmony import MOST_CLASSES, MOST_LETTERS, Harmony
 
-# Two vowels alternate by harmony if the vowel before them leaves at most this share of the doubt
-# between them.
-DOUBT_LEFT = 0.5
-# It must also explain so many nats, which a handful of words do not by chance.
-LEAST_EXPLAINED = 3.0
-# Skipping a vowel as neutral must explain so many nats.
-LEAST_GAIN = 1.5
-# The same for a vowel that alternates itself, since such a vowel is seldom neutral.
-ALTERNATING_GAIN = 10.0
-# A vowel this rare at its place in an ending is a slip or an exception.
-LEAST_SHARE = 0.04
 # Vowels further from the end belong to a changed stem, or to other words of the form.
 LONGEST_ENDING = 14
-# Harmony that explains fewer nats a form than this is left to the rules of the stems.
-LEAST_A_FORM = 0.03
 # Hungarian has some six sets of alternating vowels. Many more are accents, which also go by the
 # vowel before them (Greek -ου after an accent, -οῦ after none), and are left to the stems.
 MOST_ALTERNATIONS = 10
@@ -67,7 +55,7 @@ def find_harmony(
     worth = sum(_explained(pair, words, skipped) for pair, words in explained.items())
     alternations = {tuple(each.get(vowel, vowel) for each in instead) for vowel in changing}
     is_plausible = 2 <= len(groups) <= MOST_CLASSES and len(alternations) <= MOST_ALTERNATIONS
-    if not is_plausible or worth < LEAST_A_FORM * sum(map(len, cells)):
+    if not is_plausible or worth < tuning.LEAST_A_FORM * sum(map(len, cells)):
         return Harmony()
     classes = [frozenset(members) - {""} for members, _ in groups]
     placed = list(classes)
@@ -94,7 +82,9 @@ def _choices(
                     places[skeleton[at:]][form[at]].append(before)
                     everywhere[before, form[at]] += 1
         for by_vowel in places.values():
-            common = [v for v in by_vowel if len(by_vowel[v]) >= LEAST_SHARE * len(pairs)]
+            common = [
+                v for v in by_vowel if len(by_vowel[v]) >= tuning.LEAST_VOWEL_SHARE * len(pairs)
+            ]
             for pair in combinations(sorted(common), 2):
                 choices[pair].update((before, v) for v in pair for before in by_vowel[v])
     return choices, everywhere
@@ -118,7 +108,11 @@ def _explained(pair: Pair, words: Words, neutral: frozenset[str]) -> float:
     whole = doubt(map(sum, zip(*counts.values(), strict=True)))
     left = sum(map(doubt, counts.values()))
     explained = whole - left - len(counts) / 2
-    return explained if left <= DOUBT_LEFT * whole and explained >= LEAST_EXPLAINED else 0.0
+    return (
+        explained
+        if left <= tuning.DOUBT_LEFT * whole and explained >= tuning.LEAST_EXPLAINED
+        else 0.0
+    )
 
 
 def _neutral(choices: Choices) -> frozenset[str]:
@@ -131,7 +125,8 @@ def _neutral(choices: Choices) -> frozenset[str]:
     def worth(skipped: frozenset[str]) -> float:
         total = sum(_explained(pair, words, skipped) for pair, words in commonest)
         return total * (1 - 0.01 * len(skipped)) - sum(
-            ALTERNATING_GAIN if vowel in alternating else LEAST_GAIN for vowel in sorted(skipped)
+            tuning.ALTERNATING_GAIN if vowel in alternating else tuning.NEUTRAL_GAIN
+            for vowel in sorted(skipped)
         )
 
     neutral: frozenset[str] = frozenset()

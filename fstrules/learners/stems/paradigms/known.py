@@ -9,15 +9,10 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from math import log
 
+from fstrules.learners.stems.paradigms import tuning
 from fstrules.learners.stems.paradigms.differences import Changes, Comparer
-from fstrules.learners.stems.paradigms.memory import EndModel, variants
+from fstrules.learners.stems.paradigms.end_model import EndModel, variants
 
-# The probability of a stem that a model does not propose.
-UNPROPOSED = 0.01
-# One stem tells of another only if so many lemmas have both.
-LEAST_PAIRS = 2
-# Against the rules, the known stems of a lemma together weigh at most so much.
-WEIGHT = 1.5
 # Models are made for the pairs among at most so many stems of one lemma.
 MOST_SOURCES = 12
 # Fewer where the models would learn from more pairs than this, each of which must be aligned.
@@ -54,7 +49,7 @@ class KnownStems:
         sources = {
             (source, slot): word
             for source, word in self._sources(lemma).items()
-            if self._pairs[source, slot] >= LEAST_PAIRS
+            if self._pairs[source, slot] >= tuning.LEAST_PAIRS
         }
         # A known stem counts by the odds that it told this one right in other lemmas.
         odds = {
@@ -63,13 +58,15 @@ class KnownStems:
         if not odds:
             return max(by_rule, key=by_rule.__getitem__, default=None)
         odds = dict(sorted(odds.items(), key=lambda item: -item[1])[:MOST_VOTERS])
-        scale = WEIGHT / (sum(odds.values()) + 1)
+        scale = tuning.KNOWN_STEMS_WEIGHT / (sum(odds.values()) + 1)
         opinions = [(by_rule, 1.0)]
         opinions += [(variants(self._models[p], sources[p]), scale * odds[p]) for p in odds]
         candidates = sorted({stem for proposed, _ in opinions for stem in proposed})
 
         def score(stem: str) -> float:
-            return sum(w * log(proposed.get(stem, 0) + UNPROPOSED) for proposed, w in opinions)
+            return sum(
+                w * log(proposed.get(stem, 0) + tuning.UNPROPOSED) for proposed, w in opinions
+            )
 
         return max(candidates, key=score, default=None)
 

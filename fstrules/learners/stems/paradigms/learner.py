@@ -1,4 +1,8 @@
-"""Learn a grammar whose cells share stems, prefixes and endings."""
+"""Learn a grammar whose cells share stems, prefixes and endings.
+
+In go pairs of lemma and form by cell; out comes the text of the grammar's files. For *city: cities*
+and its like, endings.txt gets `PL = N;PL + s`, and rules.txt gets `y -> ie / C _ #` for that stem.
+"""
 
 from fstrules.grammar.folder import RULES_FILE, Grammar
 from fstrules.grammar.notation import escape
@@ -21,19 +25,22 @@ from fstrules.learners.stems.recognition_files import recognition_files
 
 
 def paradigm_files(cells: Cells, written_sounds: str, options: LearnOptions) -> dict[str, str]:
+    """`written_sounds` is sounds.txt so far. Unless the user gave it, it may gain classes."""
     sounds = read_sounds(written_sounds, SOUNDS_FILE)
-    are_given = options.seed is not None and SOUNDS_FILE in options.seed.files
-    neutral = sounds.letters.get(NEUTRAL, frozenset()) if are_given else None
-    whole = {tags: [(plain(lemma), form) for lemma, form in each] for tags, each in cells.items()}
+    has_given_sounds = options.seed is not None and SOUNDS_FILE in options.seed.files
+    neutral = sounds.letters.get(NEUTRAL, frozenset()) if has_given_sounds else None
+    plain_cells = {
+        tags: [(plain(lemma), form) for lemma, form in each] for tags, each in cells.items()
+    }
     options.progress("spelling")
-    underlying = underlying_forms(whole, sounds, may_add_class=not are_given)
+    underlying = underlying_forms(plain_cells, sounds, may_add_class=not has_given_sounds)
     design = design_for(underlying.cells, sounds.vowels, neutral, options)
-    if not are_given and len(design.harmony.classes) > 1:
+    if not has_given_sounds and len(design.harmony.classes) > 1:
         classes = dict(zip(CLASS_NAMES, design.harmony.classes, strict=False))
         written_sounds = with_harmony(sounds, classes | {NEUTRAL: design.harmony.neutral})
         sounds = read_sounds(written_sounds, SOUNDS_FILE)
 
-    if underlying.accented and not are_given:
+    if underlying.accented and not has_given_sounds:
         written_sounds += f"{ACCENTED} = {' '.join(map(escape, underlying.accented))}\n"
 
     options.progress("cells by analogy")
@@ -47,5 +54,6 @@ def paradigm_files(cells: Cells, written_sounds: str, options: LearnOptions) -> 
     options.progress("exceptions")
     grammar = StemGrammar.of(Grammar.create("stems", files))
     files[LEARNED_EXCEPTIONS_FILE] = lemmas_text(grammar, design, tables, cells)
+    # These files are for `explain`; the rules above do not depend on them.
     pairs = [(parts.lemma, parts.stem) for parts in design.parts]
     return files | recognition_files(options.seed, sounds, pairs, options.warn)

@@ -30,7 +30,10 @@ _PREAMBLE = """\
 
 # A transducer repeats a listed lemma for each of its prefixes. Where that is too much, the lemmas
 # are listed only with the cells that the table gives or the rules would get wrong.
-FEW_FRONTS, MOST_WHOLE_CELLS = 4, 30_000
+# It is never too much with only so many prefixes.
+FEW_FRONTS = 4
+# Nor is it with only so many lemmas times cells.
+MOST_WHOLE_CELLS = 30_000
 
 Given = dict[str, tuple[str, ...]]
 Key = TypeVar("Key")

@@ -14,7 +14,7 @@ from fstrules.learners.stems.paradigms.differences import Comparer, front_edit
 from fstrules.learners.stems.paradigms.frames import Tags
 from fstrules.learners.stems.paradigms.fronts import Row
 from fstrules.learners.stems.paradigms.harmony import Harmony
-from fstrules.learners.stems.paradigms.sharing import share
+from fstrules.learners.stems.paradigms.sharing import share_stems
 
 # Changes at the front are given rules if more than this share of the forms has one.
 LEAST_CHANGED = 0.03
@@ -47,7 +47,7 @@ def starts_of(pool: str, rows: Mapping[Tags, list[Row]], comparer: Comparer) -> 
         for tags, each in rows.items()
         if tags not in plain
     }
-    for number, endings in enumerate(share(backwards, comparer, Harmony())):
+    for number, endings in enumerate(share_stems(backwards, comparer, Harmony())):
         edits = {
             (lemma, front_edit(lemma[::-1], form.removesuffix(ending)[::-1]))
             for tags, ending in endings.items()

@@ -7,17 +7,9 @@ not a sure one. If GEN;SG `ɪn` is to GEN;PL `lᴀrɪn` so, it is `lᴀrdᴀ`, s
 from collections import Counter, defaultdict
 
 from fstrules.learners.alignment import shared_end, shared_start
+from fstrules.learners.stems.paradigms import tuning
 from fstrules.learners.stems.paradigms.design import Design
 from fstrules.learners.stems.paradigms.frames import Frame
-
-# How sure an answer is if the new letters stand beside some that the model has too.
-ANCHORED = 0.8
-# The same if only their side is known.
-SIDED = 0.5
-# The same if not even that is.
-UNSIDED = 0.1
-# How much less an answer counts if it joins parts that were never seen to go together.
-CLASH = 0.05
 
 
 class Proportions:
@@ -38,9 +30,9 @@ class Proportions:
         prefix = backwards[::-1]
         # A prefix of whole words stays one.
         if prefix[-1:] not in " " and all(each.prefix[-1:] in " " for each in (new, own)):
-            prefix, sureness = own.prefix, CLASH**2
+            prefix, sureness = own.prefix, tuning.CLASH**2
         if old.front not in (new.front, own.front):
-            sureness *= CLASH
+            sureness *= tuning.CLASH
         front = new.front if own.front == old.front else own.front
         moves = (new if own.moves_particle == old.moves_particle else own).moves_particle
         return Frame(prefix, front, stem, ending, moves), weight * sureness
@@ -59,9 +51,9 @@ class Proportions:
         stem = max(own, new, key=fit).stem
         added = self._added.get(stem, "")
         if not answer.startswith(added):
-            return own.stem, own.ending, CLASH**3
+            return own.stem, own.ending, tuning.CLASH**3
         is_known = old.stem in (new.stem, own.stem)
-        return stem, answer.removeprefix(added), sureness * (1.0 if is_known else CLASH)
+        return stem, answer.removeprefix(added), sureness * (1.0 if is_known else tuning.CLASH)
 
     def _whole(self, frame: Frame) -> str:
         return self._added.get(frame.stem, "") + frame.ending
@@ -75,12 +67,12 @@ def _letters(old: str, new: str, own: str) -> tuple[str, float]:
     head, tail = old[:start], old[len(old) - end :]
     taken, put = old[start : len(old) - end], new[start : len(new) - end]
     if own.endswith(taken + tail) and (taken or tail):
-        return own.removesuffix(taken + tail) + put + tail, ANCHORED
+        return own.removesuffix(taken + tail) + put + tail, tuning.ANCHORED
     if own.startswith(head + taken) and (head or taken):
-        return head + put + own.removeprefix(head + taken), ANCHORED
+        return head + put + own.removeprefix(head + taken), tuning.ANCHORED
     if taken:
         before, found, after = own.rpartition(taken)
-        return (before + put + after, SIDED) if found else (own, CLASH**2)
+        return (before + put + after, tuning.SIDED) if found else (own, tuning.CLASH**2)
     if tail and not head:
-        return put + own, SIDED
-    return own + put, SIDED if head and not tail else UNSIDED
+        return put + own, tuning.SIDED
+    return own + put, tuning.SIDED if head and not tail else tuning.UNSIDED

@@ -43,9 +43,14 @@ class Tables:
 def rules_for(
     design: Design, spelling: list[str], sounds: Sounds, options: LearnOptions
 ) -> tuple[str, Tables]:
-    """`spelling` has the lines of that section which follow those for harmony."""
+    """The text of rules.txt, and the names of its tables for endings.txt.
+
+    `spelling` has the lines of `[spelling]` that follow those for harmony.
+    """
     frames = design.frames
     learner = RuleLearner(sounds, options, (frame.stem for frame in frames.values()))
+    # The main path: each lemma with its stem, as city with citie. A table with no prefixes and no
+    # harmony needs nothing else before `learner.text()`.
     learner.add_stems([_variant(design, parts) for parts in design.parts])
     tables = Tables()
     for pool in design.pools:
@@ -78,21 +83,21 @@ def _front_steps(
     }
     edits = staged(dict.fromkeys(backwards.values()), vowels)
     # The stem, and what it is after each step.
-    ways: dict[str, dict[Parts, list[str]]] = {
+    derivations: dict[str, dict[Parts, list[str]]] = {
         frame.front: {} for frame in design.frames.values() if frame.front
     }
     for parts, variant in backwards.items():
         words = [variant.lemma]
         for edit in edits[variant]:
             words.append(edit.apply(words[-1]))
-        ways[variant.slot][parts] = [word[::-1] for word in words]
+        derivations[variant.slot][parts] = [word[::-1] for word in words]
 
     def made_as(parts: Parts) -> Variant | None:
         """Only the table that stands right on a stem can ask how that was made."""
         return None if tables.marking[design.frames[parts.tags].pool] else _variant(design, parts)
 
     steps: dict[str, list[list[Choice]]] = {}
-    for front, own in ways.items():
+    for front, own in derivations.items():
         count = min(range(1, len(_STEP_NAMES) + 1), key=lambda n: _kinds(own, n) / KINDS_LEFT**n)
         steps[front] = [[] for _ in range(count)]
         for parts, words in own.items():
@@ -103,13 +108,13 @@ def _front_steps(
 
 
 def _steps(words: list[str], count: int) -> Iterator[tuple[str, str]]:
-    """The way through the words in so many steps, of which the last does all that is left."""
+    """A derivation in so many steps, of which the last does all that is left."""
     return pairwise([*words[:count], words[-1]])
 
 
-def _kinds(ways: Mapping[Parts, list[str]], count: int) -> int:
+def _kinds(derivations: Mapping[Parts, list[str]], count: int) -> int:
     """How many different changes so many tables would have to make."""
-    steps = {step for words in ways.values() for step in enumerate(_steps(words, count))}
+    steps = {step for words in derivations.values() for step in enumerate(_steps(words, count))}
     return len(
         {(number, edit) for number, step in steps if (edit := front_edit(*step)) != NO_CHANGE}
     )

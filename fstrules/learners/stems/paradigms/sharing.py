@@ -5,7 +5,9 @@ In go pairs of lemma and form by cell; out come groups of cells, each cell with 
 stem *kuka-*, and have the endings -n and -ssa.
 
 A cell takes the stem and the ending under which its forms are likeliest, each form predicted from
-those before it. The same search, on words read backwards, finds prefixes.
+those before it. *cities* and *days* may be cut before the `s` or after it. The first cut pays for
+the `s` once, and the second in each kind of change, so the first wins. The same search, on words
+read backwards, finds prefixes.
 """
 
 from collections import Counter
@@ -18,54 +20,24 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from fstrules.learners.alignment import shared_start
+from fstrules.learners.stems.paradigms import tuning
 from fstrules.learners.stems.paradigms.differences import Changes, Comparer
+from fstrules.learners.stems.paradigms.end_model import EndModel
 from fstrules.learners.stems.paradigms.frames import Cells, Tags
 from fstrules.learners.stems.paradigms.harmony import Harmony
-from fstrules.learners.stems.paradigms.memory import EndModel
 
-# The probability of one more letter in a change that nothing has suggested.
-LETTER = 0.04
-# The same in an ending. It is the cheaper, so that a cell on its own takes the longest ending.
-ENDING_LETTER = 0.2
-# The probability that a change stops, and has no more letters.
-NO_MORE_LETTERS = 0.3
-# What a change gains in probability for each other stem that has it.
-USUAL_CHANGE = 0.002
-# In nats: a stem that takes the endings of another harmony class than its own.
-DISHARMONY = 3.0
-# In nats: a form that lacks the ending of its cell, and so is an exception.
-UNCOVERED = 4.0
-# An ending is tried if this share of the forms has it.
-LEAST_COVERED = 0.66
-# A form that has the ending of another harmony class counts so much towards that share.
-DISHARMONIC_FIT = 0.6
-# The prior weight of a new stem, where a cell with the very same tags would give its stem 1.
-NEW_STEM = 0.02
-# A cell suggests its stem to another this much less for each tag that only one of them has.
-TAG_DECAY = 0.4
-# A cell leaves the likeliest stem for a sibling of it if that gains so many nats, and so many
-# more for each form.
-OWN_STEM = 4.5
-OWN_STEM_A_FORM = 0.02
-# Siblings share their rules, so this share of what one of them knows comes from the other.
-SIBLING_SHARE = 0.7
-# Two stems with fewer forms than this may look the same by chance, and are not joined whole.
-LEAST_MERGED = 20
-# An ending may take so many letters that the lemma has there too (Turkish gel-mek, gel-miş).
-MOST_SHARED = 2
-# That takes so many forms, since one or two lemmas end alike by chance.
-LEAST_FOR_SHARED = 3
+# These only bound the work; more of any changed no figure. The tuned constants are in `tuning`.
 
-# The rest only bound the work; more of any changed no figure.
 # How often each cell is placed.
 ROUNDS = 3
-# So many stems and endings that look best at a glance are weighed in full, and so many new stems.
+# So many stems and endings that look best at a glance are weighed in full.
 TRIED = 4
+# The same for endings with a new stem.
 TRIED_NEW = 2
 # The forms of a cell that are looked at.
 MOST_EXAMPLES = 120
 # The commonest ends of a cell's forms that are tried as its ending, for each length.
-PROPOSERS = 12
+PROPOSED_ENDINGS = 12
 # The cells that suggest their stem to a cell.
 NEIGHBOURS = 150
 # A cell with one form has little to weigh, but a table may have thousands of them.
@@ -83,12 +55,13 @@ class _Cut:
     ending: str
     # Lemmas, with the numbers of their changes.
     examples: list[tuple[str, int]]
-    misfit: float
+    misfit_cost: float
+    # The distinct changes among the examples.
     kinds: frozenset[int]
 
 
 @dataclass(eq=False)
-class _Group:
+class _SharedStem:
     """The cells that share a stem."""
 
     model: EndModel[int] = field(default_factory=EndModel)
@@ -97,15 +70,15 @@ class _Group:
     signature: int = 0
 
 
-class _Way(NamedTuple):
-    """A place for a cell, and the log of its prior probability."""
+class _Placement(NamedTuple):
+    """A stem and an ending that a cell might take, and the log of their prior probability."""
 
-    group: _Group
+    group: _SharedStem
     cut: _Cut
     prior: float
 
 
-def share(cells: Cells, comparer: Comparer, harmony: Harmony) -> list[dict[Tags, str]]:
+def share_stems(cells: Cells, comparer: Comparer, harmony: Harmony) -> list[dict[Tags, str]]:
     """For each stem, its cells with their endings; the stem with the most cells first."""
     order = sorted(cells, key=lambda tags: (-len(cells[tags]), tags))
     search = _Search(comparer, harmony)
@@ -130,41 +103,41 @@ def _neighbours(cells: list[Tags]) -> dict[Tags, list[tuple[Tags, float]]]:
     for column, tags in enumerate(cells):
         distances = sizes + sizes[column] - 2 * has[[numbers[tag] for tag in set(tags)]].sum(axis=0)
         nearest = np.argsort(distances.astype(np.int16), kind="stable")[: most + 1]
-        weights = (TAG_DECAY ** distances[nearest]).tolist()
+        weights = (tuning.TAG_DECAY ** distances[nearest]).tolist()
         neighbours[tags] = [(cells[n], w) for n, w in zip(nearest.tolist(), weights, strict=True)]
     return neighbours
 
 
-def _spread(items: list[Item], most: int) -> list[Item]:
+def _sample(items: list[Item], most: int) -> list[Item]:
     """At most so many of the items, evenly spaced."""
     return [items[n * len(items) // most] for n in range(most)] if len(items) > most else items
 
 
-def _spelling(changes: Changes) -> float:
+def _letters_probability(changes: Changes) -> float:
     """The probability of changes that nothing has suggested. Letters to remove are half told."""
     letters = sum(len(e.target) + len(e.source) / 3 + bool(e.offset) for e in changes)
-    return float(NO_MORE_LETTERS * LETTER ** min(letters, 100))
+    return float(tuning.NO_MORE_LETTERS * tuning.CHANGE_LETTER ** min(letters, 100))
 
 
 class _Search:
     def __init__(self, comparer: Comparer, harmony: Harmony) -> None:
         self.comparer = comparer
         self.harmony = harmony
-        self.groups: list[_Group] = []
-        self._placed: dict[Tags, _Group] = {}
+        self.groups: list[_SharedStem] = []
+        self._placed: dict[Tags, _SharedStem] = {}
         self._numbers: dict[Changes, int] = {}
         # By the number of a change: its probability by its letters, and how many stems have it.
-        self._spellings: list[float] = []
+        self._by_letters: list[float] = []
         self._stems_with: Counter[int] = Counter()
         self._random = Random(0)
         self._likelihoods: dict[tuple[_Cut, int, bool], float] = {}
 
     def cuts(self, pairs: Sequence[tuple[str, str]]) -> Iterator[_Cut]:
         """For each length, the ending that fits the forms best, while one fits most of them."""
-        pairs = _spread(sorted(pairs, key=lambda pair: pair[0][::-1]), MOST_EXAMPLES)
+        pairs = _sample(sorted(pairs, key=lambda pair: pair[0][::-1]), MOST_EXAMPLES)
         longest = max(len(form) - shared_start(lemma, form) for lemma, form in pairs)
-        if len(pairs) >= LEAST_FOR_SHARED:
-            longest += MOST_SHARED
+        if len(pairs) >= tuning.LEAST_FOR_SHARED:
+            longest += tuning.MOST_SHARED
         for size in range(longest + 1):
             ending = self._likeliest_ending([form for _, form in pairs], size)
             if ending is None:
@@ -182,47 +155,58 @@ class _Search:
         def fit(ending: str) -> float:
             shapes = harmony.shapes(ending)
             return sum(
-                count * (1.0 if shapes[number] == end else DISHARMONIC_FIT * (end in shapes))
+                count * (1.0 if shapes[number] == end else tuning.DISHARMONIC_FIT * (end in shapes))
                 for (end, number), count in ends.items()
             )
 
-        proposed = dict.fromkeys(harmony.abstract(*end) for end, _ in ends.most_common(PROPOSERS))
+        proposed = dict.fromkeys(
+            harmony.abstract(*end) for end, _ in ends.most_common(PROPOSED_ENDINGS)
+        )
         best = max(proposed, key=fit, default=None)
-        return best if best is not None and fit(best) >= LEAST_COVERED * len(forms) else None
+        return best if best is not None and fit(best) >= tuning.LEAST_COVERED * len(forms) else None
 
     def _cut(self, pairs: Sequence[tuple[str, str]], ending: str) -> _Cut:
-        examples, misfit = [], 0.0
+        examples, misfit_cost = [], 0.0
         for lemma, form in pairs:
             if found := self.harmony.split(form, ending):
                 examples.append((lemma, self._number(self.comparer.changes(lemma, found.stem))))
-                misfit += DISHARMONY * (self.harmony.class_of(found.stem) not in found.classes)
+                misfit_cost += tuning.DISHARMONY * (
+                    self.harmony.class_of(found.stem) not in found.classes
+                )
             else:
-                misfit += UNCOVERED - log(_spelling(self.comparer.changes(lemma, form)))
-        return self._new_cut(ending, examples, misfit)
+                misfit_cost += tuning.UNCOVERED - log(
+                    _letters_probability(self.comparer.changes(lemma, form))
+                )
+        return self._new_cut(ending, examples, misfit_cost)
 
-    def _new_cut(self, ending: str, examples: list[tuple[str, int]], misfit: float) -> _Cut:
+    def _new_cut(self, ending: str, examples: list[tuple[str, int]], misfit_cost: float) -> _Cut:
         kinds = frozenset(change for _, change in examples)
-        return _Cut(self._random.getrandbits(64), ending, examples, misfit, kinds)
+        return _Cut(self._random.getrandbits(64), ending, examples, misfit_cost, kinds)
 
     def _number(self, changes: Changes) -> int:
         number = self._numbers.setdefault(changes, len(self._numbers))
-        if number == len(self._spellings):
-            self._spellings.append(_spelling(changes))
+        if number == len(self._by_letters):
+            self._by_letters.append(_letters_probability(changes))
         return number
 
     def _prior(self, change: int) -> float:
         """The probability of a change in a stem that has not had it yet."""
-        return self._spellings[change] + USUAL_CHANGE * self._stems_with.get(change, 0)
+        return self._by_letters[change] + tuning.USUAL_CHANGE * self._stems_with.get(change, 0)
 
     def place(self, tags: Tags, cuts: list[_Cut], neighbours: list[tuple[Tags, float]]) -> bool:
         """Move a cell to where it is likeliest, and tell whether that is somewhere new."""
         before = self._placed.pop(tags, None)
         old_cut = before and self._leave(before, tags)
-        fresh = _Group()
-        ways = self._promising(cuts, neighbours, fresh)
-        best = max(ways, key=lambda way: way.prior + self._likelihood(way.group, way.cut))
+        fresh = _SharedStem()
+        placements = self._promising(cuts, neighbours, fresh)
+        best = max(
+            placements,
+            key=lambda placement: (
+                placement.prior + self._likelihood(placement.group, placement.cut)
+            ),
+        )
         group, cut = best.group, best.cut
-        needed = OWN_STEM + OWN_STEM_A_FORM * len(cut.examples)
+        needed = tuning.OWN_STEM + tuning.OWN_STEM_A_FORM * len(cut.examples)
         if group is not fresh and self._gain_apart(group, cut) > needed:
             group = fresh
         stays = group is before or (group is fresh and before is not None and not before.cuts)
@@ -236,9 +220,9 @@ class _Search:
         count = len(self.groups)
         for group in sorted(self.groups, key=lambda group: len(group.cuts)):
             examples = list(dict.fromkeys(e for cut in group.cuts.values() for e in cut.examples))
-            if len(examples) < LEAST_MERGED:
+            if len(examples) < tuning.LEAST_MERGED:
                 continue
-            whole = self._new_cut("", _spread(sorted(examples), 2 * MOST_EXAMPLES), 0.0)
+            whole = self._new_cut("", _sample(sorted(examples), 2 * MOST_EXAMPLES), 0.0)
             uses = Counter(change for _, change in whole.examples)
             overlaps = {
                 other: sum(uses[change] for change in other.model.seen.keys() & whole.kinds)
@@ -253,49 +237,49 @@ class _Search:
                     self._join(best, tags, self._leave(group, tags))
         return len(self.groups) < count
 
-    def _gain_apart(self, group: _Group, cut: _Cut) -> float:
+    def _gain_apart(self, group: _SharedStem, cut: _Cut) -> float:
         return self._likelihood(group, cut, as_sibling=True) - self._likelihood(group, cut)
 
     def _promising(
-        self, cuts: list[_Cut], neighbours: list[tuple[Tags, float]], fresh: _Group
-    ) -> list[_Way]:
-        """The ways that look best by their prior, and by the changes that are new to the stem."""
+        self, cuts: list[_Cut], neighbours: list[tuple[Tags, float]], fresh: _SharedStem
+    ) -> list[_Placement]:
+        """The placements that look best by their prior, and by the changes new to the stem."""
         # Cells with like tags suggest their stem, and their ending with it.
-        suggested: dict[_Group, dict[str, float]] = {}
+        suggested: dict[_SharedStem, dict[str, float]] = {}
         for other, weight in neighbours:
             if group := self._placed.get(other):
                 endings, ending = suggested.setdefault(group, {}), group.cuts[other].ending
                 endings[ending] = endings.get(ending, 0.0) + weight
         totals = {group: sum(endings.values()) for group, endings in suggested.items()}
 
-        joining: list[tuple[float, _Way]] = []
-        founding: list[tuple[float, _Way]] = []
+        joining: list[tuple[float, _Placement]] = []
+        founding: list[tuple[float, _Placement]] = []
         for cut in cuts:
-            spelling = LETTER * ENDING_LETTER ** min(len(cut.ending), 100)
+            spelling = tuning.CHANGE_LETTER * tuning.ENDING_LETTER ** min(len(cut.ending), 100)
             if_new = {change: log(self._prior(change)) for change in cut.kinds}
-            if_all_new = sum(if_new.values()) - cut.misfit
-            way = _Way(fresh, cut, log(NEW_STEM * spelling))
-            founding.append((way.prior + if_all_new, way))
+            if_all_new = sum(if_new.values()) - cut.misfit_cost
+            placement = _Placement(fresh, cut, log(tuning.NEW_STEM * spelling))
+            founding.append((placement.prior + if_all_new, placement))
             for group, endings in suggested.items():
                 prior = log(endings.get(cut.ending, 0.0) + totals[group] * spelling)
                 known = sum(map(if_new.__getitem__, group.model.seen.keys() & if_new.keys()))
-                joining.append((prior + if_all_new - known, _Way(group, cut, prior)))
-        for ways in (joining, founding):
-            ways.sort(key=lambda scored: -scored[0])
-        return [way for _, way in joining[:TRIED] + founding[:TRIED_NEW]]
+                joining.append((prior + if_all_new - known, _Placement(group, cut, prior)))
+        for placements in (joining, founding):
+            placements.sort(key=lambda scored: -scored[0])
+        return [placement for _, placement in joining[:TRIED] + founding[:TRIED_NEW]]
 
-    def _join(self, group: _Group, tags: Tags, cut: _Cut) -> None:
+    def _join(self, group: _SharedStem, tags: Tags, cut: _Cut) -> None:
         self._placed[tags], group.cuts[tags] = group, cut
         self._count(group, cut, 1)
 
-    def _leave(self, group: _Group, tags: Tags) -> _Cut:
+    def _leave(self, group: _SharedStem, tags: Tags) -> _Cut:
         cut = group.cuts.pop(tags)
         self._count(group, cut, -1)
         if not group.cuts:
             self.groups.remove(group)
         return cut
 
-    def _count(self, group: _Group, cut: _Cut, count: int) -> None:
+    def _count(self, group: _SharedStem, cut: _Cut, count: int) -> None:
         had = cut.kinds & group.model.seen.keys()
         for lemma, change in cut.examples:
             group.model.add(lemma, change, count)
@@ -303,23 +287,23 @@ class _Search:
             self._stems_with[change] += count
         group.signature ^= cut.signature
 
-    def _likelihood(self, group: _Group, cut: _Cut, as_sibling: bool = False) -> float:
+    def _likelihood(self, group: _SharedStem, cut: _Cut, as_sibling: bool = False) -> float:
         """Of a cut in a group, or in a stem of its own that still learns from that group."""
         key = cut, group.signature, as_sibling
         if key not in self._likelihoods:
             examples = [(lemma, change, self._prior(change)) for lemma, change in cut.examples]
             if as_sibling:
-                found = _beside(group.model, examples)
+                found = _likelihood_as_sibling(group.model, examples)
             else:
                 found = group.model.log_likelihood(examples)
-            self._likelihoods[key] = found - cut.misfit
+            self._likelihoods[key] = found - cut.misfit_cost
         return self._likelihoods[key]
 
 
-def _beside(sibling: EndModel[int], examples: list[tuple[str, int, float]]) -> float:
+def _likelihood_as_sibling(sibling: EndModel[int], examples: list[tuple[str, int, float]]) -> float:
     own, total = EndModel[int](), 0.0
     for example in examples:
         mine, theirs = own.probability(*example), sibling.probability(*example)
-        total += log(mine + SIBLING_SHARE * (theirs - mine))
+        total += log(mine + tuning.SIBLING_SHARE * (theirs - mine))
         own.add(*example[:2])
     return total

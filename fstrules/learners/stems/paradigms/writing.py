@@ -1,4 +1,8 @@
-"""Write a design as endings.txt."""
+"""Write a design as endings.txt.
+
+In goes the frame of each cell; out comes a line for each. A plural with the stem `N;PL` and the
+ending *s* is written `PL = N;PL + s`, with its shortest example as a remark.
+"""
 
 import re
 from collections import Counter

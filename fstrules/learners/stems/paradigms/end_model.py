@@ -10,12 +10,9 @@ from math import log
 from typing import Generic, TypeVar
 
 from fstrules.grammar.smoothing import smoothed
+from fstrules.learners.stems.paradigms import tuning
 from fstrules.learners.stems.paradigms.differences import Changes, applied
 
-# Longer ends are nearly all unique, and so tell nothing of other words.
-LONGEST_END = 5
-# A word that was seen is seldom changed in a second way: its kinds of change weigh only so much.
-DOUBT_OF_A_WORD = 0.25
 # Shorter ends are not asked once the longer ones leave less than this probability to them.
 LEAST_LEFT = 0.02
 
@@ -51,7 +48,7 @@ class EndModel(Generic[Change]):
                 return prior
             prior = smoothed(counts.get(change, 0), self._totals[end], prior, len(counts))
         if counts := self._by_word.get(word):
-            doubt = DOUBT_OF_A_WORD * len(counts)
+            doubt = tuning.DOUBT_OF_A_WORD * len(counts)
             return smoothed(counts.get(change, 0), sum(counts.values()), prior, doubt)
         return prior
 
@@ -68,7 +65,10 @@ class EndModel(Generic[Change]):
 
 
 def variants(model: EndModel[Changes], word: str) -> dict[str, float]:
-    """What other words that end alike make of this one. The rest of 1 is for unseen changes."""
+    """What other words that end alike make of this one. The rest of 1 is for unseen changes.
+
+    This is Witten-Bell smoothing, run from the longest end down so that it can stop early.
+    """
     found: dict[str, float] = {}
     left = 1.0
     for end in reversed(_ends(word)):
@@ -85,7 +85,7 @@ def variants(model: EndModel[Changes], word: str) -> dict[str, float]:
 
 @lru_cache(maxsize=2**16)
 def _ends(word: str) -> tuple[str, ...]:
-    return tuple(word[len(word) - size :] for size in range(min(len(word), LONGEST_END) + 1))
+    return tuple(word[len(word) - size :] for size in range(min(len(word), tuning.LONGEST_END) + 1))
 
 
 def _counted(counts: dict[Change, int], change: Change, more: int) -> int:

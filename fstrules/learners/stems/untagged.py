@@ -1,27 +1,39 @@
-"""Tagged examples from alignment, for a language that has none."""
+"""Tag pairs with the class of their change, for a language that has no tagged examples.
+
+In go pairs of stem variants; out come examples for STLearn. In *kukka, kukan* the shared `a` after
+the difference shows that `kk -> k` is inside the stem, so the pair gets class 4.
+
+No alignment is searched for, so `learners.alignment.align` is not needed: Kuusik's six classes
+allow at most six readings of the first difference, and the shared letters choose among them.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
 from fstrules.grammar.sounds import Sounds
 from fstrules.grammar.stems.decision_list import STEM_END, Pattern, Site
-from fstrules.learners.stems.changes import GRADE_LENGTHS, Change, grade_change, shared_length
-from fstrules.learners.stems.examples import Example
+from fstrules.learners.alignment import shared_start
+from fstrules.learners.stems.changes import GRADE_LENGTHS, Change, grade_change
+from fstrules.learners.stems.examples import TaggedExample
 from fstrules.learners.stems.patterns import Shape
 
+# STLearn tries each pattern against the other examples, so their number bounds its time.
 MAX_EXAMPLES = 1000
-# Pairs that look alike this far to the left and right of the change yield one example.
-CONTEXT = (1, 2)
-# A change belongs to an ending if nearly all its stems go on in the same way. An ending may
-# have two shapes (-ta, -tä), and fewer stems than these prove nothing.
+# Pairs that look alike for so many sounds to the left of the change yield one example,
+LEFT_CONTEXT = 1
+# if they also look alike for so many to the right.
+RIGHT_CONTEXT = 2
+# A change belongs to an ending if nearly all its stems go on in the same way.
 ENDING_SHARE = 0.9
+# An ending may have so many shapes (-ta, -tä).
 ENDING_SHAPES = 2
+# Up to so many stems for each shape may end alike by chance, and prove nothing.
 STEMS_FOR_A_SHAPE = 3
 # So many shared letters are no coincidence.
 SURE_ANCHOR = 3
 
 
-class Aligner:
+class UntaggedClassifier:
     """Tells a change inside the stem from a change of its end, by the letters shared after it.
 
     That anchor may be chance (sanoa, sanovat), which shows in its being the same in every word.
@@ -92,14 +104,14 @@ class Aligner:
         return bool(rest) and (source, target) in self._inner
 
 
-def aligned_examples(sites: Sequence[Site], sounds: Sounds) -> list[Example]:
+def aligned_examples(sites: Sequence[Site], sounds: Sounds) -> list[TaggedExample]:
     """One example for each of the commonest patterns, of the class that most of its pairs have."""
-    sites = list(filter(Aligner((), sounds).is_aligned, sites))
-    aligner = Aligner(sites, sounds)
-    alike: dict[Pattern, list[Example]] = defaultdict(list)
+    sites = list(filter(UntaggedClassifier((), sounds).is_aligned, sites))
+    classifier = UntaggedClassifier(sites, sounds)
+    alike: dict[Pattern, list[TaggedExample]] = defaultdict(list)
     for site in sites:
-        pattern = Shape(site, sounds, spelled=True).pattern(*CONTEXT)
-        alike[pattern].append(Example(site, aligner.classify(site), by_letter=True))
+        pattern = Shape(site, sounds, spelled=True).pattern(LEFT_CONTEXT, RIGHT_CONTEXT)
+        alike[pattern].append(TaggedExample(site, classifier.classify(site), by_letter=True))
     examples = []
     for group in sorted(alike.values(), key=len, reverse=True)[:MAX_EXAMPLES]:
         [(kind, _)] = Counter(example.kind for example in group).most_common(1)
@@ -110,7 +122,7 @@ def aligned_examples(sites: Sequence[Site], sounds: Sounds) -> list[Example]:
 def _anchor(site: Site, change: Change) -> int:
     """How many letters the words share right after the change."""
     end = change.position + len(change.target)
-    return shared_length(change.apply(site.stem), site.variant, end) - end
+    return shared_start(change.apply(site.stem)[end:], site.variant[end:])
 
 
 def _doubles(change: Change) -> bool:

@@ -1,0 +1,113 @@
+"""The tuned constants of paradigm design, in the order of its steps.
+
+These weigh one design against another. Limits that only bound the work, and the thresholds of
+single tests, stand in the modules that use them.
+"""
+
+# --- differences.py: the scores of an alignment
+
+# What two equal letters that face each other are worth in an alignment.
+SAME_LETTER = 2.0
+# A letter and its accented twin are more likely one letter changed than two that meet by chance.
+RELATED_LETTERS = 0.6
+# Vowels alternate more readily than consonants do.
+BOTH_VOWELS = -0.4
+# Any other two letters.
+UNLIKE_LETTERS = -1.4
+# A letter that faces none. Two gaps cost more than one unlike pair.
+GAP = -1.3
+# The price of letters before the aligned part, unless they are whole words.
+FRONT = 1.2
+# The price of each such letter, which makes the earlier of two like alignments win.
+FRONT_LETTER = 0.1
+
+# --- harmony_search.py: which vowels alternate by harmony
+
+# Two vowels alternate by harmony if the vowel before them leaves at most this share of the doubt
+# between them.
+DOUBT_LEFT = 0.5
+# It must also explain so many nats, which a handful of words do not by chance.
+LEAST_EXPLAINED = 3.0
+# Skipping a vowel as neutral must explain so many nats.
+NEUTRAL_GAIN = 1.5
+# The same for a vowel that alternates itself, since such a vowel is seldom neutral.
+ALTERNATING_GAIN = 10.0
+# A vowel this rare at its place in an ending is a slip or an exception.
+LEAST_VOWEL_SHARE = 0.04
+# Harmony that explains fewer nats a form than this is left to the rules of the stems.
+LEAST_A_FORM = 0.03
+
+# --- sharing.py: the stem and the ending of each cell
+
+# The probability of one more letter in a change that nothing has suggested.
+CHANGE_LETTER = 0.04
+# The same in an ending. It is the cheaper, so that a cell on its own takes the longest ending.
+ENDING_LETTER = 0.2
+# The probability that a change stops, and has no more letters.
+NO_MORE_LETTERS = 0.3
+# What a change gains in probability for each other stem that has it.
+USUAL_CHANGE = 0.002
+# In nats: a stem that takes the endings of another harmony class than its own.
+DISHARMONY = 3.0
+# In nats: a form that lacks the ending of its cell, and so is an exception.
+UNCOVERED = 4.0
+# An ending is tried if this share of the forms has it.
+LEAST_COVERED = 0.66
+# A form that has the ending of another harmony class counts so much towards that share.
+DISHARMONIC_FIT = 0.6
+# The prior weight of a new stem, where a cell with the very same tags would give its stem 1.
+NEW_STEM = 0.02
+# A cell suggests its stem to another this much less for each tag that only one of them has.
+TAG_DECAY = 0.4
+# A cell leaves the likeliest stem for a sibling of it if that gains so many nats.
+OWN_STEM = 4.5
+# It must gain so many more for each of its forms.
+OWN_STEM_A_FORM = 0.02
+# Siblings share their rules, so this share of what one of them knows comes from the other.
+SIBLING_SHARE = 0.7
+# Two stems with fewer forms than this may look the same by chance, and are not joined whole.
+LEAST_MERGED = 20
+# An ending may take so many letters that the lemma has there too (Turkish gel-mek, gel-miş).
+MOST_SHARED = 2
+# That takes so many forms, since one or two lemmas end alike by chance.
+LEAST_FOR_SHARED = 3
+
+# --- end_model.py: the change that the end of a word predicts
+
+# Longer ends are nearly all unique, and so tell nothing of other words.
+LONGEST_END = 5
+# A word that was seen is seldom changed in a second way: its kinds of change weigh only so much.
+DOUBT_OF_A_WORD = 0.25
+
+# --- analogy.py: cells that the table lacks
+
+# A new cell takes so many proportions, since one pair of cells shows no pattern.
+LEAST_PROPORTIONS = 2
+# A gap among common cells is filled only if each of its tags fills this share of the other gaps.
+LEAST_REGULAR = 0.7
+# Two tags do not go together if they never meet, where chance would have them meet so often.
+LEAST_EXPECTED = 4.0
+# Not every likely cell is a real one, so a class gains so many times as many as it is said to lack.
+ROOM = 2
+# How far a cell is trusted that was itself inferred.
+INFERRED_TRUST = 0.05
+
+# --- proportions.py: the affixes of those cells
+
+# How sure an answer is if the new letters stand beside some that the model has too.
+ANCHORED = 0.8
+# The same if only their side is known.
+SIDED = 0.5
+# The same if not even that is.
+UNSIDED = 0.1
+# How much less an answer counts if it joins parts that were never seen to go together.
+CLASH = 0.05
+
+# --- known.py: what a lemma's known stems tell of its others
+
+# The probability of a stem that a model does not propose.
+UNPROPOSED = 0.01
+# One stem tells of another only if so many lemmas have both.
+LEAST_PAIRS = 2
+# Against the rules, the known stems of a lemma together weigh at most so much.
+KNOWN_STEMS_WEIGHT = 1.5
