@@ -1,9 +1,14 @@
-"""How the cells of each word class are put together from stems, affixes and tables of rules."""
+"""How the cells of each word class are put together from stems, affixes and tables of rules.
+
+In go the lines of endings.txt; out come the recipes of each slot. Under `[words N]`, the line
+`PL = N;PL + s` is a recipe whose parent is the stem `N;PL`, and whose one affix is *s*.
+"""
 
 import math
 import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from fstrules.formats.errors import suggestion
 from fstrules.grammar.notation import Line, Place, split_count, unescape
@@ -46,17 +51,25 @@ class Recipe:
     moves_particle: bool = False
 
 
+class DerivedLemma(NamedTuple):
+    """What `as N = Sg;Nom` says: the form in that slot is also a lemma of the class N."""
+
+    word_class: str
+    slot: str
+
+
 @dataclass
 class WordClass:
     name: str
     citation: str = ""
     # Full slot names. A parent is one of these, a stem slot, LEMMA or STEM.
     slots: list[str] = field(default_factory=list)
-    # The class in which a word of this class is a lemma too, and the slot that is that lemma.
-    also: tuple[str, str] | None = None
+    # Set if one of its forms is a lemma of another class too.
+    also: DerivedLemma | None = None
 
     @property
     def family(self) -> str:
+        """The first tag of its name: A for the class A;Comp."""
         return self.name.split(";")[0]
 
 
@@ -103,8 +116,8 @@ def read_endings(lines: Iterable[Line], stem_slots: Collection[str]) -> Endings:
         for name in names if section == "words" else ():
             word_class = endings.classes.setdefault(name, WordClass(name))
             if line.fields[0] == "as" and len(line.fields) == 4:
-                word_class.also = line.fields[1], full_slot(name, line.fields[3])
-                listed += [(line, word_class.also[1])]
+                word_class.also = DerivedLemma(line.fields[1], full_slot(name, line.fields[3]))
+                listed += [(line, word_class.also.slot)]
             elif _defined(line) == LEMMA:
                 if name != word_class.family:
                     raise line.place.error(f"the lemma is set in [words {word_class.family}]")

@@ -57,7 +57,8 @@ class HiddenRules:
         return Problem(rule.line.place, f"this rule is hidden by {lines_text(earlier)}, the same")
 
     def _hidden(self, readings: list[tuple[int, Rule]]) -> Problem | None:
-        place, contexts = readings[0][1].line.place, self.table.contexts
+        _, first_rule = readings[0]
+        place, contexts = first_rule.line.place, self.table.contexts
         possible = [(n, rule) for n, rule in readings if self._possible(rule.tests) is not None]
         if not possible:
             return Problem(place, "this rule never applies: no word can meet its conditions")

@@ -1,4 +1,8 @@
-"""The entries of a lexicon as words of a grammar, and the boundaries in compound lemmas."""
+"""The entries of a lexicon as words of a grammar, and the boundaries in compound lemmas.
+
+A compound lemma has a boundary sign between its parts. Rules are learned from the `plain` lemma,
+and `with_boundaries` puts the sign back into a form.
+"""
 
 import re
 from collections.abc import Container, Iterable, Iterator

@@ -1,4 +1,8 @@
-"""What is probably a mistake in a stems grammar, although the grammar compiles."""
+"""What is probably a mistake in a stems grammar, although the grammar compiles.
+
+In goes a grammar; out come warnings, each with its line. `[ending Par]` gets one if no line of
+endings.txt uses `{Par}`, since its rules then never apply.
+"""
 
 import re
 from collections.abc import Hashable, Iterator

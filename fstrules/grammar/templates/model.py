@@ -1,4 +1,9 @@
-"""A templates grammar, parsed: which affixes and template a class takes in a cell, at what cost."""
+"""A templates grammar, parsed: which affixes and template a class takes in a cell, at what cost.
+
+In go a class of roots and the tags of a cell; out come its frames, the best first. With
+`PFV -> 1e2e3` in templates.txt and `PFV 1 SG -> ku` under `[suffix 1]`, the cell `V;PFV;1;SG` has
+the frame `1e2e3` + *ku*. `interpreter` fills a frame with a root.
+"""
 
 import math
 import re

@@ -123,7 +123,7 @@ def _likeliest(cases: Counter[_Case], vowels: frozenset[str]) -> dict[_Case, Div
     counts = _Counts(cases)
     chosen: dict[_Case, Division] = {}
     for _ in range(ROUNDS):
-        for case in sorted(cases, key=lambda case: (len(case.old), case[:3])):
+        for case in sorted(cases, key=lambda case: (len(case.old), case.slot, case.old, case.new)):
             counts.replace(case, {})
             divisions = candidates(case.old, case.new)
             if case.recognised:
