@@ -139,6 +139,8 @@ def test_a_trace_names_the_lines_behind_a_result(cli, tmp_path):
 
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_a_program_can_talk_to_it_and_interrupt_it(toy, jobs):
+    # A shell ignores Ctrl-C in a background job, and the command would inherit that.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     with start("analyze", "-g", toy, "-f", "json", "-j", jobs) as process:
         for word in ("sepa", "öö"):
             print(word, file=process.stdin, flush=True)

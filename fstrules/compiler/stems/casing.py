@@ -46,6 +46,7 @@ def _any_case(capitals: Mapping[int, int], alphabet: Alphabet, keeps_capitals: b
     copying = _add_small_first(builder, capitals, alphabet)
     builder.arc(0, EPSILON, EPSILON, copying)
     upper = _add_upper_case(builder, capitals, alphabet)
+    builder.arc(0, EPSILON, EPSILON, upper)
     if keeps_capitals:
         builder.copies(upper, sorted(set(capitals.values())), upper)
     return Factor("case", builder.machine())
@@ -54,7 +55,10 @@ def _any_case(capitals: Mapping[int, int], alphabet: Alphabet, keeps_capitals: b
 def upper_case(capitals: Mapping[int, int], alphabet: Alphabet) -> Factor:
     """Only words in upper case. It has one loop, since each would make a copy of the guesser."""
     builder = Builder()
-    _add_upper_case(builder, capitals, alphabet)
+    upper = _add_upper_case(builder, capitals, alphabet)
+    # The word starts with a capital, or each word of a script without case would be guessed twice.
+    for small, large in capitals.items():
+        builder.arc(0, large, small, upper)
     return Factor("uppercase", builder.machine())
 
 
@@ -78,7 +82,6 @@ def _add_small_first(builder: Builder, capitals: Mapping[int, int], alphabet: Al
 def _add_upper_case(builder: Builder, capitals: Mapping[int, int], alphabet: Alphabet) -> int:
     """Add the state that lowers every capital, and reads no small letter."""
     state = builder.state()
-    builder.arc(0, EPSILON, EPSILON, state)
     builder.final(state, UPPER_CASE_COST)
     caseless = set(alphabet.letters()) - {*capitals, *capitals.values()}
     builder.copies(state, [*sorted(caseless), IDENTITY], state)

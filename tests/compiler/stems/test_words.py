@@ -5,6 +5,7 @@ import os
 import pytest
 
 import fstrules
+from fstrules.compiler.stems.build import build
 from tests import stem_grammars as toy
 
 EXCEPTIONS = """\
@@ -215,3 +216,11 @@ def test_the_stems_of_a_listed_compound_are_found_in_both_directions(compiled):
     listed = [r for r in full.analyze("puusepu", 0, stems=True) if not r.guessed]
     assert [result.output for result in listed] == ["puu#sepp+N+Gen"]
     assert full.analyze("käe", stems=True)[0].weight < listed[0].weight
+
+
+def test_only_a_word_that_starts_with_a_capital_is_guessed_as_upper_case():
+    keys = build(SOURCE).keys
+    [factor] = [p.factors[0] for p in keys["analyzer"] if p.factors[0].name == "uppercase"]
+    fst = factor.machine.to_fst()
+    assert toy.outputs(fst, list(map(ord, "SEPA-2"))) == {"sepa-2": 1.0}
+    assert not toy.outputs(fst, list(map(ord, "12")))
