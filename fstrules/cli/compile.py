@@ -13,7 +13,8 @@ from fstrules.formats.progress import working
     "--lexicon",
     multiple=True,
     metavar="FILE",
-    help="Words to list: fs_lex, a table, lemmas, lexc, or an AT&T, HFST or OpenFst transducer.",
+    help="Words to list: fs_lex, a table, lemmas, a Hunspell .dic, lexc, AT&T text, or a binary "
+    "of HFST, OpenFst, foma or lttoolbox.",
 )
 @click.option(
     "--corpus",
