@@ -28,6 +28,7 @@ bench:
 grammars: $(READY)
 	$(BIN)/fstrules learn $(FS_LEX) --sounds grammars/et -o build/et --force
 	cp build/et/rules.txt build/et/shapes.txt build/et/decision-list.txt grammars/et/
+	grep -E '^(format|method) ' build/et/grammar.toml > grammars/et/grammar.toml
 	$(BIN)/python grammars/learn_et_tagger.py $(dir $(FS_LEX))
 
 fuzz: $(READY)
