@@ -26,9 +26,9 @@ from fstrules.formats.symbols import EPSILON, IDENTITY
 
 # A step of composition that adds less than this share leaves too few equal states to look for.
 _SMALL_GROWTH = 1.2
-# A factor with an identity loop makes about so many copies of the rules that it is composed with.
+# A guesser without prefixes has roughly so many times the arcs of its factors together.
 _GROWTH_OF_RULES = 3
-# Pushing the weights of a larger lexicon takes minutes, and saves little.
+# Pushing takes a second minimisation, so a larger lexicon goes without, to bound the time.
 _MOST_ARCS_TO_PUSH = 2_500_000
 
 Cascade = tuple[Factor, ...]
