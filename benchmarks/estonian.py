@@ -1,4 +1,4 @@
-"""Whole Estonian words: held-out paradigms, the dictionary's own forms, and running text."""
+"""Whole Estonian words: the dictionary's own forms, and running text."""
 
 import shutil
 from collections import Counter, defaultdict
@@ -10,24 +10,24 @@ from fstrules.formats.lexicon import read_lexicon
 from fstrules.formats.table import read_table
 from fstrules.grammar.stems.lexicon import plain
 from fstrules.lookup.query import Query, ignore
-from fstrules.scoring import table, text
+from fstrules.scoring import text
 
 FS_LEX, FORMS, TEXT = (DATA / "et" / n for n in ("fs_lex", "forms.dev.tsv", "edt-dev.conllu"))
 
 
-def without_dev_lemmas():
+def learn_without_dev_lemmas(command, folder):
     """A grammar for which neither the dictionary nor the written lists held a dev lemma."""
     lemmas = {row.lemma for row in read_table(FORMS)}
     dropped = {entry.line for entry in read_lexicon(FS_LEX).entries if entry.lemma in lemmas}
     lines = FS_LEX.read_text().split("\n")
-    dictionary, folder = WORK / "fs_lex-held-out", WORK / "et-held-out"
+    dictionary = WORK / "fs_lex-held-out"
     dictionary.write_text("\n".join(s for n, s in enumerate(lines, 1) if n not in dropped))
-    measure(FSTRULES, "learn", dictionary, "-o", folder, "--force")
+    usage = measure(command, "learn", dictionary, "-o", folder)
     (folder / "learned-exceptions.txt").unlink()
     for path in (folder / "exceptions.txt", folder / "common-words.txt"):
         lines = path.read_text().split("\n")
         path.write_text("\n".join(s for s in lines if plain(s.partition(" ")[0]) not in lemmas))
-    return fstrules.load(folder)
+    return usage
 
 
 def dictionary_forms(morphology):
@@ -88,13 +88,6 @@ def against_vabamorf(report, morphology, paradigm=vabamorf.paradigm):
 
 
 def run(report):
-    figures = table.evaluate(FORMS, without_dev_lemmas())
-    report("held-out forms: best lemma right, %", figures["analysis"]["best_lemma_right"], "90")
-    report(
-        "held-out forms: in the best 3 lemmas, %", figures["analysis"]["lemma_in_best_3"], "98.7"
-    )
-    report("held-out forms: best form right, %", figures["generation"]["best_right"], "95")
-
     shutil.rmtree(WORK / "cache", ignore_errors=True)
     report("first use of the built-in grammar, s", measure(FSTRULES, "analyze", "x").seconds)
     figures = text.evaluate(TEXT, fstrules.load("et"))

@@ -4,11 +4,9 @@ Each gives all readings of distinct words of running text. Loading the transduce
 """
 
 import math
-import os
-import sys
 
+from benchmarks import omorfi
 from benchmarks.harness import DATA, FSTRULES, WORK, measure
-from benchmarks.interop import ANALYSERS, TO_ATT
 from fstrules.api.loading import load
 from fstrules.formats.conllu import read_tokens
 from fstrules.scoring.text import bare_lemma
@@ -17,14 +15,7 @@ OUTPUT = WORK / "exports.txt"
 
 
 def run(report):
-    att, plain, omorfi = (WORK / f"exports-omorfi.{end}" for end in ("att", "hfst", "hfstol"))
-    package, file, _ = ANALYSERS["Omorfi"]
-    python = os.environ.get("FSTRULES_PEER_PYTHON", sys.executable)
-    measure(python, "-c", TO_ATT, package, file, att)
-    measure("hfst-txt2fst", att, "-o", plain)
-    measure("hfst-fst2fst", "-w", plain, "-o", omorfi)
-    finnish = [t.form for path in sorted((DATA / "fi").glob("*.conllu")) for t in read_tokens(path)]
-    peer = words_a_second(omorfi, finnish)
+    peer = omorfi.words_a_second()
     report("unweighted Omorfi: words/s", round(peer))
 
     tokens = [t for t in read_tokens(DATA / "et" / "edt-dev.conllu") if t.form.isalpha()]
@@ -34,7 +25,7 @@ def run(report):
         usage = measure(
             FSTRULES, "export", grammar, "--to=hfstol", "--guesser", guesser, "-o", path
         )
-        name, speed = f"`--guesser {guesser}`", words_a_second(path, words)
+        name, speed = f"`--guesser {guesser}`", omorfi.hfst_speed(path, words, OUTPUT, runs=1)
         report(f"{name}: s to export; MB", f"{usage.seconds:.0f}; {path.stat().st_size / 1e6:.0f}")
         report(f"{name}: words/s", round(speed))
         report(f"{name}: share of Omorfi's speed", speed / peer, target)
@@ -47,15 +38,6 @@ def run(report):
         fast, exact = (percent_right(lemmas, gold) for lemmas in (theirs, ours))
         name = f"best lemma right, {unit} of `edt-dev`: `--guesser fast` / `analyze`"
         report(name, f"{fast:.1f} / {exact:.1f}", "within 1.5")
-
-
-def words_a_second(transducer, tokens):
-    words, source = dict.fromkeys(tokens), WORK / "exports-words.txt"
-    source.write_text("".join(f"{word}\n" for word in words), encoding="utf-8")
-    command = "hfst-optimized-lookup", "-w", transducer
-    loading = measure(*command, one_core=True).cpu_seconds
-    whole = measure(*command, stdin=source, stdout=OUTPUT, one_core=True).cpu_seconds
-    return len(words) / (whole - loading)
 
 
 def best_lemmas():

@@ -36,6 +36,12 @@ def measure(*command, stdin=None, stdout=None, one_core=False):
     return Usage(*map(float, subprocess.check_output(list(map(str, launcher))).split()))
 
 
+def line_file(lines, name="words.txt"):
+    path = WORK / name
+    path.write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
+    return path
+
+
 def report(name, value, target=""):
     """Print one row of the table."""
     shown = f"{value:,.2f}" if isinstance(value, float) else value

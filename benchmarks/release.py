@@ -1,25 +1,22 @@
-"""The last release, built from git, as a peer. FSTRULES_RELEASE may name an installed one."""
+"""An earlier commit, built from git, as a peer."""
 
-import os
 import subprocess
 import sys
 from functools import cache
 
 from benchmarks.harness import ROOT, WORK
 
-COMMIT = "63b9e34"
+LAST_RELEASE = "3bc9d16"
 
 
 @cache
-def command():
+def command(commit=LAST_RELEASE):
     """The path of its `fstrules` command."""
-    if installed := os.environ.get("FSTRULES_RELEASE"):
-        return installed
-    folder = WORK / f"release-{COMMIT}"
+    folder = WORK / f"release-{commit}"
     script = folder / "fstrules-command"
     if not script.exists():
         folder.mkdir(exist_ok=True)
-        tree = subprocess.check_output(["git", "archive", COMMIT], cwd=ROOT)
+        tree = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
         subprocess.run(["tar", "-x"], input=tree, cwd=folder, check=True)
         build = [sys.executable, "setup.py", "--quiet", "build_ext", "--inplace"]
         subprocess.run(build, cwd=folder, check=True, capture_output=True)
@@ -27,10 +24,3 @@ def command():
         script.write_text(f"#!{sys.executable}\nfrom fstrules.cli.main import main\nmain()\n")
         script.chmod(0o755)
     return script
-
-
-def copy_grammar(name, folder):
-    """Write one of its built-in grammars to a new folder."""
-    folder.mkdir()
-    tree = subprocess.check_output(["git", "archive", f"{COMMIT}:grammars/{name}"], cwd=ROOT)
-    subprocess.run(["tar", "-x"], input=tree, cwd=folder, check=True)

@@ -9,7 +9,7 @@ import statistics
 import sys
 from random import Random
 
-from benchmarks.harness import DATA, FSTRULES, WORK, measure
+from benchmarks.harness import DATA, FSTRULES, WORK, line_file, measure
 from benchmarks.tagging import PEER_PYTHON, full_analyser, omorfi
 from fstrules.api.loading import load
 from fstrules.formats.conllu import read_sentences, read_tokens
@@ -49,12 +49,6 @@ def distinct_estonian():
     forms = sorted({row.form for row in read_table(DATA / "et" / "forms.dev.tsv")})
     Random(0).shuffle(forms)
     return list(dict.fromkeys([*(token.form for token in read_tokens(TEXT)), *forms]))
-
-
-def line_file(lines, name="words.txt"):
-    path = WORK / name
-    path.write_text("".join(f"{line}\n" for line in lines), encoding="utf-8")
-    return path
 
 
 def race(report, name, target, words, ours, theirs):

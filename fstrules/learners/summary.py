@@ -26,8 +26,7 @@ _RULE_FILES = {
 
 def summary(grammar: Grammar, folder: str, data: Path | None) -> str:
     """The grammar was saved in `folder`. `data` is its table, if `evaluate` can divide that."""
-    lines = (line for name in _RULE_FILES[grammar.method] for line in grammar.lines(name))
-    facts = [_counted(sum("->" in line.fields for line in lines), "rule")]
+    facts = [_counted(rule_count(grammar), "rule")]
     if grammar.method == "stems":
         facts += _stem_facts(grammar)
     elif grammar.method == "templates":
@@ -37,6 +36,11 @@ def summary(grammar: Grammar, folder: str, data: Path | None) -> str:
     for command, purpose in _next_steps(grammar, folder, data):
         said.append(f"  {shlex.join(['fstrules', *command])}  # {purpose}")
     return "\n".join(said)
+
+
+def rule_count(grammar: Grammar) -> int:
+    lines = (line for name in _RULE_FILES[grammar.method] for line in grammar.lines(name))
+    return sum("->" in line.fields for line in lines)
 
 
 def _stem_facts(grammar: Grammar) -> Iterator[str]:

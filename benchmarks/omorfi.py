@@ -1,0 +1,44 @@
+"""The yardstick of lookup: plain Omorfi in `hfst-optimized-lookup`, on words of running text.
+
+Needs HFST on the PATH, and the packages kfst and pyomorfi, in this Python or in the one that
+FSTRULES_PEER_PYTHON names.
+"""
+
+import os
+import sys
+from functools import cache
+
+from benchmarks.harness import DATA, WORK, line_file, measure
+from benchmarks.interop import ANALYSERS, TO_ATT
+from fstrules.formats.conllu import read_tokens
+
+# A run takes about a second, so the best of several counts.
+RUNS = 3
+
+
+@cache
+def words_a_second():
+    att, plain, omorfi = (WORK / f"plain-omorfi.{end}" for end in ("att", "hfst", "hfstol"))
+    if not omorfi.exists():
+        package, file, _ = ANALYSERS["Omorfi"]
+        python = os.environ.get("FSTRULES_PEER_PYTHON", sys.executable)
+        measure(python, "-c", TO_ATT, package, file, att)
+        measure("hfst-txt2fst", att, "-o", plain)
+        measure("hfst-fst2fst", "-w", plain, "-o", omorfi)
+    paths = sorted((DATA / "fi").glob("*.conllu"))
+    return hfst_speed(omorfi, [token.form for path in paths for token in read_tokens(path)])
+
+
+def hfst_speed(transducer, tokens, output=None, runs=RUNS):
+    """Distinct words a second, with all their readings. Loading the transducer is not timed."""
+    words, command = dict.fromkeys(tokens), ("hfst-optimized-lookup", "-w", transducer)
+
+    def seconds(lines):
+        source = line_file(lines)
+        return min(
+            measure(*command, stdin=source, stdout=output, one_core=True).cpu_seconds
+            for _ in range(runs)
+        )
+
+    loading = seconds([])
+    return len(words) / (seconds(words) - loading)
