@@ -9,8 +9,10 @@ MAX_RESULTS: int
 Found: TypeAlias = tuple[str, float, bool, str, list[str]]
 # Where the machine lies, start, backwards, inverted.
 Factor: TypeAlias = tuple[Mapping[str, Any], int, bool, bool]
-# Factors, source, guessed, fallback.
-Part: TypeAlias = tuple[list[Factor], int, bool, bool]
+# One factor or more that read in one direction, and whether they are searched as their product.
+Group: TypeAlias = tuple[list[Factor], bool]
+# Groups, source, guessed, fallback.
+Part: TypeAlias = tuple[list[Group], int, bool, bool]
 
 class Image:
     def __init__(

@@ -47,6 +47,7 @@ cdef extern from "kernel/search.hpp" namespace "fstrules" nogil:
         bint reads_analyses
         CTransducer(const CImage&, const CSymbols&, bint) except +
         void add_part(int, bint, bint) except +
+        void add_group(bint) except +
         void add_factor(Layout, uint32_t, bint, bint) except +
         void set_listed(Layout, uint32_t, bint) except +
         void add_long_input(uint32_t) except +
@@ -106,10 +107,12 @@ cdef class Transducer:
         )
         self.transducer.reset(transducer)
         # The start state -1, of an empty machine, becomes the kernel's NONE.
-        for factors, source, guessed, fallback in parts:
+        for groups, source, guessed, fallback in parts:
             transducer.add_part(source, guessed, fallback)
-            for layout, start, backwards, inverted in factors:
-                transducer.add_factor(layout, <int32_t>start, backwards, inverted)
+            for factors, is_product in groups:
+                transducer.add_group(is_product)
+                for layout, start, backwards, inverted in factors:
+                    transducer.add_factor(layout, <int32_t>start, backwards, inverted)
         if listed is not None:
             transducer.set_listed(listed, <int32_t>listed["start"], guesses_listed)
         for label in long_inputs:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Callable
+from itertools import groupby
 from typing import Any, TypeVar
 
 from fstrules.formats import far
@@ -134,8 +135,16 @@ class _Opened:
         def factor(use: dict[str, Any]) -> _kernel.Factor:
             return machines[use["key"]], use["start"], use["backwards"], use["inverted"]
 
+        def groups(uses: list[dict[str, Any]]) -> list[_kernel.Group]:
+            found: list[_kernel.Group] = []
+            names = manifest.get("groups", {})
+            for (name, _), run in groupby(uses, lambda f: (names.get(f["key"]), f["backwards"])):
+                factors = list(map(factor, run))
+                found += [(factors, True)] if name else [([each], False) for each in factors]
+            return found
+
         parts = [
-            (list(map(factor, part["factors"])), part["source"], part["guessed"], part["fallback"])
+            (groups(part["factors"]), part["source"], part["guessed"], part["fallback"])
             for part in manifest["cascades"][key]
         ]
         generates = key.endswith("generator")

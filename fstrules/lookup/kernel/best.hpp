@@ -39,7 +39,7 @@ public:
         work_ = round_ = 0;
         Prefix empty{NO_PATH, 0, 0, EPSILON, 0, 0, NONE, OPEN};
         for (Entry root : lattice_.roots)
-            add_member(empty, {root.cost + lattice_.rest(root.node), root.node, EPSILON});
+            add_member(empty, {root.cost, root.node, EPSILON});
         push(empty);
     }
 
@@ -179,7 +179,7 @@ private:
         }
     }
 
-    // Dijkstra over edges that write nothing; measured against `rest`, no edge is negative.
+    // Dijkstra over edges that write nothing. No edge of a lattice is negative.
     void gather_moves(const Prefix& prefix) {
         auto dearer = [](const Member& a, const Member& b) { return a.cost > b.cost; };
         ++round_;
@@ -199,9 +199,8 @@ private:
             }
             for (const Edge& edge : edges) {
                 ++work_;
-                Cost detour = edge.cost + lattice_.rest(edge.target) - lattice_.rest(member.node);
                 (edge.label ? moves_ : frontier_)
-                    .push_back({member.cost + detour, edge.target, edge.label});
+                    .push_back({member.cost + edge.cost, edge.target, edge.label});
                 if (!edge.label) std::push_heap(frontier_.begin(), frontier_.end(), dearer);
             }
         }

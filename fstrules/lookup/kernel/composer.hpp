@@ -13,8 +13,6 @@ namespace fstrules {
 
 // Times round a cycle that reads nothing, as in hfst-lookup.
 constexpr uint32_t MAX_LAPS = 5;
-// The work that one factor may take for one input.
-constexpr size_t MAX_PAIRS = 1'000'000, MAX_ARCS_TRIED = 4'000'000;
 
 class Composer {
 public:
@@ -141,8 +139,8 @@ private:
     [[gnu::always_inline]] void leave() {
         const Frame& frame = frames_.pop();
         first_step_ = frame.outer_first_step;
-        const Edge* edges = edges_.data();
-        Entry entry = output_->add_node({edges + frame.first_edge, edges + edges_.size()});
+        Edge* edges = edges_.data();
+        Entry entry = output_->add_node(edges + frame.first_edge, edges + edges_.size());
         edges_.cut(frame.first_edge);
         entries_[frame.entry] = {entry.cost, entry.node};
         link(frame.cost + entry.cost, frame.output, entry.node);
@@ -207,7 +205,7 @@ private:
     [[gnu::always_inline]] void try_match(Arc arc, const Edge& edge, const Pair& at) {
         ++work_;
         if (!can_go_on(arc.target, edge.target) || !std::isfinite(arc.weight)) return;
-        Label output = arc.output == IDENTITY || arc.output == UNKNOWN ? edge.label : arc.output;
+        Label output = is_wildcard(arc.output) ? edge.label : arc.output;
         push(edge.cost + cost_of(arc.weight), arc.target, edge.target, at.setting, 0, output);
     }
 

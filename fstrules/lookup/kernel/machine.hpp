@@ -44,6 +44,8 @@ struct Arcs {
     }
 };
 
+inline bool is_wildcard(Label label) { return label == IDENTITY || label == UNKNOWN; }
+
 // Whether an arc's label reads a symbol. A letter that the archive lacks is read by both wildcards.
 inline bool reads(Label on_arc, Label symbol) {
     return on_arc == symbol || (symbol == IDENTITY && on_arc == UNKNOWN);
@@ -114,10 +116,11 @@ struct Factor {
     uint32_t start;
     bool backwards, inverted;
 
-    bool operator==(const Factor& other) const {
-        return machine.identity() == other.machine.identity() && start == other.start &&
-               backwards == other.backwards && inverted == other.inverted;
+    bool reads_as(const Factor& other) const {
+        return machine.identity() == other.machine.identity() && backwards == other.backwards &&
+               inverted == other.inverted;
     }
+    bool operator==(const Factor& other) const { return reads_as(other) && start == other.start; }
 };
 
 }  // namespace fstrules

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "best.hpp"
-#include "composer.hpp"
+#include "cascade.hpp"
 
 namespace fstrules {
 
@@ -15,7 +15,7 @@ enum Outcome { COMPLETE, TOO_LONG, TOO_MANY, TOO_HARD };
 // See `Source` and `Part` in compiler/compiled.py.
 enum Source { LISTED, COMPOUND, GUESS };
 struct Part {
-    std::vector<Factor> factors;
+    std::vector<Group> groups;
     int source;
     bool guessed, fallback;
 };
@@ -50,10 +50,14 @@ struct Transducer {
     void add_part(int source, bool guessed, bool fallback) {
         parts.push_back({{}, source, guessed, fallback});
     }
-    // To the part that was added last.
+    // Each adds to the part, or to the group, that was added last.
+    void add_group(bool is_product) {
+        parts.back().groups.push_back({{}, is_product});
+        longest_cascade = std::max(longest_cascade, parts.back().groups.size());
+    }
     void add_factor(Layout layout, uint32_t start, bool backwards, bool inverted) {
-        parts.back().factors.push_back({Machine(image, layout), start, backwards, inverted});
-        longest_cascade = std::max(longest_cascade, parts.back().factors.size());
+        parts.back().groups.back().factors.push_back(
+            {Machine(image, layout), start, backwards, inverted});
     }
     void set_listed(Layout layout, uint32_t start, bool guesses) {
         guesses_listed = guesses;
@@ -106,8 +110,8 @@ class Search {
 public:
     explicit Search(const Transducer& transducer)
         : transducer_(transducer),
-          composer_(transducer.symbols),
-          lattices_(transducer.longest_cascade + 1),
+          cascade_(transducer.symbols, transducer.longest_cascade),
+          found_(transducer.parts.size()),
           best_(transducer.symbols, results_) {}
 
     // Hands `take` the best outputs, one by one.
@@ -117,19 +121,10 @@ public:
         if (input.size() > MAX_INPUT_BYTES || tokens_.size() > MAX_SYMBOLS) return TOO_LONG;
         try {
             search_parts(wanted.guess);
-            best_.start();
-            Cost limit = NO_PATH;
-            Output output;
-            for (size_t count = 0; !wanted.n || count < wanted.n; ++count) {
-                if (!best_.next(limit, output)) break;
-                if (count == MAX_RESULTS) return TOO_MANY;
-                if (count == 0) limit = output.cost + std::rint(wanted.beam * COST_UNIT);
-                take(output);
-            }
+            return rank(wanted, take);
         } catch (TooHard) {
             return TOO_HARD;
         }
-        return COMPLETE;
     }
 
     Answer answer(std::string_view input, Wanted wanted) {
@@ -155,14 +150,15 @@ private:
 
     void search_parts(int guess) {
         bool bars_guesses = !transducer_.guesses_listed && transducer_.lists(tokens_);
-        results_.clear();
-        applied_.clear();
-        lattices_[0].spell(tokens_);
+        found_count_ = 0;
+        cascade_.start(tokens_);
         // Parts are asked in rounds, and the first round with a result is the last.
         int last_round = guess == NEVER ? COMPOUND : GUESS;
-        for (int round = LISTED; round <= last_round && results_.roots.empty(); ++round)
+        for (int round = LISTED; round <= last_round && !found_count_; ++round)
             for (const Part& part : transducer_.parts)
-                if (round == round_of(part, guess) && !(bars_guesses && part.guessed)) search(part);
+                if (round == round_of(part, guess) && !(bars_guesses && part.guessed) &&
+                    cascade_.apply(part.groups, found_[found_count_].lattice))
+                    found_[found_count_++].guessed = part.guessed;
     }
 
     static int round_of(const Part& part, int guess) {
@@ -170,26 +166,39 @@ private:
         return part.fallback ? GUESS : LISTED;
     }
 
-    // The whole cascade: each factor in turn rewrites the lattice.
-    void search(const Part& part) {
-        size_t done = 0;
-        // Parts often start alike, and then the lattices of the previous one still hold.
-        while (done < std::min(applied_.size(), part.factors.size()) &&
-               *applied_[done] == part.factors[done])
-            ++done;
-        applied_.resize(done);
-        for (; done < part.factors.size() && !lattices_[done].empty(); ++done) {
-            const Factor& factor = part.factors[done];
-            composer_.compose(facing(lattices_[done], factor.backwards), factor, lattices_[done + 1]);
-            applied_.push_back(&factor);
+    // A guesser's lattice holds thousands of readings, so only its best paths are ranked. Several
+    // paths can spell one output; where that leaves too few outputs, more paths are taken.
+    template <class Take>
+    Outcome rank(Wanted wanted, Take take) {
+        size_t given = 0;
+        Cost limit = NO_PATH;
+        for (size_t paths = 2 * wanted.n;; paths *= 8) {
+            Cost bound = std::min(limit, collect(paths > MAX_RESULTS ? 0 : paths));
+            best_.start();
+            Output output;
+            for (size_t count = 0; best_.next(std::min(limit, bound), output); ++count) {
+                if (count < given) continue;
+                if (count == MAX_RESULTS) return TOO_MANY;
+                if (count == 0) limit = output.cost + std::rint(wanted.beam * COST_UNIT);
+                take(output);
+                if (++given == wanted.n) return COMPLETE;
+            }
+            if (!(bound < limit)) return COMPLETE;
         }
-        if (!lattices_[done].empty()) results_.add(facing(lattices_[done], false), part.guessed);
     }
 
-    const Lattice& facing(const Lattice& lattice, bool backwards) {
-        if (lattice.backwards == backwards) return lattice;
-        mirrored_.mirror(lattice);
-        return mirrored_;
+    // Fills `results_` with so many best paths, or with all for 0. Returns the cost up to which
+    // no path is missing.
+    Cost collect(size_t paths) {
+        bound_.start(paths);
+        for (size_t part = 0; part < found_count_; ++part)
+            if (found_[part].lattice.backwards) bound_.add(found_[part].lattice);
+        results_.clear();
+        for (size_t part = 0; part < found_count_; ++part) {
+            const auto& [lattice, guessed] = found_[part];
+            results_.add(lattice.backwards ? mirror_.of(lattice, bound_.cost()) : lattice, guessed);
+        }
+        return bound_.cost();
     }
 
     void input_tags(std::vector<Span>& spans) const {
@@ -204,11 +213,16 @@ private:
 
     const Transducer& transducer_;
     std::vector<Token> tokens_;
-    Composer composer_;
-    // The input, and what it became after each factor of `applied_`.
-    std::vector<Lattice> lattices_;
-    std::vector<const Factor*> applied_;
-    Lattice mirrored_;
+    Cascade cascade_;
+    // The outputs of the parts that have any.
+    struct Outputs {
+        Lattice lattice;
+        bool guessed;
+    };
+    std::vector<Outputs> found_;
+    size_t found_count_ = 0;
+    Bound bound_;
+    Mirror mirror_;
     Results results_;
     BestOutputs best_;
 };

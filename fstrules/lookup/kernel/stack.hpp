@@ -21,6 +21,7 @@ public:
     size_t size() const { return size_; }
     T& operator[](size_t index) { return items_[index]; }
     const T& operator[](size_t index) const { return items_[index]; }
+    T* data() { return items_.data(); }
     const T* data() const { return items_.data(); }
 
 private:

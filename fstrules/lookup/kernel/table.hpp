@@ -1,4 +1,4 @@
-// A hash table from 64-bit keys to indices that is emptied in constant time, once for each word.
+// Hash tables with 64-bit keys.
 #pragma once
 
 #include <cstdint>
@@ -8,6 +8,15 @@
 namespace fstrules {
 
 constexpr uint32_t NONE = UINT32_MAX;
+
+template <class T>
+struct Range {
+    const T *first, *last;
+    const T* begin() const { return first; }
+    const T* end() const { return last; }
+    size_t size() const { return last - first; }
+    const T& operator[](size_t index) const { return first[index]; }
+};
 
 inline uint64_t hash_text(std::string_view text) { return std::hash<std::string_view>()(text); }
 
@@ -19,6 +28,12 @@ inline uint64_t mix(uint64_t hash, uint64_t number) {
     return hash ^ hash >> 31;
 }
 
+// A key's first place among 2^bits, by Fibonacci hashing.
+inline size_t scattered(uint64_t key, int bits) {
+    return key * 0x9E3779B97F4A7C15ull >> (64 - bits);
+}
+
+// From keys to indices. It is emptied in constant time, once for each word.
 class Table {
 public:
     Table() { allocate(); }
@@ -50,10 +65,8 @@ private:
         uint32_t value, stamp;
     };
 
-    size_t home(uint64_t key) const { return key * 0x9E3779B97F4A7C15ull >> (64 - bits_); }
-
     size_t find(uint64_t key) const {
-        size_t place = home(key);
+        size_t place = scattered(key, bits_);
         while (slots_[place].stamp == stamp_ && slots_[place].key != key)
             place = (place + 1) & ((size_t{1} << bits_) - 1);
         return place;
@@ -77,6 +90,55 @@ private:
     size_t size_ = 0;
     int bits_ = SMALL_BITS;
     uint32_t stamp_ = 1;
+};
+
+// From keys to small records, which lie beside their keys. The largest key is not allowed.
+template <class Value>
+class Memo {
+public:
+    Memo() { clear(); }
+
+    void clear() {
+        slots_.assign(size_t{1} << (bits_ = 8), {FREE, {}});
+        size_ = 0;
+    }
+
+    const Value* find(uint64_t key) const {
+        const Slot& slot = slots_[place_of(key)];
+        return slot.key == key ? &slot.value : nullptr;
+    }
+
+    // The key must be new.
+    Value add(uint64_t key, Value value) {
+        if (++size_ >> (bits_ - 1)) {
+            std::vector<Slot> old(size_t{1} << ++bits_, {FREE, {}});
+            old.swap(slots_);
+            for (const Slot& slot : old)
+                if (slot.key != FREE) slots_[place_of(slot.key)] = slot;
+        }
+        slots_[place_of(key)] = {key, value};
+        return value;
+    }
+
+    size_t size() const { return size_; }
+
+private:
+    static constexpr uint64_t FREE = UINT64_MAX;
+    struct Slot {
+        uint64_t key;
+        Value value;
+    };
+
+    size_t place_of(uint64_t key) const {
+        size_t place = scattered(key, bits_);
+        while (slots_[place].key != key && slots_[place].key != FREE)
+            place = (place + 1) & (slots_.size() - 1);
+        return place;
+    }
+
+    std::vector<Slot> slots_;
+    size_t size_;
+    int bits_;
 };
 
 }  // namespace fstrules
