@@ -49,8 +49,9 @@ def _write(compiled: Compiled, file: BinaryIO) -> None:
     table = far.symbol_table({symbols.EPSILON: symbols.EPSILON_NAME, **names})
     flags = _flags(names)
     flag_labels = [label for label, *_ in flags]
-    machines, cascades = _named_machines(compiled)
+    machines, cascades, groups = _named_machines(compiled)
     described = {"method": compiled.method, "slots": compiled.slots, "facts": compiled.facts}
+    described |= {"groups": groups} if groups else {}
     contents = {"format": far.FORMAT, **described, "sources": compiled.sources}
     packed = zlib.compress(_json(contents), _COMPRESSION_LEVEL)
     # OpenFst's tools drop the manifest when they copy an archive, so these entries repeat it.
@@ -89,8 +90,10 @@ def _json(value: object) -> bytes:
     return json.dumps(value, separators=(",", ":"), sort_keys=True).encode()
 
 
-def _named_machines(compiled: Compiled) -> tuple[dict[str, Machine], dict[str, Any]]:
-    """Each machine under its key, and the parts of each key in terms of those."""
+def _named_machines(
+    compiled: Compiled,
+) -> tuple[dict[str, Machine], dict[str, Any], dict[str, str]]:
+    """Each machine under its key; and in terms of those, the parts of each key and the groups."""
     machines = dict(compiled.whole)
     if compiled.listed is not None:
         machines[far.LISTED] = compiled.listed
@@ -104,7 +107,8 @@ def _named_machines(compiled: Compiled) -> tuple[dict[str, Machine], dict[str, A
                 key = f"{factor.name}{number}"
             keys[id(factor.machine)], machines[key] = key, factor.machine
     cascades = {key: [_described(p, keys) for p in parts] for key, parts in compiled.keys.items()}
-    return machines, cascades
+    groups = {keys[id(each.machine)]: each.group for each in compiled.factors() if each.group}
+    return machines, cascades, groups
 
 
 def _described(part: Part, keys: Mapping[int, str]) -> dict[str, Any]:

@@ -27,6 +27,9 @@ class Factor:
     # Reads the machine's output side. That needs no second copy, but is slower to search.
     inverted: bool = False
     start: int | None = None  # a state other than the machine's own start
+    # Lookup searches neighbours with one group and one direction as their product, which it builds
+    # as far as words need it. It is a hint for speed, and holds for every use of the machine.
+    group: str | None = None
 
     def inverse(self) -> "Factor":
         return replace(self, inverted=not self.inverted)

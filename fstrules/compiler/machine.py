@@ -59,6 +59,9 @@ class Machine:
         sources = np.repeat(np.arange(state_count, dtype=np.int32), states["count"])
         return cls(start, states["final"].copy(), sources, arcs.copy())
 
+    def without_finals(self) -> "Machine":
+        return Machine(self.start, np.full_like(self.finals, np.inf), self.sources, self.arcs)
+
     def state_table(self) -> NDArray[Any]:
         """The states as a ConstFst has them, for arcs that are sorted by their source."""
         size = len(self.finals)

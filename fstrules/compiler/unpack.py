@@ -68,7 +68,11 @@ def _compiled(
         machine = machines[key]
         if start != machine.start and not 0 <= start < len(machine.finals):
             raise ValueError("no such start state")
-        return Factor(key, machine, backwards, inverted, None if start == machine.start else start)
+        own_start, group = (
+            None if start == machine.start else start,
+            contents.get("groups", {}).get(key),
+        )
+        return Factor(key, machine, backwards, inverted, own_start, group)
 
     def part(factors: list[dict[str, Any]], source: int, **marks: bool) -> Part:
         return Part(tuple(factor(**each) for each in factors), Source(source), **marks)

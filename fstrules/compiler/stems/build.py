@@ -20,12 +20,12 @@ from fstrules.compiler.spelling.cascade import Cascade
 from fstrules.compiler.spelling.problems import problems as spelling_problems
 from fstrules.compiler.stems import casing
 from fstrules.compiler.stems.costs import Costs
-from fstrules.compiler.stems.guesser import Guesser, build_guesser
+from fstrules.compiler.stems.guesser import Guesser
 from fstrules.compiler.stems.homonyms import listed_words
 from fstrules.compiler.stems.lexicon import Lexicon
 from fstrules.compiler.stems.prior import Prior
 from fstrules.compiler.stems.routes import Realisation, stem_realisations, word_realisations
-from fstrules.compiler.stems.spelling_factors import SpellingFactors
+from fstrules.compiler.stems.spelling_factors import SpellingFactors, abstract_letters
 from fstrules.compiler.stems.tokens import COMMON_SYMBOLS
 from fstrules.compiler.transliteration import in_both_scripts, in_latin
 from fstrules.formats.entry import Entry
@@ -105,7 +105,7 @@ def cascades(components: Components) -> dict[str, list[Part]]:
     # word -> spelling -> tokens -> analysis
     tokens = spelling.analysing(lexicon.token_analysers(costs))
     # word -> (case) -> spelling -> endings -> affixes -> stems -> prior -> analysis
-    [rules] = spelling.analysing([Part(spelling.with_plain_stems(guesser.analyser(cells)))])
+    [rules] = spelling.analysing([Part(guesser.analyser(cells, spelling.abstract_letters))])
     least_stems = LEAST_STEMS_BESIDE_LEXICON if components.has_large_lexicon else 0
     prior, stem_prior = components.prior.factors(costs.guess, [cells, bare_stems], least_stems)
     guesses = [part.then(prior) for part in _guesser_in_each_case(rules, components)]
@@ -122,7 +122,7 @@ def cascades(components: Components) -> dict[str, list[Part]]:
         keys |= {SPELLING: [spelling.alone()], UNSPELLED: unspelled}
     if not grammar.endings.shown_stems:
         return {**keys, "stem_analyzer": keys["analyzer"], "stem_generator": keys["generator"]}
-    stem_guess = Part(guesser.analyser(bare_stems)).then(stem_prior)
+    stem_guess = Part(guesser.analyser(bare_stems, spelling.abstract_letters)).then(stem_prior)
     stem_analyzer = [*lexicon.stem_analysers(costs), stem_guess]
     return {**keys, "stem_analyzer": stem_analyzer, "stem_generator": keys[STEM_SLOTS]}
 
@@ -172,11 +172,11 @@ def _components(
     alphabet, letters = Alphabet(), letters_named(grammar)
     latin = "".join(grammar.script.spellings.values())
     alphabet.spell(sorted({*letters, *spelling.sigma.letters, *latin, *COMMON_SYMBOLS}))
-    lexicon = Lexicon.of(grammar, listed, alphabet)
+    lexicon = Lexicon.of(grammar, listed, alphabet, abstract_letters(grammar, spelling))
     alphabet.spell(map(chr, lexicon.capitals.values()))
 
     cells, bare_stems = word_realisations(grammar), stem_realisations(grammar.stem_slots)
-    guesser = build_guesser(grammar, cells, bare_stems, letters, alphabet)
+    guesser = Guesser(grammar, cells, bare_stems, letters, alphabet)
     costs = Costs(grammar, listed, has_lexicon=bool(lexicons))
     spelling_factors = SpellingFactors(grammar, spelling, alphabet)
     prior = Prior(

@@ -1,120 +1,164 @@
 """The cascades that inflect and analyse any word by the rules alone.
 
-In: the grammar. Out: factors that read from the end of the word, where the rules are anchored.
-`<route>` is the marker of routes.py, here that of "the stem N;Gen, then -le". Analysis runs
+In: the grammar. Out: factors, each of which reads from the edge of the word where its rules are
+anchored. `<route>` is the marker of routes.py, here that of "the stem N;Gen, then -le". Analysis is
 
-    sepale  --endings-->  sepa<route>  --affixes-->  sepa<route>  --stems-->  sepp<route>
+    sepale  --starts, endings-->  sepa<route>  --affixes-->  sepa<route>  --stages-->  sepp<route>
 
-and prior.py makes `sepp+N+Sg+All` of that. `affixes` has work only where an ending is chosen by a
-table of rules. Generation runs the same stems and affixes the other way:
+and prior.py makes `sepp+N+Sg+All` of that. `starts` takes off plain prefixes, and the affixes are
+those that tables of rules choose. Generation runs the same stages and affixes the other way:
 
-    sepp+N+Sg+All  --cells-->  sepp<route>  --stems, affixes-->  sepa<route>  --forms-->  sepale
+    sepp+N+Sg+All  --cells-->  sepp<route>  --stages, affixes-->  sepa<route>  --forms-->  sepale
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-
-import numpy as np
+from functools import cache
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.arcs import widened, with_arcs
+from fstrules.compiler.arcs import widened
 from fstrules.compiler.compiled import Factor
 from fstrules.compiler.hubs import with_hubs
-from fstrules.compiler.machine import Builder, Machine, make_arcs
-from fstrules.compiler.operations import inverted, minimized, trimmed
-from fstrules.compiler.stems.affixes import affix_machines, copied_symbols, ending_machine
-from fstrules.compiler.stems.marks import with_mark_labels
-from fstrules.compiler.stems.routes import FIRST_PARTS, Markers, Realisation, routes_of
-from fstrules.compiler.stems.stages import stems_machine
+from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.operations import inverted, mirrored
+from fstrules.compiler.stems.affixes import PlainAffixes
+from fstrules.compiler.stems.marks import MARKS, with_mark_labels
+from fstrules.compiler.stems.routes import (
+    FIRST_PARTS,
+    Markers,
+    Realisation,
+    prefix_marker,
+    routes_of,
+)
+from fstrules.compiler.stems.spelling_factors import SPELLING_GROUP
+from fstrules.compiler.stems.steps import StepMachine, Steps
 from fstrules.formats.symbols import COMPOUND_BOUNDARY, EPSILON, IDENTITY
 from fstrules.grammar.stems.model import StemGrammar
 
+# Lookup searches the neighbours of one group together. Many routes share their stem, so the groups
+# end where a route's marker is written or read: the rules then meet each stem once.
+RULES_GROUP = "rules"
+ENDINGS_GROUP = "endings"
 
-@dataclass
+
 class Guesser:
-    """The factors that analysis and generation share. They are stored as analysis reads them."""
+    """The factors that analysis and generation share are stored as analysis reads them."""
 
-    alphabet: Alphabet
-    letters: frozenset[str]  # those that the grammar names; to the rules, all others are alike
-    copied: frozenset[str]  # those, and the marks > and < if there are spelling rules
-    markers: Markers
-    stems: Factor
-    affixes: list[Factor]  # from the stem outwards
+    def __init__(
+        self,
+        grammar: StemGrammar,
+        words: Sequence[Realisation],
+        bare_stems: Sequence[Realisation],
+        letters: frozenset[str],
+        alphabet: Alphabet,
+    ) -> None:
+        """`letters` are those that the grammar names; to the rules, all others are alike."""
+        self.markers = Markers()
+        self._alphabet, self._letters = alphabet, letters
+        copied = letters.union(MARKS) if grammar.spelling else letters
+        self._copied = [*sorted(map(ord, copied)), IDENTITY]
+        steps = Steps(grammar, self.markers, letters)
+        self._stages = list(map(self._undoing, steps.stages(routes_of([*words, *bare_stems]))))
+        self._affixes = list(map(self._undoing, steps.affixes(routes_of(words))))
+        self._history_markers = steps.history_markers()
 
-    def analyser(self, realisations: Sequence[Realisation]) -> tuple[Factor, ...]:
-        """From a word to its stem and route."""
-        routes = routes_of(realisations)
-        machine = ending_machine(routes, self.markers, self.copied, for_analysis=True)
-        endings = _factor("endings", machine, self.letters, self.alphabet)
-        return endings, *reversed(self._affixes_of(realisations)), self.stems
+    def analyser(
+        self, realisations: Sequence[Realisation], abstract_letters: frozenset[str]
+    ) -> tuple[Factor, ...]:
+        """From a word to its stem and route. No stem has one of the abstract letters."""
+        plain = self._plain_affixes(realisations)
+        starts = [
+            self._factor("starts", mirrored(inverted(machine)), SPELLING_GROUP, backwards=False)
+            for machine in reversed(plain.starts(with_first_parts=False))
+        ]
+        endings = self._factor("endings", plain.endings(), ENDINGS_GROUP)
+        affixes = self._affixes_of(realisations)[::-1]
+        if prefix_tables := [at for at, factor in enumerate(affixes, 1) if not factor.backwards]:
+            affixes.insert(prefix_tables[-1], self._unmarked(realisations))
+        plain_stems = (
+            [self._plain_stems(realisations, abstract_letters)] if abstract_letters else []
+        )
+        return *starts, endings, *affixes, *reversed(self._stages), *plain_stems
 
     def generator(self, realisations: Sequence[Realisation]) -> tuple[Factor, ...]:
         """From an analysis to a word."""
-        machine = ending_machine(
-            routes_of(realisations), self.markers, self.copied, for_analysis=False
-        )
-        machine = _copying_first_parts(machine, self.letters, written=EPSILON)
-        endings = _factor("forms", machine, self.letters, self.alphabet)
-        rules = [self.stems, *self._affixes_of(realisations)]
-        return self._cells(realisations), *(factor.inverse() for factor in rules), endings
+        plain = self._plain_affixes(realisations)
+        rules = [factor.inverse() for factor in (*self._stages, *self._affixes_of(realisations))]
+        forms = self._factor("forms", plain.forms(), ENDINGS_GROUP)
+        starts = [
+            self._factor("startforms", machine, ENDINGS_GROUP)
+            for machine in plain.starts(with_first_parts=True)
+        ]
+        return self._cells(realisations), *rules, forms, *starts
+
+    def _plain_affixes(self, realisations: Sequence[Realisation]) -> PlainAffixes:
+        return PlainAffixes(routes_of(realisations), self.markers, self._copied)
 
     def _affixes_of(self, realisations: Sequence[Realisation]) -> list[Factor]:
         """Bare stems take none."""
-        return self.affixes if any(each.route.steps for each in realisations) else []
+        return self._affixes if any(each.route.steps for each in realisations) else []
 
     def _cells(self, realisations: Sequence[Realisation]) -> Factor:
-        """From tags to the marker of a route. Only what follows the last # of a lemma inflects."""
+        """From tags to the markers of a route. Only what follows the last # of a lemma inflects."""
         builder, boundary = Builder(), ord(COMPOUND_BOUNDARY)
-        stem, first_parts = builder.state(), builder.state()
-        copied = [label for label in self.alphabet.letters() if label != boundary]
-        for state, written in ((stem, FIRST_PARTS), (first_parts, EPSILON)):
-            builder.final(state)
-            builder.copies(state, [*copied, IDENTITY], state)
-            builder.arc(state, boundary, written, first_parts)
+        copied = [*(label for label in self._alphabet.letters() if label != boundary), IDENTITY]
+        first_parts = builder.state()
+        builder.final(first_parts)
+        builder.copies(first_parts, copied, first_parts)
+        builder.arc(first_parts, boundary, EPSILON, first_parts)
+
+        @cache
+        def stem_state(left_marker: int) -> int:
+            state = builder.state()
+            builder.copies(state, copied, state)
+            builder.final(builder.path(state, (), [left_marker]) if left_marker else state)
+            builder.arc(state, boundary, left_marker or FIRST_PARTS, first_parts)
+            return state
+
         for each in realisations:
-            state = builder.branch(0, reversed(each.analysis(self.alphabet)), ())
+            state = builder.branch(0, reversed(each.analysis(self._alphabet)), ())
+            stem = stem_state(prefix_marker(each.route, self.markers))
             builder.arc(state, EPSILON, self.markers[each.route], stem, each.cost)
         return Factor("cells", builder.machine(), backwards=True)
 
+    def _unmarked(self, realisations: Sequence[Realisation]) -> Factor:
+        """Drops the marker before the word, after which the stems of different prefixes merge."""
+        builder, routes = Builder(), routes_of(realisations)
+        word, end = builder.state(), builder.state()
+        for marker in sorted({prefix_marker(route, self.markers) for route in routes}):
+            builder.arc(0, marker, EPSILON, word)
+        builder.copies(word, self._copied, word)
+        for state in (word, end):
+            builder.copies(
+                state, [*self._history_markers, *map(self.markers.__getitem__, routes)], end
+            )
+        builder.final(end)
+        return self._factor("unmarked", builder.machine(), RULES_GROUP, backwards=False)
 
-def build_guesser(
-    grammar: StemGrammar,
-    words: Sequence[Realisation],
-    bare_stems: Sequence[Realisation],
-    letters: frozenset[str],
-    alphabet: Alphabet,
-) -> Guesser:
-    def shared(name: str, machine: Machine) -> Factor:
-        machine = _copying_first_parts(machine, letters, written=FIRST_PARTS)
-        return _factor(name, inverted(machine), letters, alphabet)
+    def _plain_stems(self, realisations: Sequence[Realisation], abstract: frozenset[str]) -> Factor:
+        """Any `a` of a word may come from an abstract `ᴀ`, but no mixture is a lemma."""
+        builder = Builder()
+        stem = builder.state()
+        builder.copies(0, [self.markers[route] for route in routes_of(realisations)], stem)
+        builder.copies(stem, [*sorted(map(ord, self._letters - abstract)), IDENTITY], stem)
+        builder.final(stem)
+        return self._factor("plainstems", builder.machine(), RULES_GROUP, named=abstract)
 
-    markers = Markers()
-    stems, histories = stems_machine(grammar, routes_of([*words, *bare_stems]), markers, letters)
-    affixes = affix_machines(grammar, routes_of(words), markers, histories, letters)
-    factors = [shared("affixes", machine) for machine in affixes]
-    copied = copied_symbols(grammar, letters)
-    return Guesser(alphabet, letters, copied, markers, shared("stems", stems), factors)
+    def _undoing(self, step: StepMachine) -> Factor:
+        machine = with_hubs(inverted(step.machine))
+        return self._factor(step.name, machine, RULES_GROUP, backwards=not step.is_prefix)
 
+    def _factor(
+        self,
+        name: str,
+        machine: Machine,
+        group: str,
+        backwards: bool = True,
+        named: frozenset[str] = frozenset(),
+    ) -> Factor:
+        """A machine fitted to the archive's alphabet.
 
-def _factor(name: str, machine: Machine, letters: frozenset[str], alphabet: Alphabet) -> Factor:
-    """A machine made small, and fitted to the archive's alphabet.
-
-    Its identity arcs were built for every letter outside `letters`. In the archive they stand only
-    for those outside the alphabet, so the letters in between get arcs of their own.
-    """
-    unnamed = set(alphabet.letters()) - set(map(ord, letters))
-    machine = with_hubs(minimized(with_mark_labels(trimmed(machine))))
-    return Factor(name, widened(machine, unnamed), backwards=True)
-
-
-def _copying_first_parts(machine: Machine, letters: frozenset[str], written: int) -> Machine:
-    """Wherever the word could start, the first parts of a compound may come before it."""
-    starts, loop = np.flatnonzero(np.isfinite(machine.finals)), len(machine.finals)
-    entering = make_arcs(FIRST_PARTS, written, machine.finals[starts], np.full(len(starts), loop))
-    labels = [*sorted(map(ord, letters)), IDENTITY]
-    loops = make_arcs(labels, labels, 0.0, [loop] * len(labels))
-    machine = with_arcs(
-        machine, np.append(starts, loops["target"]), np.append(entering, loops), new_states=1
-    )
-    machine.finals[loop] = 0.0
-    return machine
+        Its identity arcs were built for every letter that the grammar does not name. In the archive
+        they stand only for those outside the alphabet, so the letters in between get their own.
+        """
+        unnamed = set(self._alphabet.letters()) - set(map(ord, self._letters | named))
+        return Factor(name, widened(with_mark_labels(machine), unnamed), backwards, group=group)

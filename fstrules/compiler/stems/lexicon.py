@@ -90,9 +90,16 @@ class Lexicon:
     has_compounds: bool
     # The label of the capital of each letter that has one.
     capitals: Mapping[int, int]
+    abstract_letters: frozenset[str]  # those that the spelling rules always remove
 
     @classmethod
-    def of(cls, grammar: StemGrammar, words: Sequence[Word], alphabet: Alphabet) -> "Lexicon":
+    def of(
+        cls,
+        grammar: StemGrammar,
+        words: Sequence[Word],
+        alphabet: Alphabet,
+        abstract_letters: frozenset[str],
+    ) -> "Lexicon":
         classifier = InflectionClassifier(grammar)
         listed = [classifier.classify(word) for word in words if not word.is_token_kind]
         tokens = [classifier.classify(word) for word in words if word.is_token_kind]
@@ -108,7 +115,9 @@ class Lexicon:
         has_case = not any(letter.isupper() for letter in grammar.sounds.letters[ANY])
         capitals = casing.capitals_of(map(chr, alphabet.letters())) if has_case else {}
         has_compounds = any(inflection.first_parts for inflection in classes)
-        return cls(grammar, alphabet, classifier, listed, tokens, has_compounds, capitals)
+        return cls(
+            grammar, alphabet, classifier, listed, tokens, has_compounds, capitals, abstract_letters
+        )
 
     def stem_analysers(self, costs: Costs) -> list[Part]:
         slots = self.grammar.stem_slots
@@ -189,6 +198,10 @@ class Lexicon:
         """The cells that listed words have, in the order of their continuations."""
         return [ending.cell for each in self.classifier.continuations for ending in each]
 
+    def _real_letters(self) -> list[int]:
+        """Those that a part of a word can have if no list has that part."""
+        return [n for n in self.alphabet.letters() if chr(n) not in self.abstract_letters]
+
     def _builder(self, costs: Costs | None) -> LexiconBuilder:
         return LexiconBuilder(self.classifier.continuations, self.alphabet, costs)
 
@@ -255,7 +268,9 @@ class Lexicon:
     ) -> None:
         for each in tokens:
             start = starts.compounds if each.word.lemma in CERTAIN_TOKENS else starts.guesses
-            end = token_acceptor(each.word.lemma, lexicon.builder, start, self.alphabet)
+            end = token_acceptor(
+                each.word.lemma, lexicon.builder, start, self.alphabet, self._real_letters()
+            )
             root = lexicon.builder.state()
             lexicon.builder.arc(end, EPSILON, EPSILON, root)
             lexicon.add(root, each, each.inflection.entries)
@@ -273,7 +288,7 @@ class Lexicon:
 
     def _add_hyphenated(self, builder: Builder, start: int, roots: Roots) -> None:
         """Any letters, a hyphen, and a listed word."""
-        inside, letters = builder.state(), [*self.alphabet.letters(), IDENTITY]
+        inside, letters = builder.state(), [*self._real_letters(), IDENTITY]
         for state in (start, inside):
             builder.copies(state, letters, inside, HYPHENATED_LETTER_COST)
         for root in roots.every:
@@ -286,7 +301,7 @@ class Lexicon:
     ) -> None:
         """Enough letters, each at its own cost, as the first part before a listed word."""
         states = [start, *(builder.state() for _ in range(SHORTEST_GUESSED_PART))]
-        letters = [chr(label) for label in self.alphabet.letters() if chr(label).isalpha()]
+        letters = [chr(label) for label in self._real_letters() if chr(label).isalpha()]
         for state, target in zip(states, [*states[1:], states[-1]], strict=True):
             for label, letter in [*zip(map(ord, letters), letters, strict=True), (IDENTITY, "")]:
                 price = self.grammar.frequencies.letter_cost(letter.lower())

@@ -62,7 +62,9 @@ class Prior:
         # No word has such a letter, so no new lemma has.
         is_abstract = np.isin(machine.arcs["output"], list(map(ord, self.abstract_letters)))
         machine = only_arcs(machine, ~is_abstract)
-        return [Factor("prior", machine, backwards=True, start=start) for start in starts]
+        return [
+            Factor("prior", machine, backwards=True, start=start, group="prior") for start in starts
+        ]
 
 
 class _Shapes:

@@ -5,6 +5,8 @@ The stages take `sepp+N+Gen` to `sepa`, and the rewriter takes `sepp+N+Gen>le` t
 """
 
 from dataclasses import replace
+from functools import reduce
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,17 +15,19 @@ from fstrules.compiler.arcs import labels_of, only_arcs, relabelled, widened, wi
 from fstrules.compiler.compiled import Compiled, Factor, Part, Source
 from fstrules.compiler.hubs import with_hubs
 from fstrules.compiler.machine import Builder, Machine, make_arcs
-from fstrules.compiler.operations import minimized, mirrored, united
+from fstrules.compiler.operations import composed, minimized, mirrored, trimmed, united
 from fstrules.compiler.product import product
 from fstrules.compiler.stems.build import STEM_SLOTS, UNSPELLED, letters_named
+from fstrules.compiler.stems.routes import Markers
 from fstrules.compiler.stems.spelling_factors import SIGNS
-from fstrules.compiler.stems.stages import Stage, build_stages
+from fstrules.compiler.stems.steps import Steps
 from fstrules.formats.far import STAGE_KEYS
-from fstrules.formats.symbols import EPSILON, FIRST_LONG_LABEL, IDENTITY
+from fstrules.formats.symbols import EPSILON, FIRST_LONG_LABEL, FIRST_MARKER, IDENTITY
 from fstrules.grammar.context import AS_WRITTEN
 from fstrules.grammar.notation import escape
 from fstrules.grammar.spelling.rules import SPELLING
 from fstrules.grammar.stems.model import StemGrammar
+from fstrules.grammar.stems.rules import STAGES
 from fstrules.grammar.stems.table import History
 
 # How a lexicon writes the boundary before an ending.
@@ -38,17 +42,39 @@ def stage_keys(compiled: Compiled, grammar: StemGrammar) -> dict[str, Machine]:
     unnamed = set(alphabet.letters()) - set(map(ord, letters))
     stages = [
         mirrored(widened(with_hubs(minimized(machine)), unnamed))
-        for machine in _with_named_markers(build_stages(grammar, letters), alphabet)
+        for machine in _with_named_markers(_stages(grammar, letters), alphabet)
     ]
     listed = product([part for part in compiled.keys[STEM_SLOTS] if part.source != Source.GUESS])
     additions = _for_listed_stems(listed, alphabet)
     return dict(zip(STAGE_KEYS, map(united, zip(stages, additions, strict=True)), strict=True))
 
 
+class Stage(NamedTuple):
+    machine: Machine
+    # The histories that the stage takes and hands on, by their markers.
+    before: dict[int, History]
+    after: dict[int, History]
+
+
+def _stages(grammar: StemGrammar, letters: frozenset[str]) -> list[Stage]:
+    """Each as one machine, which reads from the end. One marker tells the slot and the changes."""
+    markers, stages = Markers(), []
+    steps = Steps(grammar, markers, letters)
+    before = {markers[History(slot)]: History(slot) for slot in grammar.stem_slots}
+    for name in STAGES:
+        after: dict[int, History] = {}
+        job = steps.stage_job(name, before, after, markers.__getitem__)
+        pieces = [trimmed(each) for each in steps.stage_layer(name).machines({EPSILON: job})]
+        machine = reduce(lambda first, second: minimized(composed(first, second)), pieces)
+        stages.append(Stage(machine, before, after))
+        before = after
+    return stages
+
+
 def _with_named_markers(stages: list[Stage], alphabet: Alphabet) -> list[Machine]:
     """The first stage reads tags, and the last one drops the marker."""
     end, grade, secondary = stages
-    builder, at_start = Builder(), end.machine.sources == end.machine.start
+    builder, at_start = Builder(), end.machine.arcs["input"] >= FIRST_MARKER
     offset = builder.include(only_arcs(end.machine, ~at_start))
     for upper, lower, weight, target in end.machine.arcs[at_start].tolist():
         tags = alphabet.tags(str(end.before[upper].slot).split(";"))
@@ -71,7 +97,7 @@ def _for_listed_stems(listed: Machine, alphabet: Alphabet) -> list[Machine]:
     marker, letters = alphabet.label(LISTED_MARKER), [*alphabet.letters(), IDENTITY]
     ends, end = np.flatnonzero(np.isfinite(listed.finals)), len(listed.finals)
     marking = make_arcs(EPSILON, marker, listed.finals[ends], np.full(len(ends), end))
-    marked = with_arcs(_without_finals(listed), ends, marking, new_states=1)
+    marked = with_arcs(listed.without_finals(), ends, marking, new_states=1)
     marked.finals[end] = 0.0
     additions = [marked]
     for written in (marker, EPSILON):
@@ -80,10 +106,6 @@ def _for_listed_stems(listed: Machine, alphabet: Alphabet) -> list[Machine]:
         builder.final(builder.path(0, [marker], [written]))
         additions.append(builder.machine())
     return additions
-
-
-def _without_finals(machine: Machine) -> Machine:
-    return replace(machine, finals=np.full_like(machine.finals, np.inf))
 
 
 def _name(history: History) -> str:
@@ -125,7 +147,7 @@ def before_spelling(compiled: Compiled, grammar: StemGrammar) -> Machine:
 
     stems = _stem_generator(compiled, grammar)
     stems = only_arcs(stems, stems.arcs["input"] != boundary)
-    offset = builder.include(_without_finals(stems))
+    offset = builder.include(stems.without_finals())
     builder.arc(0, EPSILON, EPSILON, stems.start + offset)
     for end in np.flatnonzero(np.isfinite(stems.finals)).tolist():
         builder.arc(end + offset, EPSILON, EPSILON, rest, float(stems.finals[end]))

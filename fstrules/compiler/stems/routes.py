@@ -6,38 +6,30 @@ A route is a stem slot and what is then done to that stem. `N;Sg;All` has the ro
 -le". The factors pass its marker along at the end of the word, and each does its share:
 
     sepp+N+Sg+All  ->  sepp<route>  ->  sepa<route>  ->  sepale
+
+A route with tables of prefixes has a marker before the word too, where those tables start reading.
 """
 
 from collections.abc import Iterable
-from itertools import count, pairwise
 from typing import NamedTuple
 
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.stems.affix_sequences import AffixSequence, AffixSequences, Step
-from fstrules.formats.symbols import FIRST_MARKER
-from fstrules.grammar.stems.endings import STEM, Affix, slot_of, stem_parent
+from fstrules.formats.symbols import EPSILON, FIRST_MARKER
+from fstrules.grammar.stems.endings import STEM, slot_of, stem_parent
 from fstrules.grammar.stems.model import StemGrammar
 
 # The marker for the last # of a compound's lemma. What comes before it is only copied.
 FIRST_PARTS = FIRST_MARKER
-# A prefix is the last thing that a factor writes, so the factor needs a state for each prefix to
-# remember it by. Where there are more than this, several factors each write a piece.
-MOST_PREFIXES = 64
 
 
 class Route(NamedTuple):
     root: str  # the stem slot that it starts from, or STEM for the lemma's own stem
-    # One for each factor of affixes; None where that factor has nothing to do.
+    # One for each layer of affixes; None where that layer has nothing to do.
     steps: tuple[Step | None, ...] = ()
-    # The plain letters that the last factor adds.
+    # The plain letters that are added last.
     ending: str = ""
     prefix: str = ""
-
-    @property
-    def first_table(self) -> Affix | None:
-        """The table that stands right on the stem, and so may ask how the stem was made."""
-        first = self.steps[0] if self.steps else None
-        return first.affix if first and first.affix.is_table else None
 
 
 class Realisation(NamedTuple):
@@ -66,6 +58,15 @@ class Markers:
         return self._labels.setdefault(meaning, FIRST_PARTS + 1 + len(self._labels))
 
 
+def prefix_marker(route: Route, markers: Markers) -> int:
+    """The marker before the word, or EPSILON. Routes share it if the prefix layers do the same."""
+    steps = [(at, step) for at, step in enumerate(route.steps) if step]
+    prefixes = tuple((at, step) for at, step in steps if step.affix.is_prefix)
+    if not prefixes:
+        return EPSILON
+    return markers[prefixes, prefixes[0] == steps[0], route.root == STEM]
+
+
 def routes_of(realisations: Iterable[Realisation]) -> list[Route]:
     return list(dict.fromkeys(each.route for each in realisations))
 
@@ -81,16 +82,10 @@ def word_realisations(grammar: StemGrammar) -> list[Realisation]:
     sequences, endings = AffixSequences(grammar), grammar.endings
     open_families = [family for family in endings.families() if family not in endings.closed]
     cells = {family: list(sequences.cells(family)) for family in open_families}
-    every_sequence = [sequence for each in cells.values() for _, _, sequence in each]
-    depth = max((len(sequence.steps) for sequence in every_sequence), default=0)
-    pieces = _prefix_pieces({sequence.prefix for sequence in every_sequence})
+    aligned = _in_layers({sequence.steps for each in cells.values() for _, _, sequence in each})
 
     def route(sequence: AffixSequence) -> Route:
-        """All routes pass the same factors, so each is padded to the same number of steps."""
-        *inner, outermost = pieces[sequence.prefix]
-        idle = [None] * (depth - len(sequence.steps))
-        prefixes = [Step(Affix(piece, is_prefix=True)) if piece else None for piece in inner]
-        return Route(sequence.root, (*sequence.steps, *idle, *prefixes), sequence.ending, outermost)
+        return Route(sequence.root, aligned[sequence.steps], sequence.ending, sequence.prefix)
 
     realisations = []
     for family, own in cells.items():
@@ -110,14 +105,17 @@ def _shape(grammar: StemGrammar, family: str, sequences: Iterable[AffixSequence]
     return family
 
 
-def _prefix_pieces(prefixes: set[str]) -> dict[str, list[str]]:
-    """Cut all prefixes at the same places. The piece next to the stem comes first."""
-    longest, cuts = max(map(len, prefixes), default=0), [0]
-    while cuts[-1] < longest or len(cuts) == 1:
-        start = cuts[-1]
-        for end in count(start + 1):
-            if end >= longest or len({p[start : end + 1] for p in prefixes}) > MOST_PREFIXES:
-                cuts.append(end)
-                break
-    spans = list(pairwise(cuts))[::-1]
-    return {prefix: [prefix[start:end] for start, end in spans] for prefix in prefixes}
+def _in_layers(
+    sequences: set[tuple[Step, ...]],
+) -> dict[tuple[Step, ...], tuple[Step | None, ...]]:
+    """All routes pass the same layers, each of which works on one edge of the word.
+
+    A layer takes the next step of every route that has one at its edge. Suffixes go first.
+    """
+    waiting = {steps: list(steps) for steps in sequences}
+    aligned: dict[tuple[Step, ...], list[Step | None]] = {steps: [] for steps in sequences}
+    while edges := {rest[0].affix.is_prefix for rest in waiting.values() if rest}:
+        for steps, rest in waiting.items():
+            is_due = rest and rest[0].affix.is_prefix == min(edges)
+            aligned[steps].append(rest.pop(0) if is_due else None)
+    return {steps: tuple(layers) for steps, layers in aligned.items()}

@@ -7,6 +7,7 @@ In a grammar without spelling rules, every method hands its parts back as they a
 """
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -19,7 +20,7 @@ from fstrules.compiler.machine import Builder, Machine
 from fstrules.compiler.operations import inverted, trimmed
 from fstrules.compiler.spelling.cascade import Cascade
 from fstrules.compiler.stems.marks import single_marks, with_mark_labels
-from fstrules.formats.symbols import EPSILON, FIRST_MARKER, IDENTITY
+from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.grammar.context import AS_WRITTEN, ENDING_MARK, PREFIX_MARK
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.rules import STAGES
@@ -28,6 +29,19 @@ from fstrules.grammar.stems.rules import STAGES
 SIGNS = {"<": PREFIX_MARK, ">": ENDING_MARK}
 # Without cells, nothing says where marks stand. Two give a word of ten letters 163 readings.
 MAX_GUESSED_MARKS = 2
+# Undone alone, the rules offer marks and abstract letters anywhere. So lookup searches them together
+# with the factor after them, which refutes most of that.
+SPELLING_GROUP = "spelling"
+
+
+def abstract_letters(grammar: StemGrammar, cascade: Cascade) -> frozenset[str]:
+    """The letters that the rules always remove, and that are no sound of the language."""
+    surviving = cascade.sigma.labels
+    for machine in cascade.factors:
+        reachable = only_arcs(machine, np.isin(machine.arcs["input"], [EPSILON, *surviving]))
+        surviving = [*labels_of(trimmed(reachable), "output"), IDENTITY]
+    others = set(cascade.sigma.letters) - grammar.sounds.letters["Z"]
+    return frozenset(each for each in others if ord(each) not in surviving)
 
 
 class SpellingFactors:
@@ -35,6 +49,7 @@ class SpellingFactors:
         """The alphabet has all its letters by now."""
         self._grammar, self._cascade, self._alphabet = grammar, cascade, alphabet
         self._has_rules = bool(cascade.rules)
+        self.abstract_letters = abstract_letters(grammar, cascade)
 
     def generating(self, parts: Iterable[Part]) -> list[Part]:
         """Parts that write marked words, made to write surface words."""
@@ -49,39 +64,12 @@ class SpellingFactors:
     def analysing(self, parts: Iterable[Part]) -> list[Part]:
         """Parts that read marked words, made to read surface words."""
         spelled, written = [], []
-        for part in parts:
+        for part in map(self._in_group, parts):
             rules = self._bounded if part.source == Source.GUESS else self._exact
             spelled.append(part.after(*rules, *self._single_marks))
             if self._has_written_forms(part.factors[0]):
                 written.append(part.after(self._as_written))
         return spelled + written
-
-    def with_plain_stems(self, guesser: Sequence[Factor]) -> tuple[Factor, ...]:
-        """A guesser's factors, with a filter before the last one, which undoes the stem changes.
-
-        Any `a` of a word may come from an abstract `ᴀ`. In a stem it can only if a stem change
-        wrote it, and so near the end. Without the filter, each mixture would be tried as a lemma.
-        """
-        *affixes, stems = guesser
-        if not self._has_rules or not self.abstract_letters:
-            return tuple(guesser)
-        abstract, labels = set(map(ord, self.abstract_letters)), labels_of(stems.machine, "input")
-        tables = [table.edits for table in self._grammar.stages.values()]
-        writing = [e for edits in tables for e in edits if self.abstract_letters & set(e.target)]
-        # Each stage can push such a letter further from the end by what it writes.
-        longest = sum(max((len(edit.target) for edit in edits), default=0) for edits in tables)
-        reach = max((edit.offset + longest for edit in writing), default=0)
-        written = sorted(abstract & {ord(letter) for edit in writing for letter in edit.target})
-        plain = [*sorted(label for label in labels - abstract if label < FIRST_MARKER), IDENTITY]
-
-        builder, state = Builder(), 0
-        builder.copies(0, sorted(label for label in labels if label >= FIRST_MARKER), 0)
-        for _ in range(reach):
-            builder.final(state)
-            builder.copies(state, [*plain, *written], state := builder.state())
-        builder.final(state)
-        builder.copies(state, plain, state)
-        return *affixes, Factor("plainstems", builder.machine(), backwards=True), stems
 
     def alone(self) -> Part:
         """The key `spelling`, which takes > and < for the marks."""
@@ -107,16 +95,6 @@ class SpellingFactors:
                 builder.arc(after_letter, mark, ord(sign), after_mark)
             before_letter = after_mark
         return Part((*self._bounded, Factor("signs", trimmed(builder.machine()))))
-
-    @cached_property
-    def abstract_letters(self) -> frozenset[str]:
-        """The letters that the rules always remove, and that are no sound of the language."""
-        surviving = self._cascade.sigma.labels
-        for machine in self._cascade.factors:
-            reachable = only_arcs(machine, np.isin(machine.arcs["input"], [EPSILON, *surviving]))
-            surviving = [*labels_of(trimmed(reachable), "output"), IDENTITY]
-        others = set(self._cascade.sigma.letters) - self._grammar.sounds.letters["Z"]
-        return frozenset(each for each in others if ord(each) not in surviving)
 
     @cached_property
     def _exact(self) -> Sequence[Factor]:
@@ -164,6 +142,13 @@ class SpellingFactors:
     def _letters_but_signs(self) -> list[int]:
         return [*(n for n in self._alphabet.letters() if chr(n) not in SIGNS), IDENTITY]
 
+    def _in_group(self, part: Part) -> Part:
+        """A lexicon joins the rules' group. A guesser has groups of its own."""
+        first, *rest = part.factors
+        if first.group or not self._has_rules:
+            return part
+        return replace(part, factors=(replace(first, group=SPELLING_GROUP), *rest))
+
     def _has_written_forms(self, lexicon: Factor) -> bool:
         return self._has_rules and MARK_LABELS[AS_WRITTEN] in labels_of(lexicon.machine)
 
@@ -174,4 +159,5 @@ class SpellingFactors:
     def _factor(self, name: str, machine: Machine, named: Iterable[str]) -> Factor:
         """It is stored as analysis reads it, since that direction has the most to search."""
         unnamed = set(self._alphabet.letters()).difference(map(ord, named))
-        return Factor(name, widened(with_hubs(inverted(with_mark_labels(machine))), unnamed))
+        undoing = widened(with_hubs(inverted(with_mark_labels(machine))), unnamed)
+        return Factor(name, undoing, group=SPELLING_GROUP)

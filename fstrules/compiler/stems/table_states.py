@@ -1,159 +1,256 @@
-"""A table of rules as states that read a word from its end and make exactly one choice.
+"""A table of rules as a few small machines, its pieces, which make one choice between them.
 
-In: the rules `ε -> a / epp _ #` and `ε -> i / C _ #`. Out: states that write `a` or `i` at once,
-copy `ppe`, and then pay what the deciding context asks for that edit. A cascade of optional rules
-would let a path skip them all for free; here "no change" is a choice with a cost of its own.
+One automaton for all contexts needs a state for each way in which they overlap, and these ways can
+multiply. Where they do, the contexts are cut into runs, in their order of priority. The piece of a
+run makes an edit if one of its contexts matches, and else passes the word on to the next piece. So
+a table grows with the sum of its pieces, and not with their product.
 """
 
-from array import array
+import struct
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cache, reduce
+from itertools import zip_longest
+from operator import and_, or_
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from fstrules.compiler.machine import Machine, make_arcs
 from fstrules.compiler.operations import WEIGHT_DECIMALS
-from fstrules.compiler.stems.context_automaton import ContextAutomaton
-from fstrules.compiler.stems.copy_states import CopyStates, label_of
+from fstrules.compiler.stems import _tables
+from fstrules.formats.errors import FstrulesError
+from fstrules.formats.symbols import EPSILON, IDENTITY
+from fstrules.grammar.description import lines_text
 from fstrules.grammar.stems.patterns import BLOCKED, NO_CHANGE, Edit
-from fstrules.grammar.stems.table import Context, History, RuleTable, bits
+from fstrules.grammar.stems.rules import OTHER, OUTSIDE
+from fstrules.grammar.stems.table import History, RuleTable
+from fstrules.grammar.stems.traits import MAX_SYLLABLES, Traits
 
-# A state, and the cost of entering it. A plain pair, since a compilation makes a million.
-Entry = tuple[int, float]
-# For each entry, the letters that are copied on the way to it, as bits.
-Copies = dict[Entry, int]
-# The state and cost after an edit, then what the edit reads and what it writes.
-Move = tuple[int, float, str, str]
+# A piece may have so many states, and so many more for each context; else it is cut in two.
+# Chosen on the tables of the sweep, for the size of their archives.
+PIECE_STATES = 1500
+STATES_PER_CONTEXT = 6
+# The automaton of the contexts has more nodes than the piece has states, since many come out equal.
+NODES_PER_STATE = 6
+# A context that is a piece by itself cannot be cut, and may have this many states.
+MAX_CONTEXT_STATES = 30_000
+# Nodes and states for all tables of a grammar, failed attempts included: some seconds of work.
+MAX_WORK = 4_000_000
+
+# The choice of a piece in which no context matches.
+PASS = Edit(-2, "", "")
+# In every piece, the one state that is final.
+EXIT = 0
+_COST_UNIT = 10**WEIGHT_DECIMALS
+
+# For each group of edits that it can start with: a state, and the cost of entering it.
+Entries = dict[Edit, tuple[int, float]]
 
 
-class TableStates:
-    """Adds the states of one table to a builder. Equal states are made once."""
+class Piece(NamedTuple):
+    machine: Machine
+    entries: dict[History, Entries]
+
+
+@dataclass
+class Use:
+    """What is asked of a table."""
+
+    table: RuleTable
+    histories: Sequence[History]  # those that a word can come with
+    # Edits that later rules need not tell apart form a group, which has its own entries.
+    group: Callable[[Edit], Edit]
+    written: Callable[[Edit], str]  # what an edit writes
+    # A table that reads towards the marker of the history learns it last: the marker of each.
+    late: Mapping[int, History] | None = None
+
+
+def label_of(letter: str) -> int:
+    return IDENTITY if letter == OTHER else ord(letter)
+
+
+class TableCompiler:
+    """Compiles the tables of one grammar, and refuses it if they take too much work."""
+
+    def __init__(self, letters: Iterable[str]) -> None:
+        self._letters = [*sorted(letters), OTHER]
+        self._work = 0
+
+    def pieces(self, use: Use) -> list[Piece]:
+        traits = _TraitAutomaton(use.table, self._letters)
+        pieces, waiting = [], [range(len(use.table.contexts))]
+        while waiting:
+            run = waiting.pop()
+            most = PIECE_STATES + STATES_PER_CONTEXT * len(run)
+            most = most if len(run) > 1 else MAX_CONTEXT_STATES
+            builder = _PieceBuilder(use, run, self._letters, traits, most)
+            try:
+                pieces.append(builder.piece())
+            except OverflowError:
+                if len(run) == 1:
+                    cause = f"this context needs over {most:,} states; give it fewer indices"
+                    raise _refusal(use.table, run, cause) from None
+                waiting += [run[len(run) // 2 :], run[: len(run) // 2]]
+            self._work += builder.states.size()
+            if self._work > MAX_WORK:
+                cause = f"the rules need over {MAX_WORK:,} states; shorten their contexts"
+                raise _refusal(use.table, run, cause)
+        return pieces
+
+
+def _refusal(table: RuleTable, run: range, cause: str) -> FstrulesError:
+    """The last context of a table has no lines, so a run of it alone blames the whole table."""
+    rules = [rule for number in run for rule in table.contexts[number].rules] or table.rules
+    if not rules:
+        return FstrulesError(cause)
+    first, *others = dict.fromkeys(rule.line.place for rule in rules)
+    return first.error(f"{cause} (also {lines_text(others)})" if others else cause)
+
+
+class _TraitAutomaton:
+    """Counts syllables and finds the harmony vowel, as far as a table tells them apart."""
+
+    def __init__(self, table: RuleTable, letters: Sequence[str]) -> None:
+        passed, sounds = table.index.passed, table.sounds
+        counts = [passed("syllables", count) for count in range(MAX_SYLLABLES + 1)]
+        most = min(count for count in range(len(counts)) if len(set(counts[count:])) == 1)
+        firsts: dict[int, str] = {}
+        like = {v: firsts.setdefault(passed("harmony", v), v) for v in sorted(sounds.vowels)}
+
+        def after(traits: Traits, letter: str) -> Traits:
+            count, in_vowels, vowel = traits.after(letter, sounds)
+            harmony = like.get(vowel, "") if "harmony" in table.index.asking else ""
+            return Traits(min(count, most), in_vowels and count < most, harmony)
+
+        # Letters of one kind act alike on all traits.
+        kinds: dict[Traits, str] = {}
+        kind_of = [kinds.setdefault(after(Traits(), letter), letter) for letter in letters]
+        states = _closure(Traits(), lambda traits: [after(traits, k) for k in kinds.values()])
+        steps = {k: [states.index(after(each, k)) for each in states] for k in kinds.values()}
+        self.next = [[steps[kind][state] for kind in kind_of] for state in range(len(states))]
+        self.rests = _closure(
+            tuple(range(len(states))),
+            lambda rest: [tuple(step[state] for state in rest) for step in steps.values()],
+        )
+        self.passed = [counts[each.syllables] & passed("harmony", each.harmony) for each in states]
+        ahead = [{self.passed[rest[at]] for rest in self.rests} for at in range(len(states))]
+        self.possible = [reduce(or_, masks) for masks in ahead]
+        self.assured = [reduce(and_, masks) for masks in ahead]
+
+
+def _closure(first: Any, following: Callable[[Any], list[Any]]) -> list[Any]:
+    found, seen = [first], {first}
+    for each in found:
+        new = [other for other in dict.fromkeys(following(each)) if other not in seen]
+        found += new
+        seen.update(new)
+    return found
+
+
+class _PieceBuilder:
+    """Hands a run of contexts to the compiled builder. One more context, the last, offers PASS."""
 
     def __init__(
-        self,
-        table: RuleTable,
-        copy_states: CopyStates,
-        representatives: Mapping[Edit, Edit] | None = None,
-        written: Callable[[Edit], str] = lambda edit: edit.target,
+        self, use: Use, run: range, letters: list[str], traits: _TraitAutomaton, most_states: int
     ) -> None:
-        """Edits that later rules need not tell apart form a group, which has its own entries.
-
-        `representatives` maps each edit to the one that names its group; without it, all edits
-        are one group. `written` gives the letters that an edit writes.
-        """
-        self.table = table
-        self.copy_states = copy_states
-        self.written = written
-        self.builder = copy_states.builder
-        self.automaton = ContextAutomaton(table, copy_states.letters)
-        # For each edit, the contexts that offer it, as bits.
-        self._offering: dict[Edit, int] = defaultdict(int)
-        for number, context in enumerate(table.contexts):
-            for edit in context.probabilities.keys() - {BLOCKED}:
-                self._offering[edit] |= 1 << number
-        self._groups: dict[Edit, list[Edit]] = defaultdict(list)
-        for edit in sorted(self._offering.keys() - {NO_CHANGE}):
-            self._groups[representatives[edit] if representatives else NO_CHANGE].append(edit)
-        self._entries_before: dict[object, list[Entry]] = {}
-        self._entries_after: dict[Edit, dict[int, list[Entry]]] = defaultdict(dict)
-        # The states so far, by final weight, copies and moves. Sigma star is there already.
-        any_letter = copy_states.sigma_star, 0.0, (1 << len(copy_states.letters)) - 1
-        self._states: dict[object, int] = {(0.0, (any_letter,), ()): copy_states.sigma_star}
-        self._labels = cache(self._labels_of)
-        self._deciding: dict[int, list[tuple[str, int, Context]]] = {}
-
-    def entries(self, history: History) -> list[tuple[Edit, int, float]]:
-        """Where the words start that stay as they are, and those for each group of edits."""
-        start = self.automaton.start(history)
-        entries = [(NO_CHANGE, *entry) for entry in self._after(start, NO_CHANGE)]
-        for name, edits in self._groups.items():
-            entries += [(name, *entry) for entry in self._before(start, tuple(edits), 0)]
-        return entries
-
-    def _before(self, node: int, edits: tuple[Edit, ...], position: int) -> list[Entry]:
-        """One of these edits is still to be made, here or further on."""
-        contexts, offering = self.automaton.nodes[node].contexts, self._offering
-        edits = tuple([e for e in edits if e.offset >= position and contexts & offering[e]])
-        key = node, edits, position
-        if edits and key not in self._entries_before:
-            moves, copies = set(), Copies()
-            for edit in (edit for edit in edits if edit.offset == position):
-                past = reduce(self.automaton.child, reversed(edit.source), node)
-                change = edit.source, self.written(edit)
-                moves |= {(*entry, *change) for entry in self._after(past, edit)}
-            if later := tuple([edit for edit in edits if edit.offset > position]):
-                for child, _, letters in self.automaton.children(node):
-                    for entry in self._before(child, later, position + 1):
-                        copies[entry] = copies.get(entry, 0) | letters
-            self._entries_before[key] = self._state(copies, moves)
-        return self._entries_before.get(key, [])
-
-    def _after(self, node: int, edit: Edit) -> list[Entry]:
-        """The edit is made, and is paid for when the deciding context is known."""
-        automaton, offering, known = self.automaton, self._offering[edit], self._entries_after[edit]
-        if not automaton.nodes[node].contexts & offering:
-            return []
-        if node in known:
-            return known[node]
-        if automaton.is_leaf(node):
-            return known.setdefault(node, self._finishing(node, edit))
-        copies = Copies()
-        for child, contexts, letters in automaton.children(node):
-            if contexts & offering:
-                for entry in known[child] if child in known else self._after(child, edit):
-                    copies[entry] = copies.get(entry, 0) | letters
-        final = self._cost(automaton.at_word_start(node), edit)
-        return known.setdefault(node, self._state(copies, set(), final))
-
-    def _state(self, copies: Copies, moves: set[Move], final: float | None = None) -> list[Entry]:
-        """The state with these arcs. Its least cost goes on the way in, so that more are equal."""
-        costs = [cost for _, cost in copies] + [cost for _, cost, _, _ in moves]
-        costs += [] if final is None else [final]
-        if not costs:
-            return []
-        least = min(costs)
-        final = None if final is None else round(final - least, WEIGHT_DECIMALS)
-        arcs = sorted(
-            [
-                (to, round(cost - least, WEIGHT_DECIMALS), each)
-                for (to, cost), each in copies.items()
-            ]
+        self._use, self._run, self._letters = use, run, letters
+        self._words = struct.Struct(f"<{len(run) // 32 + 1}I")
+        self._passing = cache(lambda mask: self._mask(self._own(mask) | 1 << len(run)))
+        costs: dict[Edit, dict[int, int]] = defaultdict(dict, {PASS: {len(run): 0}})
+        for at, number in enumerate(run):
+            for edit, cost in use.table.costs(use.table.contexts[number]).items():
+                if edit != BLOCKED:
+                    costs[edit][at] = round(cost * _COST_UNIT)
+        self._groups: dict[Edit, list[int]] = defaultdict(list)
+        for number, edit in enumerate(costs):
+            self._groups[PASS if edit == PASS else use.group(edit)].append(number)
+        self.states = _tables.TableStates(
+            self._tests(traits),
+            [self._edit(edit, by_context) for edit, by_context in costs.items()],
+            list(map(label_of, letters)),
+            list(use.late or [EPSILON]),
+            NODES_PER_STATE * most_states,
+            most_states,
         )
-        edits = sorted(
-            [(to, round(cost - least, WEIGHT_DECIMALS), old, new) for to, cost, old, new in moves]
-        )
-        key = final, tuple(arcs), tuple(edits)
-        state = self._states.get(key)
-        if state is None:
-            state = self._states[key] = self.builder.state()
-            if final is not None:
-                self.builder.final(state, final)
-            for target, cost, letters in arcs:
-                self.builder.copies(state, self._labels(letters), target, cost)
-            for target, cost, old, new in edits:
-                self.builder.path(state, map(ord, old[::-1]), map(ord, new[::-1]), target, cost)
-        return [(state, least)]
 
-    def _labels_of(self, letters: int) -> "array[int]":
-        return array("i", [label_of(self.copy_states.letters[place]) for place in bits(letters)])
+    def piece(self) -> Piece:
+        table, entries = self._use.table, {}
+        for history in self._use.histories:
+            open_contexts = table.index.all if self._use.late else table.open_after(history)
+            entries[history] = self._entries(self._passing(open_contexts))
+        count, sources, arcs = self.states.arrays()
+        inputs, outputs, costs, targets = np.frombuffer(arcs, np.int32).reshape(-1, 4).T
+        finals = np.full(count, np.inf, np.float32)
+        finals[EXIT] = 0.0
+        made = make_arcs(inputs, outputs, costs / _COST_UNIT, targets)
+        return Piece(Machine(EXIT, finals, np.frombuffer(sources, np.int32), made), entries)
 
-    def _finishing(self, node: int, edit: Edit) -> list[Entry]:
-        """Only traits are left to decide: assume each answer, and let a copy state check it."""
-        traits = self.automaton.nodes[node].traits
-        if node not in self._deciding:
-            self._deciding[node] = self.automaton.deciding_contexts(
-                node, self.copy_states.harmonies(traits)
-            )
-        counts: dict[tuple[str, float], list[int]] = defaultdict(list)
-        for vowel, count, context in self._deciding[node]:
-            if (cost := self._cost(context, edit)) is not None:
-                counts[vowel, cost].append(count)
-        vowels: dict[tuple[frozenset[int], float], set[str]] = defaultdict(set)
-        for (vowel, cost), each in counts.items():
-            vowels[frozenset(each), cost].add(vowel)
-        entries = [
-            (self.copy_states.checking(traits, each, frozenset(harmonies)), cost)
-            for (each, cost), harmonies in vowels.items()
+    def _entries(self, open_contexts: tuple[int, ...]) -> Entries:
+        ways = {group: self.states.entry(open_contexts, e) for group, e in self._groups.items()}
+        return {group: (way[0], way[1] / _COST_UNIT) for group, way in ways.items() if way}
+
+    def _edit(self, edit: Edit, costs: dict[int, int]) -> dict[str, object]:
+        edit = NO_CHANGE if edit == PASS else edit
+        source, target = edit.source[::-1], self._use.written(edit)[::-1]
+        pairs = list(zip_longest(map(ord, source), map(ord, target), fillvalue=EPSILON))
+        inputs, outputs = zip(*pairs or [(EPSILON, EPSILON)], strict=True)
+        return {
+            "offset": edit.offset,
+            "letters": list(map(self._letters.index, source)),
+            "inputs": inputs,
+            "outputs": outputs,
+            "offering": self._mask(sum(1 << context for context in costs)),
+            "costs": costs,
+        }
+
+    def _tests(self, traits: _TraitAutomaton) -> dict[str, object]:
+        """The fields of `Tests` in tables/contexts.hpp."""
+        table, passing, late = self._use.table, self._passing, self._use.late
+        index = table.index
+        pending, at_edge = [0], [index.all]
+        for position in reversed(range(table.width)):
+            pending.insert(0, pending[0] | index.asking.get(position, 0))
+            at_edge.insert(0, at_edge[0] & index.passed(position, OUTSIDE))
+        histories = [table.open_after(each) for each in late.values()] if late else [index.all]
+        conditions = "syllables", "harmony", *(History._fields if late else ())
+        alike: dict[Hashable, int] = defaultdict(int)
+        for at, number in enumerate(self._run):
+            alike[tuple(map(table.contexts[number].tests.get, conditions))] |= 1 << at
+        comparisons = [
+            {
+                "earlier": pair[0],
+                "later": pair[1],
+                "asking": self._mask(self._own(index.asking[pair])),
+                "if_same": passing(index.passed(pair, True)),
+                "if_different": passing(index.passed(pair, False)),
+            }
+            for pair in table.pairs
+            if self._own(index.asking[pair])
         ]
-        return [(state, cost) for state, cost in entries if state is not None]
+        return {
+            "by_letter": [
+                [passing(index.passed(position, letter)) for letter in self._letters]
+                for position in range(table.width)
+            ],
+            "pending": [self._mask(self._own(mask)) for mask in pending],
+            "at_edge": list(map(passing, at_edge)),
+            "comparisons": comparisons,
+            "is_comparable": [letter in table.comparable for letter in self._letters],
+            "next_traits": traits.next,
+            "rests": traits.rests,
+            "by_traits": list(map(passing, traits.passed)),
+            "possible": list(map(passing, traits.possible)),
+            "assured": [passing(reduce(and_, histories, mask)) for mask in traits.assured],
+            "asking_traits": self._mask(self._own(table.asks_traits)),
+            "by_history": list(map(passing, histories)),
+            "alike": list(map(self._mask, alike.values())),
+        }
 
-    def _cost(self, context: Context, edit: Edit) -> float | None:
-        return self.table.costs(context).get(edit)
+    def _own(self, contexts: int) -> int:
+        """Those of the table's contexts that are in the run, numbered from its first."""
+        return contexts >> self._run.start & (1 << len(self._run)) - 1
+
+    def _mask(self, contexts: int) -> tuple[int, ...]:
+        return self._words.unpack(contexts.to_bytes(self._words.size, "little"))

@@ -17,10 +17,12 @@ _CAPITAL_COSTS = (1.5, 1.5, 2.0, 3.5)
 _LETTER_COST = 2.0
 
 
-def token_acceptor(kind: str, builder: Builder, start: int, alphabet: Alphabet) -> int:
+def token_acceptor(
+    kind: str, builder: Builder, start: int, alphabet: Alphabet, letters: list[int]
+) -> int:
     """Add the paths of a kind of token from `start`, and return the state in which they end."""
     end, inside, digits = builder.state(), builder.state(), alphabet.spell(string.digits)
-    letters = [label for label in alphabet.letters() if chr(label).isalpha()]
+    letters = [label for label in letters if chr(label).isalpha()]
     if kind == "<number>":
         builder.copies(start, alphabet.spell("+-−"), inside)
         builder.copies(end, alphabet.spell(_INSIDE_NUMBERS), inside)

@@ -1,0 +1,158 @@
+"""Each route's stages and affix steps, as the jobs of layers.
+
+In: the routes. Out: the machines that take `sepp<route>` through the stem-end, stem-grade and
+secondary stages, and then through the tables and letters that the route adds, from the stem out.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from functools import cache, partial, reduce
+from operator import and_
+from typing import NamedTuple
+
+from fstrules.compiler.machine import Machine
+from fstrules.compiler.stems.affix_sequences import Step
+from fstrules.compiler.stems.layers import NO_HISTORY, Histories, Job, Layer
+from fstrules.compiler.stems.routes import FIRST_PARTS, Markers, Route, prefix_marker
+from fstrules.compiler.stems.table_states import TableCompiler
+from fstrules.formats.progress import step as show_progress
+from fstrules.formats.symbols import EPSILON
+from fstrules.grammar.stems.endings import STEM, Affix, slot_of
+from fstrules.grammar.stems.model import StemGrammar
+from fstrules.grammar.stems.patterns import NO_CHANGE, Edit
+from fstrules.grammar.stems.rules import STAGES
+from fstrules.grammar.stems.table import History, RuleTable
+
+
+class StepMachine(NamedTuple):
+    name: str
+    machine: Machine
+    is_prefix: bool = False
+
+
+class Steps:
+    def __init__(self, grammar: StemGrammar, markers: Markers, letters: frozenset[str]) -> None:
+        self._grammar, self._markers, self._letters = grammar, markers, letters
+        self._compiler = TableCompiler(letters)
+        # The markers that the stages leave for each table that asks how the stem was made.
+        self._histories: dict[Affix, dict[int, History]] = defaultdict(dict)
+
+    def stages(self, routes: Sequence[Route]) -> Iterator[StepMachine]:
+        grammar, markers = self._grammar, self._markers
+        stems = {markers[route]: (route.root, self._asking_table(route)) for route in routes}
+        histories = {
+            stem: {EPSILON: History(slot_of(stem[0]))} for stem in stems.values() if stem[0] != STEM
+        }
+        # A stage without rules changes nothing. The first is kept for its least cost.
+        names = [n for n in STAGES if n == "end" or grammar.stages[n].rules or self._is_asked(n)]
+        for at, name in enumerate(names, 1):
+            show_progress(f"the {name} stage")
+            jobs, copying = {}, Job()
+            for stem, before in list(histories.items()):
+                later = [grammar.stages[each] for each in names[at:]]
+                later += [grammar.tables[stem[1]]] if stem[1] else []
+                histories[stem] = {}
+                meaning = partial(self._history_marker, name, later)
+                jobs[stem] = self.stage_job(name, before, histories[stem], meaning)
+            layer = self.stage_layer(name, self._left_markers(routes))
+            by_route = {marker: jobs.get(stem, copying) for marker, stem in stems.items()}
+            yield from (StepMachine(f"stage_{name}", each) for each in layer.machines(by_route))
+        for (_, affix), after in histories.items():
+            if affix:
+                self._histories[affix] |= after
+
+    def stage_layer(self, name: str, far_markers: Sequence[int] = ()) -> Layer:
+        """Changes that no later rule tells apart are one group."""
+        tables = (*self._grammar.stages.values(), *self._grammar.tables.values())
+        asking = [table.index for table in tables if name in table.index.asking]
+        firsts: dict[Hashable, Edit] = {}
+        groups = {
+            edit: firsts.setdefault(tuple(index.passed(name, edit[1:]) for index in asking), edit)
+            for edit in sorted(self._grammar.stages[name].edits)
+        }
+        return self._layer(lambda _, edit: groups[edit], far_markers)
+
+    def stage_job(
+        self,
+        name: str,
+        before: Histories,
+        after: dict[int, History],
+        marker_of: Callable[[History], int],
+    ) -> Job:
+        """The markers that it writes are put into `after` as its layer is built."""
+
+        def marker_after(history: History, group: Edit) -> int:
+            longer = history.after(name, group)
+            after.setdefault(marker := marker_of(longer), longer)
+            return marker
+
+        return Job(self._grammar.stages[name], histories=before, marker_after=cache(marker_after))
+
+    def affixes(self, routes: Sequence[Route]) -> Iterator[StepMachine]:
+        """Call it after `stages`."""
+        markers, job_of = self._markers, cache(self._affix_job)
+        left, right = self._left_markers(routes), [markers[route] for route in routes]
+        for depth in range(len(routes[0].steps) if routes else 0):
+            show_progress(f"affixes, step {depth + 1} of {len(routes[0].steps)}")
+            steps = [step for route in routes if (step := route.steps[depth])]
+            is_prefix, jobs = steps[0].affix.is_prefix, {}
+            for route in routes:
+                if marker := prefix_marker(route, markers) if is_prefix else markers[route]:
+                    is_first = not any(route.steps[:depth])
+                    asking = self._asking_table(route) if is_first else None
+                    jobs[marker] = job_of(route.steps[depth], is_first, asking)
+            group = partial(
+                _by_source, {self._grammar.tables[s.affix] for s in steps if s.removing}
+            )
+            layer = self._layer(group, right if is_prefix else left)
+            layer.is_prefix, layer.writes_marks = is_prefix, bool(self._grammar.spelling)
+            name = "prefixes" if is_prefix else "suffixes"
+            yield from (StepMachine(name, each, is_prefix) for each in layer.machines(jobs))
+
+    def history_markers(self) -> list[int]:
+        """Those that the stages leave for the tables of affixes."""
+        return sorted({marker for each in self._histories.values() for marker in each})
+
+    def _affix_job(self, step: Step | None, is_first: bool, asking: Affix | None) -> Job:
+        histories = self._histories[asking] if asking else NO_HISTORY
+        if not (step and step.affix.is_table):
+            return Job(letters=step.affix.text if step else "", histories=histories)
+
+        def marker_after(_: History, group: Edit) -> int | None:
+            return EPSILON if not step.removing or group.source in step.removing else None
+
+        reads_marks = bool(self._grammar.spelling) and not is_first
+        return Job(self._grammar.tables[step.affix], "", histories, marker_after, reads_marks)
+
+    def _layer(self, group: Callable[[RuleTable, Edit], Edit], far_markers: Sequence[int]) -> Layer:
+        return Layer(self._compiler, self._markers, self._letters, group, far_markers)
+
+    def _left_markers(self, routes: Iterable[Route]) -> list[int]:
+        return sorted({FIRST_PARTS, *(prefix_marker(r, self._markers) for r in routes)} - {EPSILON})
+
+    def _asking_table(self, route: Route) -> Affix | None:
+        """The table that stands right on the route's stem, if it asks how the stem was made."""
+        first = next(filter(None, route.steps), None)
+        if not (first and first.affix.is_table) or route.root == STEM:
+            return None
+        return (
+            first.affix if self._grammar.tables[first.affix].index.asking.keys() & STAGES else None
+        )
+
+    def _is_asked(self, stage: str) -> bool:
+        tables = (*self._grammar.stages.values(), *self._grammar.tables.values())
+        return any(stage in table.index.asking for table in tables)
+
+    def _history_marker(self, stage: str, later: list[RuleTable], history: History) -> int:
+        """Histories that leave the same contexts open in the later tables share a marker."""
+        done = [name for name in STAGES[: STAGES.index(stage) + 1] if name in History._fields]
+        if not any(table.index.asking.keys() & done for table in later):
+            return EPSILON
+        answers = [(key, getattr(history, key)) for key in ("slot", *done)]
+        masks = (reduce(and_, (table.index.passed(*each) for each in answers)) for table in later)
+        return self._markers[tuple(zip(later, masks, strict=True))]
+
+
+def _by_source(moving: set[RuleTable], table: RuleTable, edit: Edit) -> Edit:
+    """A table that moves a particle tells its edits apart by what they take off."""
+    return Edit(0, edit.source, "") if table in moving else NO_CHANGE
