@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 import pynini
 
-from fstrules.compiler.arcs import only_arcs, with_arcs
+from fstrules.compiler.arcs import Numbers, only_arcs, with_arcs
 from fstrules.compiler.hashes import hashed, mixed, rounded, sums
 from fstrules.compiler.machine import Builder, Machine, make_arcs
 from fstrules.formats.symbols import EPSILON, FIRST_MARKER
@@ -20,14 +20,16 @@ from fstrules.formats.symbols import EPSILON, FIRST_MARKER
 WEIGHT_DECIMALS = 4
 # More arcs than any word's path has, from its first bonus on.
 _MOST_ROUNDS = 200
+# To sort arcs in one pass, a state and so many bits of an arc's hash make one number.
+_RANK_BITS = 36
 
 
 def minimized(machine: Machine) -> Machine:
     """Merge the states that have the same final weight, and the same arcs to merged states.
 
-    This is Moore's partition refinement, with a hash as the name of each class of states. pynini's
-    `minimize(allow_nondet=True)` makes Estonian's stems factor as small, but takes three times as
-    long (0.33 s against 0.11), and a grammar's first use waits for every such call.
+    This is Moore's partition refinement, with a hash as the name of each class of states. The classes
+    are then checked arc by arc. Should two hashes have collided, pynini does the work: it is exact
+    too, but takes three times as long, and a grammar's first use waits for every such call.
     """
     arcs, size = machine.arcs, len(machine.finals)
     labels = hashed(arcs["input"], arcs["output"], rounded(arcs["weight"]))
@@ -40,15 +42,51 @@ def minimized(machine: Machine) -> Machine:
         classes = mixed(classes + sums(mixed(classes[targets] ^ labels), sources, size))
     # The first state of each class stays, with one of each of its arcs.
     _, firsts, numbers = np.unique(classes, return_index=True, return_inverse=True)
-    kept = np.flatnonzero(firsts[numbers[sources]] == sources)
-    distinct = hashed(labels[kept], sources[kept], numbers[targets[kept]])
-    kept = kept[np.sort(np.unique(distinct, return_index=True)[1])]
+    arc_hashes = mixed(classes[targets] ^ labels)
+    order = np.argsort(sources.astype(np.uint64) << _RANK_BITS | arc_hashes >> 64 - _RANK_BITS)
+    columns = [arcs["input"], arcs["output"], rounded(arcs["weight"]), numbers[targets]]
+    columns = [column[order] for column in columns]
+    if not _are_equal(machine, firsts[numbers], sources[order], columns):
+        return _minimized_by_pynini(machine)
+    is_new = np.ones(len(arcs), bool)
+    is_new[1:] = np.any([each[1:] != each[:-1] for each in (sources[order], *columns)], axis=0)
+    kept = np.sort(order[is_new & (firsts[numbers] == np.arange(size))[sources[order]]])
     # States keep their order, and with it their neighbours in memory.
     renamed = np.argsort(np.argsort(firsts)).astype(np.int32)[numbers]
     arcs = arcs[kept]
     arcs["target"] = renamed[arcs["target"]]
     finals = machine.finals[np.sort(firsts)]
     return Machine(int(renamed[machine.start]), finals, renamed[sources[kept]], arcs)
+
+
+def _are_equal(machine: Machine, twins: Numbers, sources: Numbers, columns: list[Numbers]) -> bool:
+    """Whether each state has its twin's final weight and arcs. The arcs come sorted."""
+    counts, finals = np.bincount(sources, minlength=len(twins)), rounded(machine.finals)
+    if (counts != counts[twins]).any() or (finals != finals[twins]).any():
+        return False
+    starts = np.cumsum(counts) - counts
+    twin_arcs = np.arange(len(sources)) + (starts[twins] - starts)[sources]
+    return all((column == column[twin_arcs]).all() for column in columns)
+
+
+def _minimized_by_pynini(machine: Machine) -> Machine:
+    fst = machine.to_fst()
+    encoder = pynini.EncodeMapper(fst.arc_type(), encode_labels=True, encode_weights=True)
+    return machine_of(fst.encode(encoder).minimize(allow_nondet=True).decode(encoder))
+
+
+def bypassed(machine: Machine) -> Machine:
+    """With arcs led past the states that only hand on, by one free epsilon arc."""
+    arcs, onward = machine.arcs.copy(), np.arange(len(machine.finals))
+    is_lone = (np.bincount(machine.sources, minlength=len(onward)) == 1) & np.isinf(machine.finals)
+    is_empty = (arcs["input"] == EPSILON) & (arcs["output"] == EPSILON) & (arcs["weight"] == 0)
+    handing = is_empty & is_lone[machine.sources]
+    onward[machine.sources[handing]] = arcs["target"][handing]
+    # Each round doubles the length of the chains that are passed. Those of a lexicon are short.
+    for _ in range(3):
+        onward = onward[onward]
+    arcs["target"] = onward[arcs["target"]]
+    return replace(machine, arcs=arcs)
 
 
 def optimized(fst: pynini.Fst, max_states: int | None = None) -> pynini.Fst:
@@ -123,7 +161,7 @@ def minimized_from(machine: Machine, starts: Sequence[int]) -> tuple[Machine, li
     marked = with_arcs(
         machine, np.full(len(starts), root), make_arcs(markers, markers, 0, starts), 1
     )
-    machine = minimized(trimmed(replace(marked, start=root)))
+    machine = minimized(trimmed(bypassed(replace(marked, start=root))))
     at_root = machine.sources == machine.start
     found = {marker: target for marker, _, _, target in machine.arcs[at_root].tolist()}
     first = next(iter(found.values()), machine.start)

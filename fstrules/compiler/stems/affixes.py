@@ -12,6 +12,7 @@ from functools import cache
 from itertools import count, pairwise
 
 from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.stems.reach import Reach, Reaches
 from fstrules.compiler.stems.routes import FIRST_PARTS, Markers, Route, prefix_marker
 from fstrules.formats.symbols import EPSILON
 
@@ -25,26 +26,32 @@ class PlainAffixes:
         self._routes, self._markers, self._copied = routes, markers, copied
         prefixes = {route.prefix for route in routes}
         self._spans = _spans(prefixes)
-        # For each prefix, the marker of each of its pieces, from the start of the word.
+        # For each prefix, the markers of its pieces, from the start of the word.
         self._piece_markers = {
-            prefix: [markers[span, prefix[span[0] : span[1]]] for span in self._spans]
+            prefix: [
+                markers[span, prefix[slice(*span)]] for span in self._spans if span[0] < len(prefix)
+            ]
             for prefix in sorted(prefixes)
         }
 
-    def endings(self) -> Machine:
+    def endings(self, reaches: Reaches) -> Machine:
         """From a word without its prefix, read from the end, to a stem and the route's markers."""
         builder = Builder()
 
         @cache
-        def stem_state(left_marker: int) -> int:
-            state = builder.state()
-            builder.copies(state, self._copied, state)
+        def stem_state(left_marker: int, reach: Reach) -> int:
+            state, barred = builder.state(), {ord(symbol) for symbol, most in reach if most < 0}
+            nearer = tuple((symbol, max(most - 1, -1)) for symbol, most in reach)
+            following = state if nearer == reach else stem_state(left_marker, nearer)
+            builder.copies(
+                state, [label for label in self._copied if label not in barred], following
+            )
             builder.final(builder.path(state, (), [left_marker]) if left_marker else state)
             return state
 
         for route in self._routes:
             state = builder.branch(0, self._at_end(route), ())
-            stem = stem_state(prefix_marker(route, self._markers))
+            stem = stem_state(prefix_marker(route, self._markers), reaches.of(route))
             builder.arc(state, EPSILON, self._markers[route], stem)
         return builder.machine()
 
@@ -85,7 +92,7 @@ class PlainAffixes:
         builder.final(edge)
         for piece in sorted({prefix[first:last] for prefix in self._piece_markers}):
             state, letters = builder.state(), [ord(letter) for letter in reversed(piece)]
-            builder.arc(0, markers[(first, last), piece], EPSILON, state)
+            builder.arc(0, markers[(first, last), piece] if piece else EPSILON, EPSILON, state)
             builder.copies(state, self._copied, state)
             read = [ended] if len(piece) < last - first and not is_innermost else []
             builder.path(state, read, letters, edge)

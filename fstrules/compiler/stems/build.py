@@ -15,7 +15,6 @@ from dataclasses import dataclass, replace
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.compiled import Compiled, Part
 from fstrules.compiler.problems import warn_about
-from fstrules.compiler.product import estimated_arcs
 from fstrules.compiler.spelling.cascade import Cascade
 from fstrules.compiler.spelling.problems import problems as spelling_problems
 from fstrules.compiler.stems import casing
@@ -24,6 +23,7 @@ from fstrules.compiler.stems.guesser import Guesser
 from fstrules.compiler.stems.homonyms import listed_words
 from fstrules.compiler.stems.lexicon import Lexicon
 from fstrules.compiler.stems.prior import Prior
+from fstrules.compiler.stems.reach import Reaches
 from fstrules.compiler.stems.routes import Realisation, stem_realisations, word_realisations
 from fstrules.compiler.stems.spelling_factors import SpellingFactors, abstract_letters
 from fstrules.compiler.stems.tokens import COMMON_SYMBOLS
@@ -46,8 +46,6 @@ UNSPELLED = "unspelled"
 LARGE_LEXICON = 20_000
 # There, a rarer end of a stem than this is not worth its states.
 LEAST_STEMS_BESIDE_LEXICON = 100
-# A public key holds a second guesser for words in upper case, unless one is larger than this.
-LARGE_GUESSER_ARCS = 700_000
 
 
 @dataclass
@@ -98,6 +96,7 @@ def cascades(components: Components) -> dict[str, list[Part]]:
     grammar, alphabet, costs = components.grammar, components.alphabet, components.costs
     lexicon, guesser, spelling = components.lexicon, components.guesser, components.spelling
     cells, bare_stems = components.cells, components.bare_stems
+    reaches = Reaches(grammar, spelling.abstract_letters)
 
     # word -> case -> spelling -> lexicon -> analysis
     listed = spelling.analysing(lexicon.analysers(costs))
@@ -105,7 +104,8 @@ def cascades(components: Components) -> dict[str, list[Part]]:
     # word -> spelling -> tokens -> analysis
     tokens = spelling.analysing(lexicon.token_analysers(costs))
     # word -> (case) -> spelling -> endings -> affixes -> stems -> prior -> analysis
-    [rules] = spelling.analysing([Part(guesser.analyser(cells, spelling.abstract_letters))])
+    guessers = guesser.analysers(cells, reaches)
+    rules = [Part(each).after(*spelling.before_guesser) for each in guessers]
     least_stems = LEAST_STEMS_BESIDE_LEXICON if components.has_large_lexicon else 0
     prior, stem_prior = components.prior.factors(costs.guess, [cells, bare_stems], least_stems)
     guesses = [part.then(prior) for part in _guesser_in_each_case(rules, components)]
@@ -122,21 +122,22 @@ def cascades(components: Components) -> dict[str, list[Part]]:
         keys |= {SPELLING: [spelling.alone()], UNSPELLED: unspelled}
     if not grammar.endings.shown_stems:
         return {**keys, "stem_analyzer": keys["analyzer"], "stem_generator": keys["generator"]}
-    stem_guess = Part(guesser.analyser(bare_stems, spelling.abstract_letters)).then(stem_prior)
-    stem_analyzer = [*lexicon.stem_analysers(costs), stem_guess]
+    stem_guessers = guesser.analysers(bare_stems, reaches)
+    stem_guesses = [Part(each).then(stem_prior) for each in stem_guessers]
+    stem_analyzer = [*lexicon.stem_analysers(costs), *stem_guesses]
     return {**keys, "stem_analyzer": stem_analyzer, "stem_generator": keys[STEM_SLOTS]}
 
 
-def _guesser_in_each_case(rules: Part, components: Components) -> list[Part]:
+def _guesser_in_each_case(rules: list[Part], components: Components) -> list[Part]:
     """The prior lowers a first capital by itself, which is too late only for spelling rules."""
     capitals, alphabet = components.lexicon.capitals, components.alphabet
-    parts = [rules]
+    parts = list(rules)
     if capitals and components.grammar.spelling:
-        parts.append(rules.after(casing.small_first(capitals, alphabet)))
+        small_first = casing.small_first(capitals, alphabet)
+        parts += [part.after(small_first) for part in rules]
     if capitals and not components.has_large_lexicon:
-        in_upper_case = rules.after(casing.upper_case(capitals, alphabet))
-        is_large = estimated_arcs([rules]) > LARGE_GUESSER_ARCS
-        parts.append(replace(in_upper_case, lookup_only=is_large))
+        upper_case = casing.upper_case(capitals, alphabet)
+        parts += [replace(part.after(upper_case), lookup_only=True) for part in rules]
     return parts
 
 

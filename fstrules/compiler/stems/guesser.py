@@ -22,14 +22,15 @@ from fstrules.compiler.machine import Builder, Machine
 from fstrules.compiler.operations import inverted, mirrored
 from fstrules.compiler.stems.affixes import PlainAffixes
 from fstrules.compiler.stems.marks import MARKS, with_mark_labels
+from fstrules.compiler.stems.reach import Reaches
 from fstrules.compiler.stems.routes import (
     FIRST_PARTS,
     Markers,
     Realisation,
+    Route,
     prefix_marker,
     routes_of,
 )
-from fstrules.compiler.stems.spelling_factors import SPELLING_GROUP
 from fstrules.compiler.stems.steps import StepMachine, Steps
 from fstrules.formats.symbols import COMPOUND_BOUNDARY, EPSILON, IDENTITY
 from fstrules.grammar.stems.model import StemGrammar
@@ -58,31 +59,45 @@ class Guesser:
         self._copied = [*sorted(map(ord, copied)), IDENTITY]
         steps = Steps(grammar, self.markers, letters)
         self._stages = list(map(self._undoing, steps.stages(routes_of([*words, *bare_stems]))))
-        self._affixes = list(map(self._undoing, steps.affixes(routes_of(words))))
+        self._affixes = [list(map(self._undoing, each)) for each in steps.affixes(routes_of(words))]
+        self._has_spelling = bool(grammar.spelling)
         self._history_markers = steps.history_markers()
 
-    def analyser(
-        self, realisations: Sequence[Realisation], abstract_letters: frozenset[str]
-    ) -> tuple[Factor, ...]:
-        """From a word to its stem and route. No stem has one of the abstract letters."""
-        plain = self._plain_affixes(realisations)
-        starts = [
-            self._factor("starts", mirrored(inverted(machine)), SPELLING_GROUP, backwards=False)
-            for machine in reversed(plain.starts(with_first_parts=False))
+    def analysers(
+        self, realisations: Sequence[Realisation], reaches: Reaches
+    ) -> list[tuple[Factor, ...]]:
+        """From a word to its stem and route.
+
+        The routes with tables of prefixes go apart, since they alone have the word turned round.
+        """
+        routes = routes_of(realisations)
+        without = [route for route in routes if not prefix_marker(route, self.markers)]
+        with_tables = [route for route in routes if prefix_marker(route, self.markers)]
+        return [
+            (*self._to_stems(each, reaches), *reversed(self._stages))
+            for each in (without, with_tables)
+            if each
         ]
-        endings = self._factor("endings", plain.endings(), ENDINGS_GROUP)
-        affixes = self._affixes_of(realisations)[::-1]
+
+    def _to_stems(self, routes: Sequence[Route], reaches: Reaches) -> list[Factor]:
+        plain = PlainAffixes(routes, self.markers, self._copied)
+        starts = [inverted(each) for each in reversed(plain.starts(with_first_parts=False))]
+        if self._has_spelling:
+            # They are searched with the spelling rules and the endings, and so from the end.
+            factors = [self._factor("starts", each, ENDINGS_GROUP) for each in starts]
+        else:
+            factors = [self._factor("starts", mirrored(m), ENDINGS_GROUP, False) for m in starts]
+        factors.append(self._factor("endings", plain.endings(reaches), ENDINGS_GROUP))
+        affixes = self._affixes_of(routes)[::-1]
         if prefix_tables := [at for at, factor in enumerate(affixes, 1) if not factor.backwards]:
-            affixes.insert(prefix_tables[-1], self._unmarked(realisations))
-        plain_stems = (
-            [self._plain_stems(realisations, abstract_letters)] if abstract_letters else []
-        )
-        return *starts, endings, *affixes, *reversed(self._stages), *plain_stems
+            affixes.insert(prefix_tables[-1], self._unmarked(routes))
+        return factors + affixes
 
     def generator(self, realisations: Sequence[Realisation]) -> tuple[Factor, ...]:
         """From an analysis to a word."""
-        plain = self._plain_affixes(realisations)
-        rules = [factor.inverse() for factor in (*self._stages, *self._affixes_of(realisations))]
+        routes = routes_of(realisations)
+        plain = PlainAffixes(routes, self.markers, self._copied)
+        rules = [factor.inverse() for factor in (*self._stages, *self._affixes_of(routes))]
         forms = self._factor("forms", plain.forms(), ENDINGS_GROUP)
         starts = [
             self._factor("startforms", machine, ENDINGS_GROUP)
@@ -90,12 +105,10 @@ class Guesser:
         ]
         return self._cells(realisations), *rules, forms, *starts
 
-    def _plain_affixes(self, realisations: Sequence[Realisation]) -> PlainAffixes:
-        return PlainAffixes(routes_of(realisations), self.markers, self._copied)
-
-    def _affixes_of(self, realisations: Sequence[Realisation]) -> list[Factor]:
-        """Bare stems take none."""
-        return self._affixes if any(each.route.steps for each in realisations) else []
+    def _affixes_of(self, routes: Sequence[Route]) -> list[Factor]:
+        """Those of the layers in which some of these routes take a step."""
+        depths = {depth for route in routes for depth, step in enumerate(route.steps) if step}
+        return [factor for depth in sorted(depths) for factor in self._affixes[depth]]
 
     def _cells(self, realisations: Sequence[Realisation]) -> Factor:
         """From tags to the markers of a route. Only what follows the last # of a lemma inflects."""
@@ -120,9 +133,9 @@ class Guesser:
             builder.arc(state, EPSILON, self.markers[each.route], stem, each.cost)
         return Factor("cells", builder.machine(), backwards=True)
 
-    def _unmarked(self, realisations: Sequence[Realisation]) -> Factor:
+    def _unmarked(self, routes: Sequence[Route]) -> Factor:
         """Drops the marker before the word, after which the stems of different prefixes merge."""
-        builder, routes = Builder(), routes_of(realisations)
+        builder = Builder()
         word, end = builder.state(), builder.state()
         for marker in sorted({prefix_marker(route, self.markers) for route in routes}):
             builder.arc(0, marker, EPSILON, word)
@@ -134,15 +147,6 @@ class Guesser:
         builder.final(end)
         return self._factor("unmarked", builder.machine(), RULES_GROUP, backwards=False)
 
-    def _plain_stems(self, realisations: Sequence[Realisation], abstract: frozenset[str]) -> Factor:
-        """Any `a` of a word may come from an abstract `ᴀ`, but no mixture is a lemma."""
-        builder = Builder()
-        stem = builder.state()
-        builder.copies(0, [self.markers[route] for route in routes_of(realisations)], stem)
-        builder.copies(stem, [*sorted(map(ord, self._letters - abstract)), IDENTITY], stem)
-        builder.final(stem)
-        return self._factor("plainstems", builder.machine(), RULES_GROUP, named=abstract)
-
     def _undoing(self, step: StepMachine) -> Factor:
         machine = with_hubs(inverted(step.machine))
         return self._factor(step.name, machine, RULES_GROUP, backwards=not step.is_prefix)
@@ -153,12 +157,11 @@ class Guesser:
         machine: Machine,
         group: str,
         backwards: bool = True,
-        named: frozenset[str] = frozenset(),
     ) -> Factor:
         """A machine fitted to the archive's alphabet.
 
         Its identity arcs were built for every letter that the grammar does not name. In the archive
         they stand only for those outside the alphabet, so the letters in between get their own.
         """
-        unnamed = set(self._alphabet.letters()) - set(map(ord, self._letters | named))
+        unnamed = set(self._alphabet.letters()) - set(map(ord, self._letters))
         return Factor(name, widened(with_mark_labels(machine), unnamed), backwards, group=group)

@@ -38,7 +38,7 @@ class Job:
     histories: Histories = field(default_factory=lambda: NO_HISTORY)
     # From the history and the group of an edit, the marker to write. None bars that group.
     marker_after: Callable[[History, Edit], int | None] = lambda history, group: EPSILON
-    reads_marks: bool = False  # the word has the marks > and < of earlier affixes
+    most_marks: int = 0  # the marks > and < that earlier affixes can have left in the word
 
 
 @dataclass
@@ -86,7 +86,7 @@ class _Factor:
     ) -> None:
         self._layer, self._pieces, self._number, self._is_last = layer, pieces, number, is_last
         self._builder = Builder()
-        self._offsets: dict[tuple[int, bool], int] = {}
+        self._offsets: dict[tuple[int, int], int] = {}
         self._copying = cache(self._add_copying)
         symbols = layer.letters.union(MARKS) if layer.writes_marks else layer.letters
         self._copied = [*sorted(map(ord, symbols)), IDENTITY]
@@ -148,9 +148,10 @@ class _Factor:
 
     def _offset(self, piece: Piece, job: Job) -> int:
         """What is added to the numbers of a piece's states, which are copied in once."""
-        key = id(piece), job.reads_marks
+        key = id(piece), job.most_marks
         if key not in self._offsets:
-            machine = passing_marks(piece.machine) if job.reads_marks else piece.machine
+            machine = piece.machine
+            machine = passing_marks(machine, job.most_marks) if job.most_marks else machine
             if self._layer.is_prefix and self._is_last:
                 machine = relabelled(machine, dict.fromkeys(job.histories, EPSILON), "output")
             exits = np.flatnonzero(np.isfinite(machine.finals)).tolist()

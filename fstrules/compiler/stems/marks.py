@@ -6,7 +6,6 @@ the same for strings.
 """
 
 from collections.abc import Iterable
-from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
@@ -32,23 +31,28 @@ def written_with_mark(edit: Edit, is_prefix: bool) -> str:
     return marked_target(edit, is_prefix) + chr(EPSILON) * len(edit.source)
 
 
-def passing_marks(table: Machine) -> Machine:
+def passing_marks(table: Machine, most: int) -> Machine:
     """Marks stay if the letter that is read next is copied, and go if it is replaced.
 
-    Each state gets two copies for the time between the marks and that letter, one for each case.
+    A state gets a copy for the time after each mark of a row, for either case. A word has at `most`
+    so many marks; without that bound, analysis would restore replaced ones without end.
     """
-    arcs, size = table.arcs, len(table.finals)
+    arcs, machine = table.arcs, table
     reads = arcs["input"] != EPSILON
     copies = reads & (arcs["input"] == arcs["output"])
-    machine = replace(
-        table, finals=np.concatenate([table.finals, table.finals, np.full(size, np.inf, "f4")])
-    )
-    for offset, chosen, keeps in ((size, copies, True), (2 * size, reads & ~copies, False)):
-        machine = with_arcs(machine, table.sources[chosen] + offset, arcs[chosen])
-        states = np.arange(size)
-        for mark in map(ord, MARKS):
-            passing = make_arcs(mark, mark if keeps else EPSILON, 0.0, states + offset)
-            machine = with_arcs(machine, np.append(states, states + offset), np.tile(passing, 2))
+    for chosen, keeps in ((copies, True), (reads & ~copies, False)):
+        ends = np.flatnonzero(np.isfinite(table.finals) & keeps)
+        states = earlier = np.union1d(table.sources[chosen], ends)
+        for _ in range(1 if keeps else most):
+            twins = len(machine.finals) + np.arange(len(states))
+            sources = twins[np.searchsorted(states, table.sources[chosen])]
+            machine = with_arcs(machine, sources, arcs[chosen], new_states=len(states))
+            machine.finals[twins] = table.finals[states] if keeps else np.inf
+            for mark in map(ord, MARKS):
+                passing = make_arcs(mark, mark if keeps else EPSILON, 0.0, twins)
+                for source in (earlier, twins) if keeps else (earlier,):
+                    machine = with_arcs(machine, source, passing)
+            earlier = twins
     return machine
 
 

@@ -17,8 +17,9 @@ from fstrules.compiler.arcs import labels_of, only_arcs, widened
 from fstrules.compiler.compiled import Factor, Part, Source
 from fstrules.compiler.hubs import with_hubs
 from fstrules.compiler.machine import Builder, Machine
-from fstrules.compiler.operations import inverted, trimmed
+from fstrules.compiler.operations import inverted, mirrored, trimmed
 from fstrules.compiler.spelling.cascade import Cascade
+from fstrules.compiler.stems.guesser import ENDINGS_GROUP
 from fstrules.compiler.stems.marks import single_marks, with_mark_labels
 from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.grammar.context import AS_WRITTEN, ENDING_MARK, PREFIX_MARK
@@ -30,7 +31,7 @@ SIGNS = {"<": PREFIX_MARK, ">": ENDING_MARK}
 # Without cells, nothing says where marks stand. Two give a word of ten letters 163 readings.
 MAX_GUESSED_MARKS = 2
 # Undone alone, the rules offer marks and abstract letters anywhere. So lookup searches them together
-# with the factor after them, which refutes most of that.
+# with the lexicon or the endings after them, which refute most of that at once.
 SPELLING_GROUP = "spelling"
 
 
@@ -62,7 +63,7 @@ class SpellingFactors:
         return made
 
     def analysing(self, parts: Iterable[Part]) -> list[Part]:
-        """Parts that read marked words, made to read surface words."""
+        """Parts that read marked words from their start, made to read surface words."""
         spelled, written = [], []
         for part in map(self._in_group, parts):
             rules = self._bounded if part.source == Source.GUESS else self._exact
@@ -70,6 +71,18 @@ class SpellingFactors:
             if self._has_written_forms(part.factors[0]):
                 written.append(part.after(self._as_written))
         return spelled + written
+
+    @cached_property
+    def before_guesser(self) -> Sequence[Factor]:
+        """The rules undone from the end of the word, where the guesser starts to refute them."""
+        if not self._has_rules:
+            return []
+        letters = self._cascade.sigma.letters
+        rules = [self._factor("unspelling", mirrored(m), letters) for m in self._bounded_machines]
+        marks = self._factor("singlemarks", mirrored(single_marks(self._grammar)), named=())
+        return [
+            replace(each, backwards=True, group=ENDINGS_GROUP) for each in (*rules[::-1], marks)
+        ]
 
     def alone(self) -> Part:
         """The key `spelling`, which takes > and < for the marks."""
@@ -104,8 +117,12 @@ class SpellingFactors:
     @cached_property
     def _bounded(self) -> Sequence[Factor]:
         """The same for guesses, with a bound on the deletions that are undone."""
-        bounded = self._cascade.bounded_factors(once=self._class_letters())
+        bounded = self._bounded_machines
         return self._exact if bounded is self._cascade.factors else self._undoing(bounded)
+
+    @cached_property
+    def _bounded_machines(self) -> list[Machine]:
+        return self._cascade.bounded_factors(once=self._class_letters())
 
     def _class_letters(self) -> frozenset[str]:
         """The abstract letters that only a stem's end can have, such as the mark of its harmony."""
@@ -143,9 +160,9 @@ class SpellingFactors:
         return [*(n for n in self._alphabet.letters() if chr(n) not in SIGNS), IDENTITY]
 
     def _in_group(self, part: Part) -> Part:
-        """A lexicon joins the rules' group. A guesser has groups of its own."""
+        """A lexicon joins the group of the rules."""
         first, *rest = part.factors
-        if first.group or not self._has_rules:
+        if not self._has_rules:
             return part
         return replace(part, factors=(replace(first, group=SPELLING_GROUP), *rest))
 

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from fstrules.compiler.machine import Machine
 from fstrules.compiler.stems.affix_sequences import Step
 from fstrules.compiler.stems.layers import NO_HISTORY, Histories, Job, Layer
+from fstrules.compiler.stems.marks import MARKS
 from fstrules.compiler.stems.routes import FIRST_PARTS, Markers, Route, prefix_marker
 from fstrules.compiler.stems.table_states import TableCompiler
 from fstrules.formats.progress import step as show_progress
@@ -88,32 +89,36 @@ class Steps:
 
         return Job(self._grammar.stages[name], histories=before, marker_after=cache(marker_after))
 
-    def affixes(self, routes: Sequence[Route]) -> Iterator[StepMachine]:
-        """Call it after `stages`."""
+    def affixes(self, routes: Sequence[Route]) -> Iterator[list[StepMachine]]:
+        """Layer by layer. Call it after `stages`."""
         markers, job_of = self._markers, cache(self._affix_job)
         left, right = self._left_markers(routes), [markers[route] for route in routes]
         for depth in range(len(routes[0].steps) if routes else 0):
             show_progress(f"affixes, step {depth + 1} of {len(routes[0].steps)}")
             steps = [step for route in routes if (step := route.steps[depth])]
+            most = max(_marks(route.steps[:depth]) for route in routes) * bool(
+                self._grammar.spelling
+            )
             is_prefix, jobs = steps[0].affix.is_prefix, {}
             for route in routes:
                 if marker := prefix_marker(route, markers) if is_prefix else markers[route]:
-                    is_first = not any(route.steps[:depth])
-                    asking = self._asking_table(route) if is_first else None
-                    jobs[marker] = job_of(route.steps[depth], is_first, asking)
+                    earlier = tuple(filter(None, route.steps[:depth]))
+                    asking = None if earlier else self._asking_table(route)
+                    most_marks = most if earlier else 0
+                    jobs[marker] = job_of(route.steps[depth], most_marks, asking)
             group = partial(
                 _by_source, {self._grammar.tables[s.affix] for s in steps if s.removing}
             )
             layer = self._layer(group, right if is_prefix else left)
             layer.is_prefix, layer.writes_marks = is_prefix, bool(self._grammar.spelling)
             name = "prefixes" if is_prefix else "suffixes"
-            yield from (StepMachine(name, each, is_prefix) for each in layer.machines(jobs))
+            yield [StepMachine(name, each, is_prefix) for each in layer.machines(jobs)]
 
     def history_markers(self) -> list[int]:
         """Those that the stages leave for the tables of affixes."""
         return sorted({marker for each in self._histories.values() for marker in each})
 
-    def _affix_job(self, step: Step | None, is_first: bool, asking: Affix | None) -> Job:
+    def _affix_job(self, step: Step | None, most_marks: int, asking: Affix | None) -> Job:
         histories = self._histories[asking] if asking else NO_HISTORY
         if not (step and step.affix.is_table):
             return Job(letters=step.affix.text if step else "", histories=histories)
@@ -121,8 +126,7 @@ class Steps:
         def marker_after(_: History, group: Edit) -> int | None:
             return EPSILON if not step.removing or group.source in step.removing else None
 
-        reads_marks = bool(self._grammar.spelling) and not is_first
-        return Job(self._grammar.tables[step.affix], "", histories, marker_after, reads_marks)
+        return Job(self._grammar.tables[step.affix], "", histories, marker_after, most_marks)
 
     def _layer(self, group: Callable[[RuleTable, Edit], Edit], far_markers: Sequence[int]) -> Layer:
         return Layer(self._compiler, self._markers, self._letters, group, far_markers)
@@ -151,6 +155,12 @@ class Steps:
         answers = [(key, getattr(history, key)) for key in ("slot", *done)]
         masks = (reduce(and_, (table.index.passed(*each) for each in answers)) for table in later)
         return self._markers[tuple(zip(later, masks, strict=True))]
+
+
+def _marks(steps: Iterable[Step | None]) -> int:
+    """The most that these steps write. Plain letters may be several affixes."""
+    affixes = (step.affix for step in steps if step)
+    return sum(1 if each.is_table else sum(map(each.text.count, MARKS)) for each in affixes)
 
 
 def _by_source(moving: set[RuleTable], table: RuleTable, edit: Edit) -> Edit:

@@ -4,6 +4,9 @@
 // small part. Searched one after another, each table follows guesses that the next one refutes.
 // Here a state is one state of each factor, and a move reads exactly one symbol: all that the
 // factors do without reading is worked out once, when the move is first asked for.
+//
+// Moves that write the same become one move into a set of states, as in determinisation. So the
+// many guesses that are still open after a word's last letters take one step together.
 #pragma once
 
 #include <unordered_map>
@@ -34,16 +37,18 @@ public:
 
     // Their start states do not matter, so parts that differ only in those share a product.
     Product(const Symbols& symbols, const std::vector<Factor>& factors)
-        : symbols_(symbols), factors_(factors), inverses_(factors.size()) {}
+        : symbols_(symbols), factors_(factors), memories_(factors.size()) {}
 
     // Call it between words: numbers of states and moves do not outlive it.
     void tidy() {
-        if (moves_.size() + known_.size() + states_.length() / 4 < KEPT_ITEMS) return;
+        if (size() < KEPT_BYTES) return;
         moves_.clear();
+        steps_.clear();
         known_.clear();
         states_.clear();
+        sets_.clear();
         outputs_.clear();
-        for (auto& inverse : inverses_) inverse.clear();
+        for (Memory& memory : memories_) memory = {};
     }
 
     uint32_t start(const std::vector<Factor>& factors) {
@@ -63,8 +68,9 @@ public:
     Sequence output(const Move& move) const { return outputs_[move.output]; }
 
 private:
-    // Some tens of megabytes.
-    static constexpr size_t KEPT_ITEMS = 1 << 20;
+    static constexpr size_t KEPT_BYTES = 48 << 20;
+    // The numbers of sets start here.
+    static constexpr uint32_t FIRST_SET = 1u << 31;
     // For the moves of one state by one symbol. Real grammars stay far below both.
     static constexpr size_t MAX_WORK = 1 << 19, MAX_DEPTH = 400;
 
@@ -75,76 +81,167 @@ private:
         const Task* next;
     };
 
-    Moves work_out(uint32_t state, Label symbol) {
-        if (moves_.size() > 4 * KEPT_ITEMS) throw TooHard();
-        Sequence states = states_[state];
-        at_.assign(states.begin(), states.end());
-        written_.clear();
-        work_ = 0;
-        size_t first = moves_.size();
-        Task task{0, symbol, nullptr};
-        perform(&task, 0, 0);
-        // Of the ways to one state with one output, only the cheapest matters.
-        std::sort(moves_.begin() + first, moves_.end(), [](const Move& a, const Move& b) {
-            return std::tie(a.target, a.output, a.cost) < std::tie(b.target, b.output, b.cost);
+    // What one factor does by itself when a symbol is next, past the arcs that only lead to others.
+    struct Step {
+        Cost cost;
+        uint32_t target;
+        Label output;
+        bool reads;
+    };
+    struct Memory {
+        Memo<Moves> steps;  // places in `steps_`, by state and symbol
+        std::unordered_map<uint32_t, std::vector<Arc>> inverses;
+    };
+    struct Member {
+        uint32_t state;
+        Cost cost;
+    };
+    // A member of a set is stored as three numbers: its state, and the two halves of its cost.
+    static constexpr size_t MEMBER_SIZE = 3;
+
+    size_t size() const {
+        return sizeof(Move) * (moves_.size() + 2 * known_.size()) + 2 * sizeof(Step) * steps_.size() +
+               sizeof(uint32_t) * 2 * (states_.length() + sets_.length());
+    }
+
+    [[gnu::noinline]] Moves work_out(uint32_t state, Label symbol) {
+        if (size() > 4 * KEPT_BYTES) throw TooHard();
+        if (state < FIRST_SET) {
+            Sequence states = states_[state];
+            at_.assign(states.begin(), states.end());
+            written_.clear();
+            found_.clear();
+            work_ = 0;
+            Task task{0, symbol, nullptr};
+            perform(&task, 0, 0);
+            return merged(found_);
+        }
+        members_.clear();
+        add_members(state, 0, members_);
+        united_.clear();
+        for (Member member : members_) {
+            auto [number, last] = moves(member.state, symbol);
+            for (; number < last; ++number) {
+                united_.push_back(moves_[number]);
+                united_.back().cost += member.cost;
+            }
+        }
+        return merged(united_);
+    }
+
+    // Keeps one move for each output.
+    Moves merged(std::vector<Move>& found) {
+        uint32_t first = moves_.size();
+        std::sort(found.begin(), found.end(),
+                  [](const Move& a, const Move& b) { return a.output < b.output; });
+        for (auto move = found.begin(), end = move; move != found.end(); move = end) {
+            while (end != found.end() && end->output == move->output) ++end;
+            if (end - move == 1) {
+                moves_.push_back(*move);
+                continue;
+            }
+            targets_.clear();
+            for (auto each = move; each != end; ++each) add_members(each->target, each->cost, targets_);
+            Member set = set_of(targets_);
+            moves_.push_back({set.cost, set.state, move->output});
+        }
+        return {first, uint32_t(moves_.size())};
+    }
+
+    void add_members(uint32_t state, Cost cost, std::vector<Member>& members) const {
+        if (state < FIRST_SET) return members.push_back({state, cost});
+        Sequence set = sets_[state - FIRST_SET];
+        for (const uint32_t* at = set.begin(); at != set.end(); at += MEMBER_SIZE)
+            members.push_back({*at, cost + load<Cost>(reinterpret_cast<const char*>(at + 1))});
+    }
+
+    // With the least cost of its members, which keep only what they cost more.
+    Member set_of(std::vector<Member>& members) {
+        std::sort(members.begin(), members.end(), [](const Member& a, const Member& b) {
+            return std::tie(a.state, a.cost) < std::tie(b.state, b.cost);
         });
-        auto same = [](const Move& a, const Move& b) {
-            return a.target == b.target && a.output == b.output;
-        };
-        moves_.erase(std::unique(moves_.begin() + first, moves_.end(), same), moves_.end());
-        return {uint32_t(first), uint32_t(moves_.size())};
+        auto same = [](const Member& a, const Member& b) { return a.state == b.state; };
+        members.erase(std::unique(members.begin(), members.end(), same), members.end());
+        if (members.size() == 1) return members[0];
+        Cost least = NO_PATH;
+        for (Member member : members) least = std::min(least, member.cost);
+        key_.resize(MEMBER_SIZE * members.size());
+        for (size_t at = 0; at < members.size(); ++at) {
+            Cost more = members[at].cost - least;
+            key_[MEMBER_SIZE * at] = members[at].state;
+            std::memcpy(&key_[MEMBER_SIZE * at + 1], &more, sizeof more);
+        }
+        return {FIRST_SET + sets_.number(key_), least};
     }
 
     // Tries every way to do the tasks. What a factor writes is read by the next one at once, so a
     // wrong guess ends early.
     void perform(const Task* task, Cost cost, size_t depth) {
         if (++work_ > MAX_WORK || depth > MAX_DEPTH) throw Unfit();
-        if (!task) return moves_.push_back({cost, states_.number(at_), outputs_.number(written_)});
-        if (task->factor < factors_.size()) return read(*task, cost, depth + 1);
-        if (task->symbol == END_OF_INPUT)
-            return moves_.push_back({cost, 0, outputs_.number(written_)});
-        written_.push_back(task->symbol);
-        perform(task->next, cost, depth + 1);
-        written_.pop_back();
+        if (!task) return found_.push_back({cost, states_.number(at_), outputs_.number(written_)});
+        if (task->factor == factors_.size()) {
+            if (task->symbol == END_OF_INPUT)
+                return found_.push_back({cost, 0, outputs_.number(written_)});
+            written_.push_back(task->symbol);
+            perform(task->next, cost, depth + 1);
+            return written_.pop_back();
+        }
+        uint32_t here = at_[task->factor];
+        auto [number, last] = steps(task->factor, here, task->symbol);
+        for (; number < last; ++number) {
+            Step step = steps_[number];
+            Task passing{task->factor + 1, step.output, step.reads ? task->next : task};
+            at_[task->factor] = step.target;
+            perform(step.output ? &passing : passing.next, cost + step.cost, depth + 1);
+        }
+        at_[task->factor] = here;
     }
 
-    void read(const Task& task, Cost cost, size_t depth) {
-        const Factor& factor = factors_[task.factor];
-        const Machine& machine = factor.machine;
-        uint32_t here = at_[task.factor];
-        bool ends = task.symbol == END_OF_INPUT;
-        Label label = symbols_.read_as(task.symbol);
-        auto can_read = [&](uint32_t state) {
-            return factor.inverted || machine.lookahead(state) & (ends ? 1 : machine.class_bit(label));
-        };
-        if (!can_read(here)) return;
+    Moves steps(size_t factor, uint32_t state, Label symbol) {
+        if (state >> STATE_BITS) throw Damaged("an arc leads to no state");
+        uint64_t key = uint64_t{state} << 32 | symbol;
+        if (const Moves* known = memories_[factor].steps.find(key)) return *known;
+        uint32_t first = steps_.size();
+        add_steps(factor, state, symbol, 0, 0);
+        return memories_[factor].steps.add(key, {first, uint32_t(steps_.size())});
+    }
 
-        auto follow = [&](const Arc& arc, Label output, const Task* rest) {
-            if (!std::isfinite(arc.weight)) return;
+    void add_steps(size_t factor, uint32_t from, Label symbol, Cost cost, size_t depth) {
+        if (++work_ > MAX_WORK || depth > MAX_DEPTH) throw Unfit();
+        const Machine& machine = factors_[factor].machine;
+        bool is_inverted = factors_[factor].inverted, ends = symbol == END_OF_INPUT;
+        Label label = symbols_.read_as(symbol);
+        uint64_t next = ends ? 1 : machine.class_bit(label);
+        auto add = [&](const Arc& arc, Label output, bool reads) {
             if (symbols_.flag(output) || output == END_OF_INPUT) throw Unfit();
-            Task passing{task.factor + 1, output, rest};
-            at_[task.factor] = arc.target;
-            perform(output ? &passing : rest, cost + cost_of(arc.weight), depth);
-            at_[task.factor] = here;
+            if (std::isfinite(arc.weight))
+                steps_.push_back({cost + cost_of(arc.weight), arc.target, output, reads});
         };
-        State state = machine.state(here);
-        Arcs arcs = factor.inverted ? inverse(task.factor, here) : machine.arcs(state);
-        for (; arcs.size() && arcs.begin->input == EPSILON; ++arcs.begin)
-            if (can_read(arcs.begin->target)) follow(*arcs.begin, arcs.begin->output, &task);
+        State state = machine.state(from);
+        Arcs arcs = is_inverted ? inverse(factor, from) : machine.arcs(state);
+        for (; arcs.size() && arcs.begin->input == EPSILON; ++arcs.begin) {
+            const Arc& arc = *arcs.begin;
+            if (!is_inverted && !(machine.lookahead(arc.target) & next)) continue;
+            if (arc.output != EPSILON)
+                add(arc, arc.output, false);
+            else if (std::isfinite(arc.weight))
+                add_steps(factor, arc.target, symbol, cost + cost_of(arc.weight), depth + 1);
+        }
         if (arcs.size() && symbols_.flag(arcs.begin->input)) throw Unfit();
         if (ends) {
-            Task passing{task.factor + 1, END_OF_INPUT, nullptr};
-            if (std::isfinite(state.final)) perform(&passing, cost + cost_of(state.final), depth);
+            if (std::isfinite(state.final))
+                steps_.push_back({cost + cost_of(state.final), from, END_OF_INPUT, true});
             return;
         }
         for (auto arc = arcs.first_reading(label); arc != arcs.end && reads(arc->input, label); ++arc)
-            follow(*arc, is_wildcard(arc->output) ? task.symbol : arc->output, task.next);
+            add(*arc, is_wildcard(arc->output) ? symbol : arc->output, true);
     }
 
     // A state's arcs with their sides swapped, in the order of `Arcs`.
     Arcs inverse(size_t factor, uint32_t state) {
-        auto found = inverses_[factor].find(state);
-        if (found == inverses_[factor].end()) {
+        auto& inverses = memories_[factor].inverses;
+        auto found = inverses.find(state);
+        if (found == inverses.end()) {
             const Machine& machine = factors_[factor].machine;
             Arcs stored = machine.arcs(machine.state(state));
             std::vector<Arc> arcs;
@@ -154,19 +251,22 @@ private:
             }
             std::sort(arcs.begin(), arcs.end(),
                       [](const Arc& a, const Arc& b) { return a.input < b.input; });
-            found = inverses_[factor].emplace(state, std::move(arcs)).first;
+            found = inverses.emplace(state, std::move(arcs)).first;
         }
         return {found->second.data(), found->second.data() + found->second.size()};
     }
 
     const Symbols& symbols_;
     const std::vector<Factor>& factors_;
-    std::vector<std::unordered_map<uint32_t, std::vector<Arc>>> inverses_;
-    Sequences states_, outputs_;
+    std::vector<Memory> memories_;
+    std::vector<Step> steps_;
+    Sequences states_, sets_, outputs_;
     std::vector<Move> moves_;
     Memo<Moves> known_;
     // Of the move that is being worked out: each factor's state, and what the last one wrote.
-    std::vector<uint32_t> at_, written_;
+    std::vector<uint32_t> at_, written_, key_;
+    std::vector<Move> found_, united_;
+    std::vector<Member> members_, targets_;
     size_t work_ = 0;
 };
 

@@ -22,7 +22,7 @@ public:
 
     uint32_t number(const std::vector<uint32_t>& items) {
         uint64_t key = items.size();
-        for (uint32_t item : items) key = mix(key, item);
+        for (uint32_t item : items) key = (key ^ key >> 29 ^ item) * 0xBF58476D1CE4E5B9ull;
         // Where two sequences have one hash, the later one takes the next key.
         for (;; ++key) {
             uint32_t& number = numbers_[key];
