@@ -15,6 +15,10 @@ from fstrules.lookup.paradigm import Paradigm
 
 T = TypeVar("T")
 
+# A product of more factors has so many states that words seldom meet one that is built already.
+# Chosen on the tables of the sweep.
+MOST_IN_PRODUCT = 7
+
 
 class Archive:
     """`source` is a path, or the bytes of an archive.
@@ -140,7 +144,8 @@ class _Opened:
             names = manifest.get("groups", {})
             for (name, _), run in groupby(uses, lambda f: (names.get(f["key"]), f["backwards"])):
                 factors = list(map(factor, run))
-                found += [(factors, True)] if name else [([each], False) for each in factors]
+                size = MOST_IN_PRODUCT if name else 1
+                found += [(factors[at : at + size], bool(name)) for at in range(0, len(factors), size)]
             return found
 
         parts = [

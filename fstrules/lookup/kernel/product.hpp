@@ -72,7 +72,7 @@ private:
     // The numbers of sets start here.
     static constexpr uint32_t FIRST_SET = 1u << 31;
     // For the moves of one state by one symbol. Real grammars stay far below both.
-    static constexpr size_t MAX_WORK = 1 << 19, MAX_DEPTH = 400;
+    static constexpr size_t MAX_WORK = 1 << 22, MAX_DEPTH = 400;
 
     // A symbol that a factor has yet to read, and what waits behind it.
     struct Task {
