@@ -117,6 +117,24 @@ def widened(machine: Machine, new_labels: Iterable[int], *, writing: bool = True
     return replace(machine, sources=np.concatenate(sources), arcs=np.concatenate(arcs))
 
 
+def like_identity(machine: Machine) -> set[int]:
+    """The labels that are on arcs only where `widened` would put them: beside each identity arc."""
+    arcs = machine.arcs
+    is_copy = arcs["input"] == arcs["output"]
+    others = labels_of(only_arcs(machine, ~is_copy))
+    rows = np.column_stack([machine.sources, arcs["target"], arcs["weight"].view(np.int32)])[
+        is_copy
+    ]
+    labels = arcs["input"][is_copy]
+    order = np.lexsort((*rows.T, labels))
+    found, firsts = np.unique(labels[order], return_index=True)
+    by_label = dict(zip(found.tolist(), np.split(rows[order], firsts[1:]), strict=False))
+    if IDENTITY not in by_label:
+        return set()
+    alike = {label for label, own in by_label.items() if np.array_equal(own, by_label[IDENTITY])}
+    return alike - others - {EPSILON, IDENTITY}
+
+
 def _instances(arcs: Numbers, labels: Numbers, writing: bool) -> Iterator[tuple[Numbers, Any, Any]]:
     """Each kind of wildcard arc, with the inputs and outputs of its copies (None: as it was)."""
     reads_any, writes_any = arcs["input"] == UNKNOWN, arcs["output"] == UNKNOWN

@@ -16,6 +16,9 @@ from typing import Any
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.machine import Machine
 
+# The group of the factors that hold tables of rules.
+RULES_GROUP = "rules"
+
 
 @dataclass(frozen=True, eq=False)
 class Factor:
@@ -52,7 +55,8 @@ class Part:
     # The `guessed` of its results. A grammar's common words have it too, though they are LISTED.
     guessed: bool = True
     fallback: bool = False  # searched only when the other parts give nothing
-    # Left out of the key as one transducer, which it would make too large.
+    # It repeats another part behind one more factor, so the key as one transducer leaves it out if
+    # that part is large.
     lookup_only: bool = False
 
     @classmethod

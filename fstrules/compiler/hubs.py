@@ -4,6 +4,7 @@ In: 5,000 states of a guesser that each copy the 20 consonants to the same state
 those 20 arcs, and 5,000 epsilon arcs into it.
 """
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,8 +18,9 @@ from fstrules.formats.symbols import EPSILON, IDENTITY
 
 # Fewer arcs than this are not worth the epsilon step into a hub.
 LEAST_HUB_ARCS = 4
-# A hub can lead to a smaller one.
-HUB_LEVELS = 2
+# A hub can lead to a smaller one, or to the far edge of a word. Each round halves such a row of
+# epsilon arcs, and the bound ends a cycle.
+MOST_ROUNDS = 3
 
 
 def with_hubs(machine: Machine) -> Machine:
@@ -31,21 +33,26 @@ def with_hubs(machine: Machine) -> Machine:
     return _with_shared_bundles(_with_shared_bundles(machine, by_target=False), by_target=True)
 
 
-def without_hubs(machine: Machine) -> Machine:
+def without_hubs(machine: Machine, *, but_identity: bool = True) -> Machine:
     """Give states their own arcs again, since a product of hubs would hardly be shared.
 
-    The hubs of identity arcs stay: they also hold every letter that the rules do not name.
+    Those of identity arcs stay by default: they also hold every letter that the rules do not name.
     """
-    arcs = machine.arcs
-    stays = np.isfinite(machine.finals)
-    stays[machine.sources[(arcs["input"] == IDENTITY) | (arcs["input"] != arcs["output"])]] = True
-    for _ in range(HUB_LEVELS):
-        arcs = machine.arcs
+    stays = np.zeros(len(machine.finals), bool)
+    stays[machine.sources[machine.arcs["input"] == IDENTITY]] = but_identity
+    for _ in range(MOST_ROUNDS):
+        arcs, finals = machine.arcs, machine.finals.copy()
         enters = (arcs["input"] == EPSILON) & (arcs["output"] == EPSILON) & ~stays[arcs["target"]]
-        owners, inside = Index(machine.sources).find(arcs["target"][enters])
+        if not enters.any():
+            break
+        sources, entering = machine.sources[enters], arcs[enters]
+        np.minimum.at(finals, sources, entering["weight"] + machine.finals[entering["target"]])
+        owners, inside = Index(machine.sources).find(entering["target"])
         moved = arcs[inside]
-        moved["weight"] += arcs["weight"][enters][owners]
-        machine = with_arcs(only_arcs(machine, ~enters), machine.sources[enters][owners], moved)
+        moved["weight"] += entering["weight"][owners]
+        machine = with_arcs(
+            only_arcs(replace(machine, finals=finals), ~enters), sources[owners], moved
+        )
     return trimmed(machine)
 
 

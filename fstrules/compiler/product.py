@@ -6,11 +6,13 @@ In: `[case, lexicon]` and `[endings, stems, prior]`. Out: one machine for
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import reduce
+from itertools import groupby
 
 import numpy as np
 
-from fstrules.compiler.arcs import passing_flags, with_arcs
-from fstrules.compiler.compiled import Factor, Part
+from fstrules.compiler.arcs import like_identity, only_arcs, passing_flags, widened, with_arcs
+from fstrules.compiler.compiled import RULES_GROUP, Factor, Part
 from fstrules.compiler.hubs import with_hubs, without_hubs
 from fstrules.compiler.machine import Machine, make_arcs
 from fstrules.compiler.operations import (
@@ -22,7 +24,7 @@ from fstrules.compiler.operations import (
     trimmed,
     united,
 )
-from fstrules.formats.symbols import EPSILON, IDENTITY
+from fstrules.formats.symbols import EPSILON, FIRST_MARKER, IDENTITY
 
 # A step of composition that adds less than this share leaves too few equal states to look for.
 _SMALL_GROWTH = 1.2
@@ -30,6 +32,8 @@ _SMALL_GROWTH = 1.2
 _GROWTH_OF_RULES = 3
 # Pushing takes a second minimisation, so a larger lexicon goes without, to bound the time.
 _MOST_ARCS_TO_PUSH = 2_500_000
+# A part that may be left to lookup repeats a guesser, and does so only for one of up to this size.
+MOST_ARCS_TO_REPEAT = 300_000
 
 Cascade = tuple[Factor, ...]
 
@@ -55,14 +59,20 @@ def _optimized(machine: Machine) -> Machine:
 def part_products(parts: Sequence[Part], flags: Sequence[int] = ()) -> list[Factor]:
     """A factor for each part, or for several if they differ only in where one machine starts."""
     products: dict[Cascade, Factor] = {}
-    for cascade in _cascades(parts):
-        if rest := products.get(cascade[1:]):
-            # As for words in upper case: one more factor before a cascade that is done.
-            machine = composed(_facing(cascade[0], rest.backwards), rest.machine)
-            products[cascade] = replace(rest, machine=machine)
-        else:
-            products[cascade] = _multiplied(cascade, flags)
+    for cascade in _cascades(part for part in parts if not part.lookup_only):
+        products[cascade] = _product_of(cascade, products, flags)
+    # Such a part is one more factor before a cascade that is done.
+    optional = _cascades(part for part in parts if part.lookup_only)
+    repeated = (products[cascade[1:]] for cascade in optional if cascade[1:] in products)
+    if sum(len(each.machine.arcs) for each in repeated) <= MOST_ARCS_TO_REPEAT:
+        products |= {cascade: _product_of(cascade, products, flags) for cascade in optional}
     return list(products.values())
+
+
+def _product_of(cascade: Cascade, done: dict[Cascade, Factor], flags: Sequence[int]) -> Factor:
+    if rest := done.get(cascade[1:]):
+        return replace(rest, machine=composed(_facing(cascade[0], rest.backwards), rest.machine))
+    return _multiplied(cascade, flags)
 
 
 def left_to_right(factor: Factor) -> Machine:
@@ -72,12 +82,12 @@ def left_to_right(factor: Factor) -> Machine:
 def estimated_arcs(parts: Sequence[Part]) -> int:
     """Roughly how large the product will be, without making it."""
     estimate = 0
-    for cascade in _cascades(parts):
+    for cascade in _cascades(part for part in parts if not part.lookup_only):
         arcs = sum(len(factor.machine.arcs) for factor in cascade)
         if _reads_backwards(cascade):
-            # The factors next to the word have a loop for each prefix.
-            prefixes = max(_loops(cascade[0].machine), _loops(cascade[-1].machine), 1)
-            arcs *= _GROWTH_OF_RULES * prefixes
+            # The factors around the rules have a loop for each prefix, and each repeats the rules.
+            around = (each.machine for each in cascade if each.group != RULES_GROUP)
+            arcs *= _GROWTH_OF_RULES * max([1, *map(_loops, around)])
         estimate += arcs
     return estimate
 
@@ -85,9 +95,8 @@ def estimated_arcs(parts: Sequence[Part]) -> int:
 def _cascades(parts: Iterable[Part]) -> list[Cascade]:
     groups: dict[object, list[Cascade]] = {}
     for part in parts:
-        if not part.lookup_only:
-            alike = tuple((id(f.machine), f.backwards, f.inverted) for f in part.factors)
-            groups.setdefault(alike, []).append(part.factors)
+        alike = tuple((id(f.machine), f.backwards, f.inverted) for f in part.factors)
+        groups.setdefault(alike, []).append(part.factors)
     cascades = []
     for group in groups.values():
         columns = list(zip(*group, strict=True))
@@ -109,27 +118,75 @@ def _from_every_start(uses: Sequence[Factor]) -> Factor:
 
 
 def _reads_backwards(cascade: Cascade) -> bool:
-    """A factor branches least in its own direction, so the larger ones decide."""
+    """A guesser reads from the end, though its prefix tables do not. Else the larger ones decide."""
+    if any(each.backwards and each.group for each in cascade):
+        return True
     return sum(len(each.machine.arcs) * (1 if each.backwards else -1) for each in cascade) > 0
 
 
 def _multiplied(cascade: Cascade, flags: Sequence[int]) -> Factor:
     backwards = _reads_backwards(cascade)
-    machines = [_facing(factor, backwards) for factor in cascade]
-    if len(machines) == 1:
-        return Factor(cascade[0].name, machines[0], backwards)
-    # The factor with the flags needs none, and those before it see only the other side of its arcs.
-    machines = [
-        machine
-        if not flags or np.isin(machine.arcs["input"], flags).any()
-        else passing_flags(machine, flags)
-        for machine in machines
-    ]
-    if not backwards:
-        return Factor(cascade[0].name, _composition(machines))
-    # Only guessers read backwards. Most of their arcs copy letters, and hubs share those.
-    guesser = _composition([without_hubs(machine) for machine in machines])
-    return Factor(cascade[0].name, with_hubs(minimized(pushed(guesser))), backwards=True)
+    if len(cascade) == 1:
+        return Factor(cascade[0].name, _facing(cascade[0], backwards), backwards)
+
+    def prepared(factor: Factor) -> Machine:
+        machine = _facing(factor, factor.backwards if factor.group else backwards)
+        # The factor with the flags needs none, and those before it see only its other side.
+        if flags and not np.isin(machine.arcs["input"], flags).any():
+            machine = passing_flags(machine, flags)
+        return machine
+
+    # The factors of a group refute each other's guesses, so they meet first, in their direction.
+    machines, turned = [], []
+    for _, alike in groupby(cascade, lambda f: (f.group, f.backwards) if f.group else id(f)):
+        first, *others = alike
+        run = list(map(prepared, (first, *others)))
+        is_turned = bool(first.group) and first.backwards != backwards
+        # Only guessers read backwards. Most of their arcs copy letters, and hubs share those.
+        machine = _of_rules(run, keeps_hubs=is_turned) if backwards else _composition(run)
+        if is_turned:
+            machine = mirrored(machine)
+            turned += [(len(machines), first.inverted)] if _passes_markers(machine) else []
+        machines.append(machine)
+    machine = _composition(_tied(machines, turned))
+    if backwards:
+        machine = with_hubs(minimized(pushed(machine)))
+    return Factor(cascade[0].name, machine, backwards)
+
+
+def _of_rules(machines: list[Machine], keeps_hubs: bool) -> Machine:
+    """Their composition, made without hubs and without the letters that none of them names.
+
+    Hubs share the arcs that leave states. So a machine that is to be mirrored gets them before.
+    """
+    if len(machines) == 1 and not keeps_hubs:
+        return without_hubs(machines[0])
+    unnamed = sorted(set.intersection(*map(like_identity, machines)))
+    narrow = (only_arcs(each, ~np.isin(each.arcs["input"], unnamed)) for each in machines)
+    machine = _composition([without_hubs(each, but_identity=False) for each in narrow])
+    machine = widened(with_hubs(minimized(machine)), unnamed)
+    return machine if keeps_hubs else without_hubs(machine)
+
+
+def _passes_markers(machine: Machine) -> bool:
+    copied = machine.arcs["input"][machine.arcs["input"] == machine.arcs["output"]]
+    return bool(((copied >= FIRST_MARKER) & (copied < 2 * FIRST_MARKER)).any())
+
+
+def _tied(machines: list[Machine], turned: list[tuple[int, bool]]) -> list[Machine]:
+    """Read from the wrong end, prefix tables fit any route until their own marker comes.
+
+    So they first meet the factors on the side of the word, which know both markers. `turned` has
+    the place of each such run of tables, and whether it is read inverted, as in generation.
+    """
+    if not turned:
+        return machines
+    (first, generates), (last, _) = turned[0], turned[-1]
+    if generates:
+        tied = reduce(lambda b, a: minimized(composed(a, b)), reversed(machines[first:]))
+        return [*machines[:first], tied]
+    tied = reduce(lambda a, b: minimized(composed(a, b)), machines[: last + 1])
+    return [tied, *machines[last + 1 :]]
 
 
 def _composition(machines: Sequence[Machine]) -> Machine:

@@ -34,19 +34,20 @@ def with_guesser(compiled: Compiled, guesser: str, keys: Sequence[str], warn: Wa
 
 
 def _with_fast_analyzer(compiled: Compiled, warn: Warn) -> Compiled:
-    parts = [part for part in compiled.keys["analyzer"] if not part.lookup_only]
+    parts = compiled.keys["analyzer"]
     guessers = [part for part in parts if any(factor.backwards for factor in part.factors)]
     # In the order of the parts. A later one is a guesser again, for words in another case.
     cascades = [part.factors for part in guessers]
     reshaped = [part for part in parts if part not in guessers]
-    for part, guesser in zip(guessers, part_products(guessers), strict=True):
+    # The parts for upper case come last, and a large guesser gives them no product.
+    for part, guesser in zip(guessers, part_products(guessers), strict=False):
         try:
             is_case_copy = part.factors[1:] in cascades
             machine = _behind_first_letter(guesser) if is_case_copy else _determinized(guesser)
         except TooLarge:
             warn("this guesser is too large to determinise, so the export has the exact one")
             return compiled
-        reshaped.append(replace(part, factors=(Factor(guesser.name, machine),)))
+        reshaped.append(replace(part, factors=(Factor(guesser.name, machine),), lookup_only=False))
     return compiled.with_key("analyzer", reshaped) if guessers else compiled
 
 

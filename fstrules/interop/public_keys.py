@@ -17,13 +17,20 @@ from fstrules.compiler.stems.rewriter import rewriter, stage_keys
 from fstrules.formats.errors import FstrulesError, suggestion
 from fstrules.formats.far import PUBLIC_KEYS, STAGE_KEYS
 from fstrules.formats.notice import notice
+from fstrules.formats.progress import step
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.interop.flags import flags_of
 from fstrules.interop.priority_union import priority_union
 
-# From here on the user is told of --lean: composing takes half a minute, and gives 100 MB.
-LARGE_ARCHIVE_ARCS = 5_000_000
+# From here on the user is told of --lean.
+LARGE_ARCHIVE_BYTES = 100_000_000
+# An arc and its share of the states, in the public keys of the sweep's grammars.
+_BYTES_PER_ARC = 19
+# The estimate is rough, so it counts only where it is this far past the limit.
+_ESTIMATE_MARGIN = 2
+# All public keys together are up to so many times the analyser, which is made first.
+_ANALYSERS_IN_ALL = 3
 
 Warn = Callable[[str], object]
 
@@ -37,9 +44,14 @@ def public_keys(compiled: Compiled) -> list[str]:
 def as_plain(compiled: Compiled, warn: Warn = notice) -> Compiled:
     """The archive with every public key as one transducer."""
     keys = public_keys(compiled)
-    missing = [compiled.keys.get(key, []) for key in keys if key not in compiled.whole]
-    if sum(map(estimated_arcs, missing)) > LARGE_ARCHIVE_ARCS:
-        warn("the public keys will be large, and slow to compose; --lean leaves them out")
+    missing = {tuple(compiled.keys.get(key, [])) for key in keys if key not in compiled.whole}
+    arcs = sum(map(estimated_arcs, missing)) / _ESTIMATE_MARGIN
+    if missing and arcs * _BYTES_PER_ARC <= LARGE_ARCHIVE_BYTES:
+        compiled = with_whole_keys(compiled, keys[:1], warn)
+        arcs = len(compiled.whole[keys[0]].arcs) * min(len(missing), _ANALYSERS_IN_ALL)
+    if arcs * _BYTES_PER_ARC > LARGE_ARCHIVE_BYTES:
+        size = f"about {LARGE_ARCHIVE_BYTES // 10**6} MB or more"
+        warn(f"the public keys will take {size}, and be slow to compose; --lean leaves them out")
     return with_whole_keys(compiled, keys, warn)
 
 
@@ -55,6 +67,7 @@ def with_whole_keys(compiled: Compiled, keys: Sequence[str], warn: Warn = notice
     for key in keys:
         if key in whole:
             continue
+        step(f"the public key {key}")
         if key in compiled.keys:
             # Two keys with the same parts share one product.
             same = [whole[name] for name in whole if compiled.keys.get(name) == compiled.keys[key]]

@@ -145,7 +145,9 @@ class _Opened:
             for (name, _), run in groupby(uses, lambda f: (names.get(f["key"]), f["backwards"])):
                 factors = list(map(factor, run))
                 size = MOST_IN_PRODUCT if name else 1
-                found += [(factors[at : at + size], bool(name)) for at in range(0, len(factors), size)]
+                found += [
+                    (factors[at : at + size], bool(name)) for at in range(0, len(factors), size)
+                ]
             return found
 
         parts = [

@@ -1,16 +1,19 @@
+import io
 import time
 
 from fstrules.formats import progress
 
 
-def test_long_work_leaves_one_line_in_a_log(monkeypatch, capsys):
+def test_long_work_leaves_one_line_in_a_log(monkeypatch):
     monkeypatch.setattr(progress, "QUIET_SECONDS", 0.01)
-    said, deadline = "", time.monotonic() + 60
+    # Reading pytest's capture empties it, which loses what another thread writes just then.
+    monkeypatch.setattr("sys.stderr", log := io.StringIO())
+    deadline = time.monotonic() + 60
     with progress.working("Compiling et"):
-        while not said and time.monotonic() < deadline:
-            said = capsys.readouterr().err
+        while not log.getvalue() and time.monotonic() < deadline:
+            time.sleep(0.01)
         time.sleep(0.05)
-    assert said + capsys.readouterr().err == "fstrules: compiling et...\n"
+    assert log.getvalue() == "fstrules: compiling et...\n"
 
 
 def test_quick_work_leaves_none(monkeypatch, capsys):

@@ -58,14 +58,21 @@ class PlainAffixes:
     def forms(self) -> Machine:
         """The other way, for generation. The first parts of a compound stay marked for `starts`."""
         builder = Builder()
-        stem, first_parts, writing = builder.state(), builder.state(), builder.writer()
-        for state in (stem, first_parts):
+        first_parts, writing = builder.state(), builder.writer()
+        builder.copies(first_parts, self._copied, first_parts)
+        builder.final(first_parts)
+
+        @cache
+        def stem_state(left_marker: int) -> int:
+            state, written = builder.state(), FIRST_PARTS if self._spans else EPSILON
             builder.copies(state, self._copied, state)
-            builder.final(state)
-        for marker in {FIRST_PARTS, *(prefix_marker(r, self._markers) for r in self._routes)}:
-            if marker:
-                builder.arc(stem, marker, FIRST_PARTS if self._spans else EPSILON, first_parts)
+            builder.arc(state, left_marker or FIRST_PARTS, written, first_parts)
+            if not left_marker:
+                builder.final(state)
+            return state
+
         for route in self._routes:
+            stem = stem_state(prefix_marker(route, self._markers))
             builder.arc(0, self._markers[route], EPSILON, writing(self._at_end(route), stem))
         return builder.machine()
 

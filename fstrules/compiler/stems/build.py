@@ -30,6 +30,7 @@ from fstrules.compiler.stems.tokens import COMMON_SYMBOLS
 from fstrules.compiler.transliteration import in_both_scripts, in_latin
 from fstrules.formats.entry import Entry
 from fstrules.formats.errors import FstrulesError
+from fstrules.formats.progress import step
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.sounds import ANY
 from fstrules.grammar.spelling.rules import SPELLING
@@ -72,6 +73,7 @@ def build(source: Grammar, lexicons: Sequence[tuple[str, list[Entry]]] = ()) -> 
     if not grammar.endings.recipes:
         return _spelling_alone(source, grammar, spelling, lexicons)
     components = _components(grammar, spelling, lexicons)
+    step("the lexicon")
     keys, lexicon = cascades(components), components.lexicon
     slots = {"generator": _tags([*grammar.cells(), *lexicon.added_cells()])}
     slots["stem_generator"] = _tags(grammar.endings.shown_stems) or slots["generator"]
@@ -166,6 +168,7 @@ def _components(
     grammar: StemGrammar, spelling: Cascade, lexicons: Sequence[tuple[str, list[Entry]]]
 ) -> Components:
     lexicons = [(path, in_latin(entries, grammar.script)) for path, entries in lexicons]
+    step("listed words")
     listed = listed_words(grammar, lexicons)
 
     # Every letter joins the alphabet before the first machine is built, since an identity arc

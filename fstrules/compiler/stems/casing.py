@@ -49,7 +49,7 @@ def _any_case(capitals: Mapping[int, int], alphabet: Alphabet, keeps_capitals: b
     builder.arc(0, EPSILON, EPSILON, upper)
     if keeps_capitals:
         builder.copies(upper, sorted(set(capitals.values())), upper)
-    return Factor("case", builder.machine())
+    return Factor("case", builder.machine(), group="case")
 
 
 def upper_case(capitals: Mapping[int, int], alphabet: Alphabet) -> Factor:
@@ -59,14 +59,14 @@ def upper_case(capitals: Mapping[int, int], alphabet: Alphabet) -> Factor:
     # The word starts with a capital, or each word of a script without case would be guessed twice.
     for small, large in capitals.items():
         builder.arc(0, large, small, upper)
-    return Factor("uppercase", builder.machine())
+    return Factor("uppercase", builder.machine(), group="case")
 
 
 def small_first(capitals: Mapping[int, int], alphabet: Alphabet) -> Factor:
     """Only capitalised words, for rules that would not know the capital as one of their sounds."""
     builder = Builder()
     _add_small_first(builder, capitals, alphabet)
-    return Factor("smallfirst", builder.machine())
+    return Factor("smallfirst", builder.machine(), group="case")
 
 
 def _add_small_first(builder: Builder, capitals: Mapping[int, int], alphabet: Alphabet) -> int:

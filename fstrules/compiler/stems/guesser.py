@@ -16,7 +16,7 @@ from functools import cache
 
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.arcs import widened
-from fstrules.compiler.compiled import Factor
+from fstrules.compiler.compiled import RULES_GROUP, Factor
 from fstrules.compiler.hubs import with_hubs
 from fstrules.compiler.machine import Builder, Machine
 from fstrules.compiler.operations import inverted, mirrored
@@ -37,7 +37,6 @@ from fstrules.grammar.stems.model import StemGrammar
 
 # Lookup searches the neighbours of one group together. Many routes share their stem, so the groups
 # end where a route's marker is written or read: the rules then meet each stem once.
-RULES_GROUP = "rules"
 ENDINGS_GROUP = "endings"
 
 
@@ -131,7 +130,7 @@ class Guesser:
             state = builder.branch(0, reversed(each.analysis(self._alphabet)), ())
             stem = stem_state(prefix_marker(each.route, self.markers))
             builder.arc(state, EPSILON, self.markers[each.route], stem, each.cost)
-        return Factor("cells", builder.machine(), backwards=True)
+        return Factor("cells", builder.machine(), backwards=True, group="cells")
 
     def _unmarked(self, routes: Sequence[Route]) -> Factor:
         """Drops the marker before the word, after which the stems of different prefixes merge."""

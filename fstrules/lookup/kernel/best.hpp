@@ -38,8 +38,7 @@ public:
         seen_in_.assign(lattice_.size(), 0);
         work_ = round_ = 0;
         Prefix empty{NO_PATH, 0, 0, EPSILON, 0, 0, NONE, OPEN};
-        for (Entry root : lattice_.roots)
-            add_member(empty, {root.cost, root.node, EPSILON});
+        for (Entry root : lattice_.roots) add_member(empty, {root.cost, root.node, EPSILON});
         push(empty);
     }
 

@@ -56,12 +56,12 @@ private:
             if (factor.start == NONE) return output.clear(factor.backwards);
         const Lattice* facing = &input;
         if (input.backwards != group.factors[0].backwards) facing = &mirror_.of(input);
-        if (Shared* shared = group.is_product ? &product_of(group) : nullptr)
-            try {
+        if (Shared* shared = group.is_product ? &product_of(group) : nullptr) try {
                 Product& product = shared->product;
                 product.tidy();
                 if (!shared->is_unfit)
-                    return rewriter_.rewrite(*facing, product, product.start(group.factors), output);
+                    return rewriter_.rewrite(*facing, product, product.start(group.factors),
+                                             output);
             } catch (Unfit) {
                 shared->is_unfit = true;
             }

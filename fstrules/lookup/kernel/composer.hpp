@@ -93,7 +93,8 @@ private:
                     ahead.classes |= later;
                     ahead.has_epsilons = true;
                 } else {
-                    ahead.classes |= machine_->class_bit(symbols_.read_as(edge.label)) | later << 32;
+                    ahead.classes |= machine_->class_bit(symbols_.read_as(edge.label)) | later
+                                                                                             << 32;
                     ahead.only_epsilons = false;
                 }
             }
@@ -147,6 +148,7 @@ private:
     }
 
     [[gnu::always_inline]] void link(Cost cost, Label output, uint32_t node) {
+        if (output == NONE) throw Damaged("a label has no symbol");
         if (node != NONE) edges_.push() = {cost, node, symbols_.flag(output) ? EPSILON : output};
     }
 
@@ -173,7 +175,8 @@ private:
         };
         if (!ahead_[at.node].only_epsilons)
             for (const Arc* arc = arcs.begin; arc != arcs.end; ++arc)
-                if (arc->output == EPSILON || symbols_.flag(arc->output)) try_silent(turned(arc), at);
+                if (arc->output == EPSILON || symbols_.flag(arc->output))
+                    try_silent(turned(arc), at);
         for (const Edge& edge : input_->edges(at.node)) {
             if (edge.label == EPSILON) {
                 skip(edge, at);
@@ -198,7 +201,8 @@ private:
         if (!can_go_on(arc.target, at.node) || !std::isfinite(arc.weight)) return;
         uint32_t setting = at.setting, way = at.way | ahead_[at.node].has_epsilons * FACTOR_MOVED;
         if (const Flag* flag = symbols_.flag(arc.input)) setting = settings_.apply(setting, *flag);
-        if (setting != NONE) push(cost_of(arc.weight), arc.target, at.node, setting, way, arc.output);
+        if (setting != NONE)
+            push(cost_of(arc.weight), arc.target, at.node, setting, way, arc.output);
     }
 
     // Both move.
@@ -231,7 +235,7 @@ private:
     size_t work_ = 0;
     uint32_t first_step_ = 0;
     std::vector<Ahead> ahead_;
-    Table visited_;               // from a pair to its place in `entries_`
+    Table visited_;         // from a pair to its place in `entries_`
     Stack<Entry> entries_;  // what each pair became in the output
     Stack<Frame> frames_;   // the open pairs
     Stack<Step> steps_;     // not yet taken, from all open pairs

@@ -65,7 +65,8 @@ public:
     bool empty() const { return root.node == NONE; }
     uint32_t size() const { return nodes_.size() - 1; }
     Edges edges(uint32_t node) const {
-        return {edges_.data() + nodes_[node].first_edge, edges_.data() + nodes_[node + 1].first_edge};
+        return {edges_.data() + nodes_[node].first_edge,
+                edges_.data() + nodes_[node + 1].first_edge};
     }
 
     // The node whose only edge has this label and target.
@@ -86,7 +87,8 @@ public:
         if (first == last) return {0, NONE};
         if (last - first > 1) last = distinct(first, last);
         if (last - first == 1)
-            return {first->cost, first->label ? before(first->target, first->label) : first->target};
+            return {first->cost,
+                    first->label ? before(first->target, first->label) : first->target};
         Cost least = NO_PATH;
         for (Edge* edge = first; edge != last; ++edge) least = std::min(least, edge->cost);
         for (Edge* edge = first; edge != last; ++edge) edge->cost -= least;

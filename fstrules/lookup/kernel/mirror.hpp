@@ -29,7 +29,8 @@ public:
             }
             for (const Edge& edge : lattice.edges(node)) {
                 if (made.cost + edge.cost > bound) continue;
-                entering_.push() = {{made.cost + edge.cost, made.node, edge.label}, latest_[edge.target]};
+                entering_.push() = {{made.cost + edge.cost, made.node, edge.label},
+                                    latest_[edge.target]};
                 latest_[edge.target] = entering_.size() - 1;
             }
         }

@@ -58,14 +58,18 @@ public:
     }
 
     Moves moves(uint32_t state, Label symbol) {
-        uint64_t key = uint64_t{state} << 32 | symbol;
+        uint64_t key = key_of(state, symbol);
         if (const Moves* moves = known_.find(key)) return *moves;
         Moves found = work_out(state, symbol);
         return known_.add(key, found);
     }
 
+    // The moves lie far apart in memory, so it pays to ask for them early.
+    void prefetch(uint32_t state, Label symbol) const { known_.prefetch(key_of(state, symbol)); }
+    void prefetch(Moves moves) const { __builtin_prefetch(moves_.data() + moves.first); }
+
     const Move& move(uint32_t number) const { return moves_[number]; }
-    Sequence output(const Move& move) const { return outputs_[move.output]; }
+    Sequence output(uint32_t number) const { return outputs_[number]; }
 
 private:
     static constexpr size_t KEPT_BYTES = 48 << 20;
@@ -99,8 +103,11 @@ private:
     // A member of a set is stored as three numbers: its state, and the two halves of its cost.
     static constexpr size_t MEMBER_SIZE = 3;
 
+    static uint64_t key_of(uint32_t state, Label symbol) { return uint64_t{state} << 32 | symbol; }
+
     size_t size() const {
-        return sizeof(Move) * (moves_.size() + 2 * known_.size()) + 2 * sizeof(Step) * steps_.size() +
+        return sizeof(Move) * (moves_.size() + 2 * known_.size()) +
+               2 * sizeof(Step) * steps_.size() +
                sizeof(uint32_t) * 2 * (states_.length() + sets_.length());
     }
 
@@ -119,6 +126,7 @@ private:
         members_.clear();
         add_members(state, 0, members_);
         united_.clear();
+        for (Member member : members_) prefetch(member.state, symbol);
         for (Member member : members_) {
             auto [number, last] = moves(member.state, symbol);
             for (; number < last; ++number) {
@@ -141,7 +149,8 @@ private:
                 continue;
             }
             targets_.clear();
-            for (auto each = move; each != end; ++each) add_members(each->target, each->cost, targets_);
+            for (auto each = move; each != end; ++each)
+                add_members(each->target, each->cost, targets_);
             Member set = set_of(targets_);
             moves_.push_back({set.cost, set.state, move->output});
         }
@@ -199,7 +208,7 @@ private:
 
     Moves steps(size_t factor, uint32_t state, Label symbol) {
         if (state >> STATE_BITS) throw Damaged("an arc leads to no state");
-        uint64_t key = uint64_t{state} << 32 | symbol;
+        uint64_t key = key_of(state, symbol);
         if (const Moves* known = memories_[factor].steps.find(key)) return *known;
         uint32_t first = steps_.size();
         add_steps(factor, state, symbol, 0, 0);
@@ -233,7 +242,8 @@ private:
                 steps_.push_back({cost + cost_of(state.final), from, END_OF_INPUT, true});
             return;
         }
-        for (auto arc = arcs.first_reading(label); arc != arcs.end && reads(arc->input, label); ++arc)
+        for (auto arc = arcs.first_reading(label); arc != arcs.end && reads(arc->input, label);
+             ++arc)
             add(*arc, is_wildcard(arc->output) ? symbol : arc->output, true);
     }
 

@@ -38,7 +38,7 @@ private:
     struct Link {
         Cost cost;
         uint32_t pair;
-        uint32_t move;  // NONE if only the lattice moves
+        uint32_t output;  // as in `Move`; NONE if only the lattice moves
     };
 
     void find_pairs(const Lattice& input, Product& product, uint32_t start) {
@@ -49,33 +49,47 @@ private:
         waiting_.assign(input.size(), NONE);
         pairs_.push().result = {0, Lattice::END};
         pair_of(input.root.node, start);
-        for (uint32_t node = input.root.node + 1; node--;)
+        size_t work = 0;
+        for (uint32_t node = input.root.node + 1; node--;) {
+            if (pairs_.size() > MAX_PAIRS) throw TooHard();
+            // In three rounds, so that the waits for memory overlap.
+            Edges edges = input.edges(node);
+            const Edge last{0, Lattice::END, END_OF_INPUT};
+            if (node == Lattice::END) edges = {&last, &last + 1};
+            for (uint32_t pair = waiting_[node]; pair != NONE; pair = pairs_[pair].next)
+                for (const Edge& edge : edges) product.prefetch(pairs_[pair].state, edge.label);
+            moves_.cut(0);
+            for (uint32_t pair = waiting_[node]; pair != NONE; pair = pairs_[pair].next)
+                for (const Edge& edge : edges)
+                    if (edge.label != EPSILON) {
+                        if (++work > MAX_ARCS_TRIED) throw TooHard();
+                        Product::Moves moves = product.moves(pairs_[pair].state, edge.label);
+                        product.prefetch(moves_.push() = moves);
+                    }
+            const Product::Moves* moves = moves_.data();
             for (uint32_t pair = waiting_[node]; pair != NONE; pair = pairs_[pair].next) {
-                if (pairs_.size() > MAX_PAIRS || links_.size() > MAX_ARCS_TRIED) throw TooHard();
                 order_.push() = pair;
                 pairs_[pair].first_link = links_.size();
-                add_links(input, node, product, pairs_[pair].state);
+                for (const Edge& edge : edges)
+                    if (edge.label != EPSILON)
+                        add_links(edge, product, *moves++);
+                    else
+                        add_link(edge.cost, pair_of(edge.target, pairs_[pair].state), NONE);
             }
+        }
     }
 
-    void add_links(const Lattice& input, uint32_t node, Product& product, uint32_t state) {
-        if (node == Lattice::END) {
-            auto [number, last] = product.moves(state, END_OF_INPUT);
-            for (; number < last; ++number) links_.push() = {product.move(number).cost, LAST, number};
+    void add_links(const Edge& edge, const Product& product, Product::Moves moves) {
+        for (uint32_t number = moves.first; number < moves.last; ++number) {
+            const Move& move = product.move(number);
+            uint32_t pair = edge.label == END_OF_INPUT ? LAST : pair_of(edge.target, move.target);
+            add_link(edge.cost + move.cost, pair, move.output);
         }
-        for (const Edge& edge : input.edges(node)) {
-            if (edge.label == EPSILON) {
-                uint32_t pair = pair_of(edge.target, state);
-                links_.push() = {edge.cost, pair, NONE};
-                continue;
-            }
-            auto [number, last] = product.moves(state, edge.label);
-            for (; number < last; ++number) {
-                const Move& move = product.move(number);
-                uint32_t pair = pair_of(edge.target, move.target);
-                links_.push() = {edge.cost + move.cost, pair, number};
-            }
-        }
+        if (links_.size() > MAX_ARCS_TRIED) throw TooHard();
+    }
+
+    void add_link(Cost cost, uint32_t pair, uint32_t output) {
+        links_.push() = {cost, pair, output};
     }
 
     uint32_t pair_of(uint32_t node, uint32_t state) {
@@ -93,9 +107,10 @@ private:
         auto [cost, node] = pairs_[link.pair].result;
         if (node == NONE) return;
         Label first = EPSILON;
-        if (link.move != NONE) {
-            Sequence labels = product.output(product.move(link.move));
-            for (size_t place = labels.size(); place-- > 1;) node = output.before(node, labels[place]);
+        if (link.output != NONE) {
+            Sequence labels = product.output(link.output);
+            for (size_t place = labels.size(); place-- > 1;)
+                node = output.before(node, labels[place]);
             if (labels.size()) first = labels[0];
         }
         edges_.push() = {link.cost + cost, node, first};
@@ -105,7 +120,8 @@ private:
     std::vector<uint32_t> waiting_;  // the first pair of each node
     Stack<Pair> pairs_;
     Stack<Link> links_;
-    Stack<uint32_t> order_;  // the pairs, as their links were made
+    Stack<uint32_t> order_;        // the pairs, as their links were made
+    Stack<Product::Moves> moves_;  // of one node's pairs and edges
     Stack<Edge> edges_;
 };
 

@@ -40,7 +40,7 @@ public:
 
     void clear() {
         // One hard word must not leave the next ones a table too large for the CPU's cache.
-        bits_ = SMALL_BITS;
+        if (bits_ > SMALL_BITS && !(size_ >> (bits_ - 6))) --bits_;
         if (++stamp_ == 0) allocate();
         size_ = 0;
     }
@@ -107,6 +107,8 @@ public:
         const Slot& slot = slots_[place_of(key)];
         return slot.key == key ? &slot.value : nullptr;
     }
+
+    void prefetch(uint64_t key) const { __builtin_prefetch(&slots_[scattered(key, bits_)]); }
 
     // The key must be new.
     Value add(uint64_t key, Value value) {

@@ -13,8 +13,8 @@
 namespace fstrules {
 
 struct Edit {
-    uint32_t offset;         // how many letters are copied before it
-    Numbers letters;         // those that it replaces
+    uint32_t offset;          // how many letters are copied before it
+    Numbers letters;          // those that it replaces
     Numbers inputs, outputs;  // the labels of its arcs
     Mask offering;
     std::map<uint32_t, uint32_t> costs;  // by context
@@ -221,7 +221,8 @@ private:
         std::sort(made.begin(), made.end());
         Numbers key;
         key.reserve(4 * made.size());
-        for (TableArc arc : made) key.insert(key.end(), {arc.input, arc.output, arc.cost, arc.target});
+        for (TableArc arc : made)
+            key.insert(key.end(), {arc.input, arc.output, arc.cost, arc.target});
         uint32_t number = contents_.number(key);
         if (number == content_states_.size()) {
             content_states_.push_back(new_state());
