@@ -1,4 +1,4 @@
-"""Estonian beside the last release: compiling, an edit of one rule, and lookup with a dictionary."""
+"""Estonian beside the last release: compiling, an edit of a rule, and lookup with a dictionary."""
 
 import filecmp
 import shutil

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fstrules.compiler.arcs import Index, only_arcs, with_arcs
-from fstrules.compiler.hashes import hashed, rounded, sums
+from fstrules.compiler.hashes import Hashes, hashed, rounded, sums
 from fstrules.compiler.machine import Machine, make_arcs
 from fstrules.compiler.operations import trimmed
 from fstrules.formats.symbols import EPSILON, IDENTITY
@@ -28,9 +28,11 @@ def with_hubs(machine: Machine) -> Machine:
 
     Most states of a guesser copy most letters to the same places at one cost. Each such bundle
     moves to a hub state, which the states that had it enter by an epsilon arc. Of a bundle that no
-    other state has, the letters that lead to one place may still be shared.
+    other state has, the letters that lead to one place may still be shared, and of those, the
+    letters that the machine never tells apart.
     """
-    return _with_shared_bundles(_with_shared_bundles(machine, by_target=False), by_target=True)
+    machine = _with_shared_bundles(_with_shared_bundles(machine, by_target=False), by_target=True)
+    return _with_shared_bundles(machine, by_target=True, by_class=True)
 
 
 def without_hubs(machine: Machine, *, but_identity: bool = True) -> Machine:
@@ -56,8 +58,8 @@ def without_hubs(machine: Machine, *, but_identity: bool = True) -> Machine:
     return trimmed(machine)
 
 
-def _with_shared_bundles(machine: Machine, by_target: bool) -> Machine:
-    """A bundle is the copying arcs of one state with one cost; `by_target`, also one target."""
+def _with_shared_bundles(machine: Machine, by_target: bool, by_class: bool = False) -> Machine:
+    """A bundle is the copying arcs of one state with one cost, and with one target or class too."""
     arcs = machine.arcs
     copying = np.flatnonzero((arcs["input"] == arcs["output"]) & (arcs["input"] != EPSILON))
     sources, copies = machine.sources[copying], arcs[copying]
@@ -70,6 +72,7 @@ def _with_shared_bundles(machine: Machine, by_target: bool) -> Machine:
         rounded(copies["weight"]),
         (is_identity | by_target) * (copies["target"] + 1),
         is_identity,
+        _letter_classes(sources, copies) if by_class else is_identity,
     )
     _, firsts, bundles, sizes = np.unique(
         keys, return_index=True, return_inverse=True, return_counts=True
@@ -95,6 +98,13 @@ def _with_shared_bundles(machine: Machine, by_target: bool) -> Machine:
         np.append(entering, hub_arcs),
         int(is_hub.sum()),
     )
+
+
+def _letter_classes(sources: NDArray[np.int32], copies: NDArray[Any]) -> Hashes:
+    """For each arc, a hash that is the same for letters which are copied in the same places."""
+    letters, places = np.unique(copies["input"], return_inverse=True)
+    classes: Hashes = sums(hashed(sources, copies["target"]), places, len(letters))[places]
+    return classes
 
 
 def _letter_costs(sources: NDArray[np.int32], copies: NDArray[Any]) -> NDArray[np.float32]:

@@ -107,7 +107,7 @@ def test_no_guesser_and_no_words_is_refused(tmp_path):
 def test_a_large_plain_archive_is_announced(tmp_path, monkeypatch, caplog):
     fstrules.compile(toy.grammar(rules=toy.RULES), tmp_path / "a.far")
     assert "--lean" not in caplog.text
-    monkeypatch.setattr(public_keys, "LARGE_ARCHIVE_ARCS", 100)
+    monkeypatch.setattr(public_keys, "LARGE_ARCHIVE_BYTES", 2000)
     fstrules.compile(toy.grammar(rules=toy.RULES), tmp_path / "a.far")
     assert "--lean" in caplog.text
 

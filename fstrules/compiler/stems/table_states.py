@@ -28,10 +28,13 @@ from fstrules.grammar.stems.rules import OTHER, OUTSIDE
 from fstrules.grammar.stems.table import History, RuleTable
 from fstrules.grammar.stems.traits import MAX_SYLLABLES, Traits
 
-# A piece may have so many states, and so many more for each context; else it is cut in two.
-# Chosen on the tables of the sweep, for the size of their archives.
-PIECE_STATES = 1500
-STATES_PER_CONTEXT = 6
+# A table may have so many states, and so many more for each context; else it is cut in two. Smaller
+# pieces make a smaller archive, and slower lookup. These three were chosen on the sweep's tables.
+PIECE_STATES = 2500
+STATES_PER_CONTEXT = 8
+# Each cut shows again that the contexts multiply, and leaves the halves this share of their states.
+SHARE_AFTER_CUT = 0.55
+LEAST_PIECE_STATES = 400
 # The automaton of the contexts has more nodes than the piece has states, since many come out equal.
 NODES_PER_STATE = 6
 # A context that is a piece by itself cannot be cut, and may have this many states.
@@ -41,7 +44,7 @@ MAX_WORK = 4_000_000
 
 # The choice of a piece in which no context matches.
 PASS = Edit(-2, "", "")
-# In every piece, the one state that is final.
+# In every piece, the one state that is final. It has this number in tables/states.hpp too.
 EXIT = 0
 _COST_UNIT = 10**WEIGHT_DECIMALS
 
@@ -80,11 +83,11 @@ class TableCompiler:
 
     def pieces(self, use: Use) -> list[Piece]:
         traits = _TraitAutomaton(use.table, self._letters)
-        pieces, waiting = [], [range(len(use.table.contexts))]
+        pieces, waiting = [], [(range(len(use.table.contexts)), 1.0)]
         while waiting:
-            run = waiting.pop()
-            most = PIECE_STATES + STATES_PER_CONTEXT * len(run)
-            most = most if len(run) > 1 else MAX_CONTEXT_STATES
+            run, share = waiting.pop()
+            most = int(share * (PIECE_STATES + STATES_PER_CONTEXT * len(run)))
+            most = max(most, LEAST_PIECE_STATES) if len(run) > 1 else MAX_CONTEXT_STATES
             builder = _PieceBuilder(use, run, self._letters, traits, most)
             try:
                 pieces.append(builder.piece())
@@ -92,7 +95,8 @@ class TableCompiler:
                 if len(run) == 1:
                     cause = f"this context needs over {most:,} states; give it fewer indices"
                     raise _refusal(use.table, run, cause) from None
-                waiting += [run[len(run) // 2 :], run[: len(run) // 2]]
+                halves = run[len(run) // 2 :], run[: len(run) // 2]
+                waiting += [(half, share * SHARE_AFTER_CUT) for half in halves]
             self._work += builder.states.size()
             if self._work > MAX_WORK:
                 cause = f"the rules need over {MAX_WORK:,} states; shorten their contexts"
