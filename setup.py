@@ -5,8 +5,14 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, find_packages, setup
 
+headers = [str(path) for path in sorted(Path("fstrules").rglob("*.hpp"))]
 kernels = [
-    Extension(".".join(path.with_suffix("").parts), [str(path)], extra_compile_args=["-O3"])
+    Extension(
+        ".".join(path.with_suffix("").parts),
+        [str(path)],
+        depends=headers,
+        extra_compile_args=["-O3"],
+    )
     for path in sorted(Path("fstrules").rglob("*.pyx"))
 ]
 built_in = [path.parent.name for path in sorted(Path("grammars").glob("*/grammar.toml"))]

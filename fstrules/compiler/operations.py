@@ -27,9 +27,9 @@ _RANK_BITS = 36
 def minimized(machine: Machine) -> Machine:
     """Merge the states that have the same final weight, and the same arcs to merged states.
 
-    This is Moore's partition refinement, with a hash as the name of each class of states. The classes
-    are then checked arc by arc. Should two hashes have collided, pynini does the work: it is exact
-    too, but takes three times as long, and a grammar's first use waits for every such call.
+    This is Moore's partition refinement, with a hash as the name of each class of states. The
+    classes are then checked arc by arc. Should two hashes have collided, pynini does the work. It
+    takes three times as long, and a grammar's first use waits for every such call.
     """
     arcs, size = machine.arcs, len(machine.finals)
     labels = hashed(arcs["input"], arcs["output"], rounded(arcs["weight"]))

@@ -118,7 +118,7 @@ def _from_every_start(uses: Sequence[Factor]) -> Factor:
 
 
 def _reads_backwards(cascade: Cascade) -> bool:
-    """A guesser reads from the end, though its prefix tables do not. Else the larger ones decide."""
+    """A guesser reads from the end, but for its prefix tables. Else the larger factors decide."""
     if any(each.backwards and each.group for each in cascade):
         return True
     return sum(len(each.machine.arcs) * (1 if each.backwards else -1) for each in cascade) > 0
@@ -137,7 +137,8 @@ def _multiplied(cascade: Cascade, flags: Sequence[int]) -> Factor:
         return machine
 
     # The factors of a group refute each other's guesses, so they meet first, in their direction.
-    machines, turned = [], []
+    machines: list[Machine] = []
+    turned: list[tuple[int, bool]] = []
     for _, alike in groupby(cascade, lambda f: (f.group, f.backwards) if f.group else id(f)):
         first, *others = alike
         run = list(map(prepared, (first, *others)))

@@ -5,6 +5,7 @@ import random
 import pynini
 import pytest
 
+from fstrules.compiler import operations
 from fstrules.compiler.hubs import with_hubs
 from fstrules.compiler.machine import Builder
 from fstrules.compiler.operations import minimized, mirrored
@@ -36,3 +37,19 @@ def test_the_relation_stays(seed):
         assert outputs(small.to_fst(), word) == outputs(machine.to_fst(), word)
         backwards = pynini.reverse(machine.to_fst())
         assert outputs(mirrored(machine).to_fst(), word) == outputs(backwards, word)
+
+
+def test_states_whose_hashes_collide_are_not_merged(monkeypatch):
+    builder = Builder()
+    for word, weight in (("kala", 1), ("vala", 2), ("kana", 3)):
+        builder.final(builder.path(0, map(ord, word), map(ord, word), weight=weight))
+    exact = minimized(builder.machine())
+    monkeypatch.setattr(operations, "mixed", lambda values: values * 0)
+    for machine in (exact, minimized(builder.machine())):
+        paths = machine.to_fst().paths().items()
+        assert sorted((word, float(weight)) for word, _, weight in paths) == [
+            ("kala", 1),
+            ("kana", 3),
+            ("vala", 2),
+        ]
+        assert len(machine.finals) < len(builder.machine().finals)

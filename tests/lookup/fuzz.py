@@ -13,6 +13,7 @@ import sysconfig
 import tempfile
 import zlib
 from collections import Counter
+from dataclasses import replace
 from pathlib import Path
 from random import Random
 
@@ -39,6 +40,10 @@ def write_samples(folder):
         more = factor(machine(compiled.alphabet, [*arcs, (0, 0, "ö", "+N", 1)], {0: 0}))
         guess = compiled.keys["analyzer"][-1].factors[0]
         compiled.keys["analyzer"] += [Part((more,)), Part((more, guess, more.inverse()))]
+        grouped = [
+            replace(each, machine=replace(each.machine), group="g") for each in (guess, more)
+        ]
+        compiled.keys["analyzer"].append(Part((grouped[0], grouped[0].inverse(), grouped[1])))
         write_archive(compiled, folder / name)
 
 

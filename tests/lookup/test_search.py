@@ -46,6 +46,7 @@ def test_results_are_pyninis_in_order_of_weight_and_text(seed, far):
         "analyzer": [Part((factor(fst),))],
         "reversed": [Part((factor(pynini.reverse(fst), backwards=True),))],
         "inverted": [Part((factor(pynini.invert(fst), inverted=True),))],
+        "product": [Part((factor(pynini.reverse(fst), backwards=True, group="product"),))],
     }
     write_archive(Compiled("weighed", alphabet, keys), far)
     search = Morphology(far).search
@@ -76,8 +77,9 @@ def test_parts_merge_and_a_result_is_guessed_if_only_a_guess_has_its_weight(seed
             assert Morphology(far).search("analyzer", word, n) == expected[:n]
 
 
+@pytest.mark.parametrize("group", [None, "product"])
 @pytest.mark.parametrize("seed", range(60))
-def test_a_cascade_gives_what_pynini_composes(seed, far):
+def test_a_cascade_gives_what_pynini_composes(seed, group, far):
     """Each factor reads in a direction of its own, and by either side of its arcs."""
     random, alphabet, letters = Random(seed), Alphabet(), ["", "a", "a", "õ"]
     fsts = [
@@ -89,7 +91,7 @@ def test_a_cascade_gives_what_pynini_composes(seed, far):
         backwards, inverted = random.random() < 0.5, random.random() < 0.3
         stored = pynini.reverse(fst) if backwards else fst.copy()
         stored = stored.invert() if inverted else stored
-        factors.append(factor(stored, backwards=backwards, inverted=inverted))
+        factors.append(factor(stored, backwards=backwards, inverted=inverted, group=group))
     # The second part starts as the first does, and so takes over its lattices.
     parts = [Part(tuple(factors)), Part(tuple(factors[:-1]))]
     search = write_analyzer(far, alphabet, *parts).search
@@ -134,6 +136,27 @@ def outputs(morphology, word, n=0):
 def test_a_cycle_that_reads_nothing_is_followed_five_times(weight, far):
     looping = analyzer(far, [(0, 0, "", "a", weight), (0, 1, "x", "b", 0)], {1: 0})
     assert outputs(looping, "x") == ranked(("a" * laps + "b", laps * weight) for laps in range(6))
+
+
+def test_a_group_with_a_cycle_or_a_flag_is_searched_factor_by_factor(far):
+    alphabet = Alphabet()
+    looping = machine(alphabet, [(0, 0, "", "a", 1), (0, 1, "x", "b", 0)], {1: 0})
+    copying = machine(alphabet, [(0, 0, "a", "a", 0), (0, 0, "b", "c", 0)], {0: 0})
+    flags = [(0, 1, "@P.F.A@", "", 0), (1, 2, "y", "b", 0), (2, 3, "@R.F.A@", "", 0)]
+    flagged = machine(alphabet, [*flags, (2, 3, "@D.F.A@", "a", 0)], {3: 0})
+    parts = [Part((factor(f, group="g"), factor(copying, group="g"))) for f in (looping, flagged)]
+    grouped = write_analyzer(far, alphabet, *parts)
+    assert outputs(grouped, "x") == [("a" * laps + "c", laps) for laps in range(6)]
+    assert outputs(grouped, "y") == [("c", 0)]
+
+
+def test_the_best_outputs_are_found_behind_many_paths_for_the_first(far):
+    """Lookup ranks only the best paths of a lattice that is spelled backwards."""
+    alphabet = Alphabet()
+    arcs = [(0, 0, "a", "xx", 0), (0, 1, "a", "x", 0), (1, 0, "", "x", 0), (0, 0, "a", "y", 1)]
+    part = Part((factor(machine(alphabet, arcs, {0: 0}), backwards=True),))
+    found = outputs(write_analyzer(far, alphabet, part), "a" * 9, 3)
+    assert found == [("x" * 18, 0), ("x" * 16 + "y", 1), ("x" * 14 + "yxx", 1)]
 
 
 def test_a_cycle_is_left_by_any_state_wherever_it_was_entered(far):

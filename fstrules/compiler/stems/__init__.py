@@ -1,10 +1,11 @@
 """Transducers for grammars of the stems method. Start at `cascades` in build.py.
 
-Any word is guessed by the rules, read from its end. guesser.py puts these together:
+Any word is guessed by the rules. guesser.py puts these together:
 
     affix_sequences, routes          what is done to which stem to make each cell
-    context_automaton, table_states  one table of rules as states
-    stages, affixes, prior           the factors
+    table_states, tables/            one table of rules as states, in pieces
+    layers, steps                    the factors of the stages and of the tables of affixes
+    affixes, reach, prior            those of the plain affixes, and of the tags
 
 Listed words are inflected in advance, and read from their start. lexicon.py puts these together:
 

@@ -18,7 +18,7 @@ from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.patterns import BLOCKED, Edit
 from fstrules.grammar.stems.table import RuleTable, bits
 
-# For each mark and abstract letter: the most symbols that can follow it, or -1 if it is never there.
+# For each mark and abstract letter: the most symbols that can follow it, or -1 if no stem has it.
 Reach = tuple[tuple[str, float], ...]
 
 

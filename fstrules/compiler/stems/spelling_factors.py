@@ -30,8 +30,8 @@ from fstrules.grammar.stems.rules import STAGES
 SIGNS = {"<": PREFIX_MARK, ">": ENDING_MARK}
 # Without cells, nothing says where marks stand. Two give a word of ten letters 163 readings.
 MAX_GUESSED_MARKS = 2
-# Undone alone, the rules offer marks and abstract letters anywhere. So lookup searches them together
-# with the lexicon or the endings after them, which refute most of that at once.
+# Undone alone, the rules offer marks and abstract letters anywhere. So lookup searches them
+# together with the lexicon or the endings after them, which refute most of that at once.
 SPELLING_GROUP = "spelling"
 
 

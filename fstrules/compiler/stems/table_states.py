@@ -23,9 +23,10 @@ from fstrules.compiler.stems import _tables
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.grammar.description import lines_text
+from fstrules.grammar.notation import Place
 from fstrules.grammar.stems.patterns import BLOCKED, NO_CHANGE, Edit
 from fstrules.grammar.stems.rules import OTHER, OUTSIDE
-from fstrules.grammar.stems.table import History, RuleTable
+from fstrules.grammar.stems.table import Context, History, RuleTable
 from fstrules.grammar.stems.traits import MAX_SYLLABLES, Traits
 
 # A table may have so many states, and so many more for each context; else it is cut in two. Smaller
@@ -39,8 +40,9 @@ LEAST_PIECE_STATES = 400
 NODES_PER_STATE = 6
 # A context that is a piece by itself cannot be cut, and may have this many states.
 MAX_CONTEXT_STATES = 30_000
-# Nodes and states for all tables of a grammar, failed attempts included: some seconds of work.
-MAX_WORK = 4_000_000
+# The nodes and states of all such contexts of a grammar: a few seconds of work. The work on all
+# other pieces is bounded by the number of contexts.
+MAX_CONTEXT_WORK = 1_000_000
 
 # The choice of a piece in which no context matches.
 PASS = Edit(-2, "", "")
@@ -79,6 +81,7 @@ class TableCompiler:
 
     def __init__(self, letters: Iterable[str]) -> None:
         self._letters = [*sorted(letters), OTHER]
+        self._large: list[Context] = []
         self._work = 0
 
     def pieces(self, use: Use) -> list[Piece]:
@@ -94,22 +97,24 @@ class TableCompiler:
             except OverflowError:
                 if len(run) == 1:
                     cause = f"this context needs over {most:,} states; give it fewer indices"
-                    raise _refusal(use.table, run, cause) from None
+                    raise _refusal([use.table.contexts[run[0]]], cause) from None
                 halves = run[len(run) // 2 :], run[: len(run) // 2]
                 waiting += [(half, share * SHARE_AFTER_CUT) for half in halves]
-            self._work += builder.states.size()
-            if self._work > MAX_WORK:
-                cause = f"the rules need over {MAX_WORK:,} states; shorten their contexts"
-                raise _refusal(use.table, run, cause)
+            if len(run) == 1 and builder.states.size() > NODES_PER_STATE * LEAST_PIECE_STATES:
+                self._count_large(use.table.contexts[run[0]], builder.states.size())
         return pieces
 
+    def _count_large(self, context: Context, work: int) -> None:
+        self._large.append(context)
+        self._work += work
+        if self._work > MAX_CONTEXT_WORK:
+            cause = f"these contexts need over {MAX_CONTEXT_WORK:,} states; give them fewer indices"
+            raise _refusal(self._large, cause)
 
-def _refusal(table: RuleTable, run: range, cause: str) -> FstrulesError:
-    """The last context of a table has no lines, so a run of it alone blames the whole table."""
-    rules = [rule for number in run for rule in table.contexts[number].rules] or table.rules
-    if not rules:
-        return FstrulesError(cause)
-    first, *others = dict.fromkeys(rule.line.place for rule in rules)
+
+def _refusal(contexts: Iterable[Context], cause: str) -> FstrulesError:
+    places = list(dict.fromkeys(rule.line.place for each in contexts for rule in each.rules))
+    first, *others = places or [Place()]
     return first.error(f"{cause} (also {lines_text(others)})" if others else cause)
 
 

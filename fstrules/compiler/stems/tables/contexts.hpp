@@ -5,6 +5,7 @@
 #pragma once
 
 #include <deque>
+#include <map>
 #include <stdexcept>
 
 #include "../../../lookup/kernel/sequences.hpp"
@@ -78,7 +79,17 @@ public:
     };
 
     ContextAutomaton(const Tests& tests, size_t most_nodes)
-        : tests_(tests), width_(tests.by_letter.size()), most_nodes_(most_nodes) {}
+        : tests_(tests), width_(tests.by_letter.size()), most_nodes_(most_nodes) {
+        for (size_t position = 0; position <= width_; ++position) {
+            std::map<Numbers, uint32_t> firsts;
+            Numbers& like = like_.emplace_back();
+            for (uint32_t letter = 0; letter < tests.is_comparable.size(); ++letter) {
+                Numbers effects = position < width_ ? tests.by_letter[position][letter] : Mask{};
+                for (const Numbers& next : tests.next_traits) effects.push_back(next[letter]);
+                like.push_back(firsts.try_emplace(effects, letter).first->second);
+            }
+        }
+    }
 
     uint32_t start(const Mask& open) {
         Node node{0, 0, open, Numbers(tests_.comparisons.size(), NONE)};
@@ -91,13 +102,23 @@ public:
 
     // By letter.
     const Numbers& children(uint32_t node) {
-        if (children_[node].empty())
-            for (uint32_t letter = 0; letter < tests_.is_comparable.size(); ++letter) {
-                read(child_ = nodes_[node], letter);
-                uint32_t child = number(child_);
-                children_[node].push_back(child);
+        Numbers& children = children_[node];
+        if (!children.empty()) return children;
+        const Node& parent = nodes_[node];
+        bool compares = false;
+        for (const Comparison& test : tests_.comparisons)
+            compares |= (test.earlier == parent.position || test.later == parent.position) &&
+                        meet(parent.open, test.asking);
+        for (uint32_t like : like_[parent.position]) {
+            uint32_t letter = children.size();
+            if (like != letter && !compares) {
+                children.push_back(children[like]);
+                continue;
             }
-        return children_[node];
+            read(child_ = parent, letter);
+            children.push_back(number(child_));
+        }
+        return children;
     }
 
 private:
@@ -154,6 +175,8 @@ private:
 
     const Tests& tests_;
     size_t width_, most_nodes_;
+    // By position and letter: the first letter that does the same there, comparisons apart.
+    std::vector<Numbers> like_;
     Sequences numbers_;
     // References to these outlive the addition of nodes.
     std::deque<Node> nodes_;

@@ -23,11 +23,6 @@ struct Edit {
 // Costs are whole numbers here, so that equal states are equal to the last bit.
 struct TableArc {
     uint32_t input, output, cost, target;
-
-    bool operator<(const TableArc& other) const {
-        return std::tie(input, output, cost, target) <
-               std::tie(other.input, other.output, other.cost, other.target);
-    }
 };
 
 // A state, and the cost of entering it.
@@ -210,7 +205,8 @@ private:
         return state;
     }
 
-    // The state with these arcs. Their least cost goes on the way in, so that more are equal.
+    // The state with these arcs, which come in the order of the edits and the letters. Their least
+    // cost goes on the way in, so that more are equal.
     Way state_with(Arcs& made) {
         if (made.empty()) return {NONE, 0};
         if (made.size() == 1 && made[0].input == EMPTY && made[0].output == EMPTY)
@@ -218,7 +214,6 @@ private:
         uint32_t least = NONE;
         for (const TableArc& arc : made) least = std::min(least, arc.cost);
         for (TableArc& arc : made) arc.cost -= least;
-        std::sort(made.begin(), made.end());
         Numbers key;
         key.reserve(4 * made.size());
         for (TableArc arc : made)
