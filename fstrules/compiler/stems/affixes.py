@@ -7,11 +7,12 @@ several factors carries one piece. Analysis runs
     zimeona  --starts-->  ona<zime>  --endings-->  on<route>
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from itertools import count, pairwise
 
 from fstrules.compiler.machine import Builder, Machine
+from fstrules.compiler.operations import minimized
 from fstrules.compiler.stems.reach import Reach, Reaches
 from fstrules.compiler.stems.routes import FIRST_PARTS, Markers, Route, prefix_marker
 from fstrules.formats.symbols import EPSILON
@@ -39,21 +40,49 @@ class PlainAffixes:
         builder = Builder()
 
         @cache
-        def stem_state(left_marker: int, reach: Reach) -> int:
-            state, barred = builder.state(), {ord(symbol) for symbol, most in reach if most < 0}
-            nearer = tuple((symbol, max(most - 1, -1)) for symbol, most in reach)
-            following = state if nearer == reach else stem_state(left_marker, nearer)
-            builder.copies(
-                state, [label for label in self._copied if label not in barred], following
-            )
-            builder.final(builder.path(state, (), [left_marker]) if left_marker else state)
-            return state
+        def word_start(left_marker: int) -> int:
+            builder.final(state := builder.state())
+            return builder.writer()([left_marker], state) if left_marker else state
 
+        stem_state = self._stem_states(builder)
         for route in self._routes:
             state = builder.branch(0, self._at_end(route), ())
-            stem = stem_state(prefix_marker(route, self._markers), reaches.of(route))
+            stem = stem_state(reaches.of(route), word_start(prefix_marker(route, self._markers)))
             builder.arc(state, EPSILON, self._markers[route], stem)
         return builder.machine()
+
+    def marked_words(self, reaches: Reaches) -> Machine:
+        """Accepts, from the end, an ending, a stem that suits it, and a prefix if it has any.
+
+        It guesses no route, so the spelling rules can be undone together with it.
+        """
+        builder = Builder()
+        bare, prefixed, stem_state = builder.state(), builder.state(), self._stem_states(builder)
+        builder.final(bare)
+        for prefix in filter(None, self._piece_markers):
+            letters = [ord(letter) for letter in reversed(prefix)]
+            builder.final(builder.branch(prefixed, letters, letters))
+        shapes = ((r.ending, reaches.of(r), prefixed if r.prefix else bare) for r in self._routes)
+        for ending, reach, start in dict.fromkeys(shapes):
+            letters = [ord(letter) for letter in reversed(ending)]
+            builder.arc(
+                builder.branch(0, letters, letters), EPSILON, EPSILON, stem_state(reach, start)
+            )
+        return minimized(builder.machine())
+
+    def _stem_states(self, builder: Builder) -> Callable[[Reach, int], int]:
+        """Gives a state that copies a stem, and then goes on to another state."""
+
+        @cache
+        def stem_state(reach: Reach, after: int) -> int:
+            state, barred = builder.state(), {ord(symbol) for symbol, most in reach if most < 0}
+            nearer = tuple((symbol, max(most - 1, -1)) for symbol, most in reach)
+            following = state if nearer == reach else stem_state(nearer, after)
+            builder.copies(state, [n for n in self._copied if n not in barred], following)
+            builder.arc(state, EPSILON, EPSILON, after)
+            return state
+
+        return stem_state
 
     def forms(self) -> Machine:
         """The other way, for generation. The first parts of a compound stay marked for `starts`."""

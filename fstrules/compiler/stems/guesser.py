@@ -31,6 +31,7 @@ from fstrules.compiler.stems.routes import (
     prefix_marker,
     routes_of,
 )
+from fstrules.compiler.stems.spelling_factors import SPELLING_GROUP
 from fstrules.compiler.stems.steps import StepMachine, Steps
 from fstrules.formats.symbols import COMPOUND_BOUNDARY, EPSILON, IDENTITY
 from fstrules.grammar.stems.model import StemGrammar
@@ -80,12 +81,14 @@ class Guesser:
 
     def _to_stems(self, routes: Sequence[Route], reaches: Reaches) -> list[Factor]:
         plain = PlainAffixes(routes, self.markers, self._copied)
-        starts = [inverted(each) for each in reversed(plain.starts(with_first_parts=False))]
+        factors = [
+            self._factor("starts", mirrored(inverted(each)), ENDINGS_GROUP, backwards=False)
+            for each in reversed(plain.starts(with_first_parts=False))
+        ]
         if self._has_spelling:
-            # They are searched with the spelling rules and the endings, and so from the end.
-            factors = [self._factor("starts", each, ENDINGS_GROUP) for each in starts]
-        else:
-            factors = [self._factor("starts", mirrored(m), ENDINGS_GROUP, False) for m in starts]
+            factors.insert(
+                0, self._factor("markedwords", plain.marked_words(reaches), SPELLING_GROUP)
+            )
         factors.append(self._factor("endings", plain.endings(reaches), ENDINGS_GROUP))
         affixes = self._affixes_of(routes)[::-1]
         if prefix_tables := [at for at, factor in enumerate(affixes, 1) if not factor.backwards]:

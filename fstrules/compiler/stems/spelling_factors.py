@@ -19,7 +19,6 @@ from fstrules.compiler.hubs import with_hubs
 from fstrules.compiler.machine import Builder, Machine
 from fstrules.compiler.operations import inverted, mirrored, trimmed
 from fstrules.compiler.spelling.cascade import Cascade
-from fstrules.compiler.stems.guesser import ENDINGS_GROUP
 from fstrules.compiler.stems.marks import single_marks, with_mark_labels
 from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.grammar.context import AS_WRITTEN, ENDING_MARK, PREFIX_MARK
@@ -31,7 +30,7 @@ SIGNS = {"<": PREFIX_MARK, ">": ENDING_MARK}
 # Without cells, nothing says where marks stand. Two give a word of ten letters 163 readings.
 MAX_GUESSED_MARKS = 2
 # Undone alone, the rules offer marks and abstract letters anywhere. So lookup searches them
-# together with the lexicon or the endings after them, which refute most of that at once.
+# together with the lexicon or the filter after them, which refutes most of that at once.
 SPELLING_GROUP = "spelling"
 
 
@@ -80,9 +79,7 @@ class SpellingFactors:
         letters = self._cascade.sigma.letters
         rules = [self._factor("unspelling", mirrored(m), letters) for m in self._bounded_machines]
         marks = self._factor("singlemarks", mirrored(single_marks(self._grammar)), named=())
-        return [
-            replace(each, backwards=True, group=ENDINGS_GROUP) for each in (*rules[::-1], marks)
-        ]
+        return [replace(each, backwards=True) for each in (*rules[::-1], marks)]
 
     def alone(self) -> Part:
         """The key `spelling`, which takes > and < for the marks."""
