@@ -29,19 +29,18 @@ from fstrules.grammar.stems.rules import OTHER, OUTSIDE
 from fstrules.grammar.stems.table import Context, History, RuleTable
 from fstrules.grammar.stems.traits import MAX_SYLLABLES, Traits
 
-# A table may have so many states, and so many more for each context; else it is cut in two. Smaller
+# A piece may have so many states, and so many more for each context; else it is cut in two. Smaller
 # pieces make a smaller archive, and slower lookup. These three were chosen on the sweep's tables.
-PIECE_STATES = 2500
-STATES_PER_CONTEXT = 8
-# Each cut shows again that the contexts multiply, and leaves the halves this share of their states.
-SHARE_AFTER_CUT = 0.55
-LEAST_PIECE_STATES = 400
+PIECE_STATES = 1000
+STATES_PER_CONTEXT = 10
+# Where all edits are at the edge, the contexts mostly form a tree, and cutting it saves little.
+EDGE_TABLE_FACTOR = 4
 # The automaton of the contexts has more nodes than the piece has states, since many come out equal.
 NODES_PER_STATE = 6
 # A context that is a piece by itself cannot be cut, and may have this many states.
 MAX_CONTEXT_STATES = 30_000
-# The nodes and states of all such contexts of a grammar: a few seconds of work. The work on all
-# other pieces is bounded by the number of contexts.
+# The nodes and states of all such contexts of a grammar that pass PIECE_STATES: a few seconds of
+# work. That on all other pieces is bounded by the number of contexts.
 MAX_CONTEXT_WORK = 1_000_000
 
 # The choice of a piece in which no context matches.
@@ -86,11 +85,12 @@ class TableCompiler:
 
     def pieces(self, use: Use) -> list[Piece]:
         traits = _TraitAutomaton(use.table, self._letters)
-        pieces, waiting = [], [(range(len(use.table.contexts)), 1.0)]
+        factor = 1 if any(edit.offset for edit in use.table.edits) else EDGE_TABLE_FACTOR
+        pieces, waiting = [], [range(len(use.table.contexts))]
         while waiting:
-            run, share = waiting.pop()
-            most = int(share * (PIECE_STATES + STATES_PER_CONTEXT * len(run)))
-            most = max(most, LEAST_PIECE_STATES) if len(run) > 1 else MAX_CONTEXT_STATES
+            run = waiting.pop()
+            most = factor * (PIECE_STATES + STATES_PER_CONTEXT * len(run))
+            most = most if len(run) > 1 else MAX_CONTEXT_STATES
             builder = _PieceBuilder(use, run, self._letters, traits, most)
             try:
                 pieces.append(builder.piece())
@@ -98,9 +98,8 @@ class TableCompiler:
                 if len(run) == 1:
                     cause = f"this context needs over {most:,} states; give it fewer indices"
                     raise _refusal([use.table.contexts[run[0]]], cause) from None
-                halves = run[len(run) // 2 :], run[: len(run) // 2]
-                waiting += [(half, share * SHARE_AFTER_CUT) for half in halves]
-            if len(run) == 1 and builder.states.size() > NODES_PER_STATE * LEAST_PIECE_STATES:
+                waiting += [run[len(run) // 2 :], run[: len(run) // 2]]
+            if len(run) == 1 and builder.states.size() > PIECE_STATES:
                 self._count_large(use.table.contexts[run[0]], builder.states.size())
         return pieces
 

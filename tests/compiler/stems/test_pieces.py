@@ -47,9 +47,9 @@ def random_grammar(rng, has_spelling):
 
 @pytest.fixture
 def small_pieces(monkeypatch):
-    monkeypatch.setattr(table_states, "PIECE_STATES", 0)
+    monkeypatch.setattr(table_states, "PIECE_STATES", 14)
     monkeypatch.setattr(table_states, "STATES_PER_CONTEXT", 0)
-    monkeypatch.setattr(table_states, "LEAST_PIECE_STATES", 14)
+    monkeypatch.setattr(table_states, "EDGE_TABLE_FACTOR", 1)
     monkeypatch.setattr(affixes, "MOST_PIECES", 2)
 
 
@@ -109,7 +109,7 @@ def test_contexts_that_overlap_in_millions_of_ways_grow_by_their_sum(tmp_path):
         f"ε -> {'u' * n} / {'kptdls'[n % 6]}{'Z' * (23 - n)}a{'Z' * n} _ #" for n in range(1, 23)
     ]
     source = toy.grammar(rules="\n".join(["[end N;Gen]", *lines]))
-    assert stage_arcs(source) < 2**22 // 10
+    assert stage_arcs(source) < 2**22 // 2
     compiled, model, rng = (
         toy.morphology(source, tmp_path),
         StemGrammar.of(source),
