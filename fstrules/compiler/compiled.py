@@ -3,7 +3,7 @@
 A key is a name under which an archive can be searched. It is the union of its parts, and a part is
 the composition of its factors:
 
-    analyzer = (case @ lexicon) | (endings @ affixes @ stems @ prior)
+    analyzer = (case @ lexicon) | (endings @ suffixes @ stages @ prior)
 
 Factors tell each other things by markers: labels from FIRST_MARKER up, which no result shows.
 """

@@ -116,9 +116,9 @@ class PlainAffixes:
         return [*self._piece_markers[route.prefix], *map(ord, reversed(route.ending))]
 
     def _start(self, number: int, with_first_parts: bool) -> Machine:
-        """Until its prefix begins with a short piece, a word has the marker `ended` before it.
+        """A short piece is a prefix's last, so analysis must take nothing off after it.
 
-        Without it, analysis would go on to take off pieces after one that was short.
+        The marker `ended` stands before the word to say so, in place of the later pieces.
         """
         builder, markers, (first, last) = Builder(), self._markers, self._spans[number]
         ended, is_innermost = markers["the prefix has ended"], number == len(self._spans) - 1

@@ -3,7 +3,7 @@
 In: the grammar's files, and the entries of word lists. Out: for each key, a few parts, each a short
 list of small transducers. `cascades` is the place to start reading. Its analyser is
 
-    (case @ lexicon) | tokens | (endings @ affixes @ stems @ prior)
+    (case @ lexicon) | tokens | (endings @ suffixes @ stages @ prior)
 
 The first part reads the listed `sepale` as `sepp+N+Sg+All`, the second reads numbers and
 punctuation, and the last guesses `vurtsikas+N+Sg+All` for `vurtsikale`.
@@ -43,7 +43,8 @@ STEM_SLOTS = "stem_slots"
 # The private key that is the generator without its spelling rules; `rewriter` applies them itself.
 UNSPELLED = "unspelled"
 
-# Beside a lexicon of more words than this, little is guessed.
+# Beside a lexicon of more words than this, little is guessed. The weights of such archives' guesses
+# depend on these two numbers.
 LARGE_LEXICON = 20_000
 # There, a rarer end of a stem than this is not worth its states.
 LEAST_STEMS_BESIDE_LEXICON = 100
@@ -105,13 +106,13 @@ def cascades(components: Components) -> dict[str, list[Part]]:
     listed = casing.in_any_case(listed, lexicon.capitals, alphabet)
     # word -> spelling -> tokens -> analysis
     tokens = spelling.analysing(lexicon.token_analysers(costs))
-    # word -> (case) -> spelling -> endings -> affixes -> stems -> prior -> analysis
+    # word -> (case) -> spelling -> plain affixes -> tables of affixes -> stages -> prior -> analysis
     guessers = guesser.analysers(cells, reaches)
     rules = [Part(each).after(*spelling.before_guesser) for each in guessers]
     least_stems = LEAST_STEMS_BESIDE_LEXICON if components.has_large_lexicon else 0
     prior, stem_prior = components.prior.factors(costs.guess, [cells, bare_stems], least_stems)
     guesses = [part.then(prior) for part in _guesser_in_each_case(rules, components)]
-    # analysis -> (lexicon, or cells -> stems -> affixes -> forms) -> spelling -> word
+    # analysis -> (lexicon, or cells -> stages -> tables -> plain affixes) -> spelling -> word
     inflecting = Part(guesser.generator([costs.in_generation(each) for each in cells]))
     unspelled = [*lexicon.generators(costs), inflecting]
 

@@ -36,8 +36,8 @@ from fstrules.compiler.stems.steps import StepMachine, Steps
 from fstrules.formats.symbols import COMPOUND_BOUNDARY, EPSILON, IDENTITY
 from fstrules.grammar.stems.model import StemGrammar
 
-# Lookup searches the neighbours of one group together. Many routes share their stem, so the groups
-# end where a route's marker is written or read: the rules then meet each stem once.
+# Lookup searches the neighbours of one group together. The plain affixes are kept apart from the
+# rules: many routes share their stem, and the rules then meet each stem once.
 ENDINGS_GROUP = "endings"
 
 
