@@ -106,7 +106,7 @@ def cascades(components: Components) -> dict[str, list[Part]]:
     listed = casing.in_any_case(listed, lexicon.capitals, alphabet)
     # word -> spelling -> tokens -> analysis
     tokens = spelling.analysing(lexicon.token_analysers(costs))
-    # word -> (case) -> spelling -> plain affixes -> tables of affixes -> stages -> prior -> analysis
+    # word -> (case) -> spelling -> plain affixes -> tables -> stages -> prior -> analysis
     guessers = guesser.analysers(cells, reaches)
     rules = [Part(each).after(*spelling.before_guesser) for each in guessers]
     least_stems = LEAST_STEMS_BESIDE_LEXICON if components.has_large_lexicon else 0

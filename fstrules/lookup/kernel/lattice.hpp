@@ -42,8 +42,8 @@ class Lattice {
 public:
     static constexpr uint32_t END = 0;
 
-    Entry root;
-    bool backwards;  // whether its strings are spelled from their end
+    Entry root{0, NONE};
+    bool backwards = false;  // whether its strings are spelled from their end
 
     void clear(bool is_backwards) {
         root = {0, NONE};
