@@ -11,9 +11,6 @@ from fstrules.grammar.context import WORD_EDGE
 from fstrules.grammar.spelling.automaton import MARKS, Automaton
 from fstrules.grammar.spelling.rules import SpellingRule
 
-# Stands for every letter that no rule names. No real symbol has several characters.
-OTHER = "other"
-
 # A list of a hundred short words fits. Finding that a context does not takes well under a second.
 MAX_STATES = 1000
 # A rule's transducer has about a state for each pair of a left and a right state.

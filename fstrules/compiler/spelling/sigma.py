@@ -7,11 +7,11 @@ import pynini
 
 from fstrules.compiler.machine import Builder
 from fstrules.compiler.operations import optimized
-from fstrules.compiler.spelling.context_automata import OTHER
 from fstrules.formats.symbols import IDENTITY
 from fstrules.grammar.context import ENDING_MARK, PREFIX_MARK, WORD_EDGE, Expression
 from fstrules.grammar.sounds import Sounds
 from fstrules.grammar.spelling.automaton import Automaton
+from fstrules.grammar.stems.rules import OTHER
 
 # Past so many states, determinising a transducer costs more than it saves.
 MAX_DETERMINISED_STATES = 5000

@@ -19,9 +19,10 @@ import numpy as np
 
 from fstrules.compiler.machine import Machine, make_arcs
 from fstrules.compiler.operations import WEIGHT_DECIMALS
+from fstrules.compiler.spelling.sigma import label_of
 from fstrules.compiler.stems import _tables
 from fstrules.formats.errors import FstrulesError
-from fstrules.formats.symbols import EPSILON, IDENTITY
+from fstrules.formats.symbols import EPSILON
 from fstrules.grammar.description import lines_text
 from fstrules.grammar.notation import Place
 from fstrules.grammar.stems.patterns import BLOCKED, NO_CHANGE, Edit
@@ -69,10 +70,6 @@ class Use:
     written: Callable[[Edit], str]  # what an edit writes
     # A table that reads towards the marker of the history learns it last: the marker of each.
     late: Mapping[int, History] | None = None
-
-
-def label_of(letter: str) -> int:
-    return IDENTITY if letter == OTHER else ord(letter)
 
 
 class TableCompiler:
