@@ -6,17 +6,17 @@ reads from left to right. Each part starts in a state of its own, so that a resu
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from fstrules.compiler.alphabet import Alphabet
-from fstrules.compiler.arcs import with_arcs
+from fstrules.compiler.arcs import labels_of, with_arcs
 from fstrules.compiler.compiled import Factor, Part, Source
 from fstrules.compiler.machine import Builder, Machine, make_arcs
-from fstrules.compiler.operations import minimized_from
+from fstrules.compiler.operations import minimized_from, mirrored
 from fstrules.compiler.stems import casing
 from fstrules.compiler.stems.classifier import InflectionClassifier
 from fstrules.compiler.stems.costs import Costs
@@ -24,7 +24,7 @@ from fstrules.compiler.stems.inflection_classes import InflectionClass, ListedWo
 from fstrules.compiler.stems.lexicon_builder import BOUNDARY, LexiconBuilder, lemma_acceptor
 from fstrules.compiler.stems.stem_lexicon import stem_analysers, stem_generators
 from fstrules.compiler.stems.tokens import token_acceptor
-from fstrules.formats.symbols import COMPOUND_BOUNDARY, EPSILON, IDENTITY
+from fstrules.formats.symbols import COMPOUND_BOUNDARY, EPSILON, FIRST_MARKER, IDENTITY
 from fstrules.grammar.sounds import ANY
 from fstrules.grammar.stems.exceptions import Word
 from fstrules.grammar.stems.lexicon import plain
@@ -41,6 +41,9 @@ HYPHEN = ord("-")
 HYPHENATED_LETTER_COST = 2.0
 # After a hyphen a pronoun is rare, and its homonym of an open class is meant: Mari-taoline.
 CLOSED_AFTER_HYPHEN_COST = 3.0
+# With more prefixes than this, generation reads from the end. On the sweep's tables that is a
+# little slower with 1,500 prefixes, and 25 times as fast with 18,000.
+MOST_PREFIXES_TO_TRY = 3000
 
 # The kinds of token that are told by their letters alone. The others may be ordinary words.
 CERTAIN_TOKENS = ("<number>", "<punctuation>")
@@ -161,7 +164,9 @@ class Lexicon:
         machine = _with_names(
             lexicon.machine(), starts.compounds, open_roots, self.capitals, compound_cost
         )
-        return starts.parts("lexiconforms", machine)
+        parts = starts.parts("lexiconforms", machine)
+        prefixes = {e.prefix for each in {w.inflection for w in self.words} for e in each.entries}
+        return _from_the_end(parts) if len(prefixes) > MOST_PREFIXES_TO_TRY else parts
 
     def analysers(self, costs: Costs) -> list[Part]:
         """From `sepale` to `sepp+N+Sg+All`, alone or as the last part of a compound."""
@@ -308,6 +313,31 @@ class Lexicon:
                 builder.arc(state, label, label, target, price)
         for root in last_parts:
             builder.arc(states[-1], EPSILON, BOUNDARY, root, cost)
+
+
+def _from_the_end(parts: list[Part]) -> list[Part]:
+    """Generation from the left writes every prefix before the tags have said which is wanted.
+
+    These parts read the tags first. A mirrored machine has one start, so a small factor puts a
+    marker before the lemma, which tells what part is asked for.
+    """
+    lexicon, markers = parts[0].factors[0], FIRST_MARKER + np.arange(len(parts))
+    root, starts = len(lexicon.machine.finals), [part.factors[0].start for part in parts]
+    entering = make_arcs(markers, EPSILON, 0.0, starts)
+    marked = with_arcs(lexicon.machine, np.full(len(parts), root), entering, new_states=1)
+    turned = Factor(lexicon.name, mirrored(replace(marked, start=root)), backwards=True)
+
+    builder = Builder()
+    builder.final(0)
+    builder.copies(0, sorted({*labels_of(lexicon.machine, "input"), IDENTITY} - {EPSILON}), 0)
+    asking = [builder.state() for _ in parts]
+    for state, marker in zip(asking, markers.tolist(), strict=True):
+        builder.arc(state, EPSILON, marker, 0)
+    machine = builder.machine()
+    return [
+        replace(part, factors=(Factor("part", machine, start=state), turned))
+        for part, state in zip(parts, asking, strict=True)
+    ]
 
 
 def _with_names(

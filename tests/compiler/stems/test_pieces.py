@@ -5,7 +5,7 @@ from itertools import product
 
 import pytest
 
-from fstrules.compiler.stems import affixes, table_states
+from fstrules.compiler.stems import affixes, lexicon, table_states
 from fstrules.compiler.stems.build import build
 from fstrules.formats.errors import FstrulesError
 from fstrules.grammar.folder import Grammar
@@ -96,6 +96,28 @@ def test_the_public_stages_are_whole_though_the_tables_are_cut(small_pieces):
             forms = ranked(Paradigm(model, stem).forms(slot))
             made = toy.outputs(fst, alphabet.spell(stem) + alphabet.tags(["N", cell]))
             assert made == {form.text: pytest.approx(form.cost, abs=1e-3) for form in forms}
+
+
+@pytest.mark.parametrize("has_spelling", [False, True])
+def test_a_lexicon_with_many_prefixes_generates_the_same_from_the_end(
+    has_spelling, monkeypatch, tmp_path
+):
+    files = random_grammar(random.Random(2), has_spelling).files
+    source = Grammar({**files, "exceptions.txt": "[words N]\nkala  Abl=pulkal\nlukk  N;Gen=luku"})
+    from_start = toy.morphology(source, tmp_path)
+    monkeypatch.setattr(lexicon, "MOST_PREFIXES_TO_TRY", 1)
+    assert build(source).keys["generator"][0].factors[1].backwards
+    (tmp_path / "turned").mkdir()
+    from_end = toy.morphology(source, tmp_path / "turned")
+    alphabet, machines = toy.public_keys(source)
+    for lemma, cell in product(("kala", "Kala", "é#lukk", "é-lukk"), ("Gen", "Ade", "Abl", "All")):
+        expected = from_start.generate(f"{lemma}+N+{cell}", 0)
+        assert from_end.generate(f"{lemma}+N+{cell}", 0) == expected
+        if "é" not in lemma:
+            made = toy.outputs(
+                machines["generator"], alphabet.spell(lemma) + alphabet.tags(["N", cell])
+            )
+            assert made == pytest.approx(weights(expected), abs=1e-3)
 
 
 def stage_arcs(source):
