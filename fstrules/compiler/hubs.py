@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fstrules.compiler.arcs import Index, only_arcs, with_arcs
-from fstrules.compiler.hashes import Hashes, hashed, rounded, sums
+from fstrules.compiler.hashes import Hashes, equal_to_twins, grouped_order, hashed, rounded, sums
 from fstrules.compiler.machine import Machine, make_arcs
 from fstrules.compiler.operations import trimmed
 from fstrules.formats.symbols import EPSILON, IDENTITY
@@ -59,7 +59,10 @@ def without_hubs(machine: Machine, *, but_identity: bool = True) -> Machine:
 
 
 def _with_shared_bundles(machine: Machine, by_target: bool, by_class: bool = False) -> Machine:
-    """A bundle is the copying arcs of one state with one cost, and with one target or class too."""
+    """A bundle is the copying arcs of one state with one cost, and with one target or class too.
+
+    Bundles are found by hashes, and then checked. Should two have collided, nothing is shared.
+    """
     arcs = machine.arcs
     copying = np.flatnonzero((arcs["input"] == arcs["output"]) & (arcs["input"] != EPSILON))
     sources, copies = machine.sources[copying], arcs[copying]
@@ -67,9 +70,10 @@ def _with_shared_bundles(machine: Machine, by_target: bool, by_class: bool = Fal
     copies["weight"] -= letter_costs
     # An identity arc gets a hub of its own, since it will be spelled out for many symbols.
     is_identity = copies["input"] == IDENTITY
+    costs = rounded(copies["weight"])
     keys = hashed(
         sources,
-        rounded(copies["weight"]),
+        costs,
         (is_identity | by_target) * (copies["target"] + 1),
         is_identity,
         _letter_classes(sources, copies) if by_class else is_identity,
@@ -78,10 +82,16 @@ def _with_shared_bundles(machine: Machine, by_target: bool, by_class: bool = Fal
         keys, return_index=True, return_inverse=True, return_counts=True
     )
     # Bundles with the same letters and targets can share a hub. The first of them is its model.
-    contents = sums(hashed(copies["input"], copies["target"]), bundles, len(firsts))
+    arc_hashes = hashed(copies["input"], copies["target"])
+    contents = sums(arc_hashes, bundles, len(firsts))
     _, models, hubs, users = np.unique(
         contents, return_index=True, return_inverse=True, return_counts=True
     )
+    order = grouped_order(arc_hashes, bundles)
+    columns = copies["input"][order], copies["target"][order]
+    is_mixed = any((column != column[firsts][bundles]).any() for column in (sources, costs))
+    if is_mixed or not equal_to_twins(models[hubs], bundles[order], columns):
+        return machine
     is_hub = (users > 1) & ((sizes[models] >= LEAST_HUB_ARCS) | is_identity[firsts[models]])
     states = len(machine.finals) + np.cumsum(is_hub) - 1
     # Which bundles leave their states, and which arcs stand for them inside the hubs.

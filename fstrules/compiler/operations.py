@@ -11,8 +11,8 @@ from dataclasses import replace
 import numpy as np
 import pynini
 
-from fstrules.compiler.arcs import Numbers, only_arcs, with_arcs
-from fstrules.compiler.hashes import hashed, mixed, rounded, sums
+from fstrules.compiler.arcs import only_arcs, with_arcs
+from fstrules.compiler.hashes import equal_to_twins, grouped_order, hashed, mixed, rounded, sums
 from fstrules.compiler.machine import Builder, Machine, make_arcs
 from fstrules.formats.symbols import EPSILON, FIRST_MARKER
 
@@ -20,8 +20,6 @@ from fstrules.formats.symbols import EPSILON, FIRST_MARKER
 WEIGHT_DECIMALS = 4
 # More arcs than any word's path has, from its first bonus on.
 _MOST_ROUNDS = 200
-# To sort arcs in one pass, a state and so many bits of an arc's hash make one number.
-_RANK_BITS = 36
 
 
 def minimized(machine: Machine) -> Machine:
@@ -35,38 +33,29 @@ def minimized(machine: Machine) -> Machine:
     labels = hashed(arcs["input"], arcs["output"], rounded(arcs["weight"]))
     targets = arcs["target"].astype(np.intp)
     sources = machine.sources.astype(np.intp)
-    classes, count = hashed(rounded(machine.finals)), 0
+    final_weights = rounded(machine.finals)
+    classes, count = hashed(final_weights), 0
     # Each round splits the classes by where their arcs lead, until no class splits.
     while (new_count := 1 + int(np.count_nonzero(np.diff(np.sort(classes))))) > count:
         count = new_count
         classes = mixed(classes + sums(mixed(classes[targets] ^ labels), sources, size))
     # The first state of each class stays, with one of each of its arcs.
     _, firsts, numbers = np.unique(classes, return_index=True, return_inverse=True)
-    arc_hashes = mixed(classes[targets] ^ labels)
-    order = np.argsort(sources.astype(np.uint64) << _RANK_BITS | arc_hashes >> 64 - _RANK_BITS)
+    twins, order = firsts[numbers], grouped_order(mixed(classes[targets] ^ labels), sources)
     columns = [arcs["input"], arcs["output"], rounded(arcs["weight"]), numbers[targets]]
     columns = [column[order] for column in columns]
-    if not _are_equal(machine, firsts[numbers], sources[order], columns):
+    has_other_final = (final_weights != final_weights[twins]).any()
+    if has_other_final or not equal_to_twins(twins, sources[order], columns):
         return _minimized_by_pynini(machine)
     is_new = np.ones(len(arcs), bool)
     is_new[1:] = np.any([each[1:] != each[:-1] for each in (sources[order], *columns)], axis=0)
-    kept = np.sort(order[is_new & (firsts[numbers] == np.arange(size))[sources[order]]])
+    kept = np.sort(order[is_new & (twins == np.arange(size))[sources[order]]])
     # States keep their order, and with it their neighbours in memory.
     renamed = np.argsort(np.argsort(firsts)).astype(np.int32)[numbers]
     arcs = arcs[kept]
     arcs["target"] = renamed[arcs["target"]]
     finals = machine.finals[np.sort(firsts)]
     return Machine(int(renamed[machine.start]), finals, renamed[sources[kept]], arcs)
-
-
-def _are_equal(machine: Machine, twins: Numbers, sources: Numbers, columns: list[Numbers]) -> bool:
-    """Whether each state has its twin's final weight and arcs. The arcs come sorted."""
-    counts, finals = np.bincount(sources, minlength=len(twins)), rounded(machine.finals)
-    if (counts != counts[twins]).any() or (finals != finals[twins]).any():
-        return False
-    starts = np.cumsum(counts) - counts
-    twin_arcs = np.arange(len(sources)) + (starts[twins] - starts)[sources]
-    return all((column == column[twin_arcs]).all() for column in columns)
 
 
 def _minimized_by_pynini(machine: Machine) -> Machine:

@@ -5,7 +5,8 @@ import random
 import pynini
 import pytest
 
-from fstrules.compiler import operations
+from fstrules.compiler import hubs, operations
+from fstrules.compiler.hashes import hashed
 from fstrules.compiler.hubs import with_hubs
 from fstrules.compiler.machine import Builder
 from fstrules.compiler.operations import minimized, mirrored
@@ -53,3 +54,31 @@ def test_states_whose_hashes_collide_are_not_merged(monkeypatch):
             ("vala", 2),
         ]
         assert len(machine.finals) < len(builder.machine().finals)
+
+
+# Two columns are hashed for an arc: letter and target. Five are for its bundle: state, cost, ...
+@pytest.mark.parametrize("width, ignored", [(2, 0), (2, 1), (5, 0), (5, 1)])
+def test_bundles_whose_hashes_collide_share_no_hub(width, ignored, monkeypatch):
+    def colliding(*columns):
+        return hashed(
+            *(c for at, c in enumerate(columns) if (len(columns), at) != (width, ignored))
+        )
+
+    builder = Builder()
+    ends = builder.state(), builder.state()
+    builder.final(ends[0])
+    builder.final(ends[1], 5)
+    bundles = [("abcd", 0), ("abcd", 0), ("bcde", 0), ("abcd", 1), ("wxyz", 0), ("wxyz", 0)]
+    for number, (letters, end) in enumerate(bundles):
+        state = builder.path(0, [ord(str(number))], ())
+        builder.copies(state, map(ord, letters), ends[end], number % 2)
+        builder.copies(state, map(ord, "klmn"), ends[0], 3)
+    machine = builder.machine()
+    assert len(with_hubs(machine).arcs) < len(machine.arcs)
+    monkeypatch.setattr(hubs, "hashed", colliding)
+    assert sorted_paths(with_hubs(machine)) == sorted_paths(machine)
+
+
+def sorted_paths(machine):
+    paths = machine.to_fst().paths().items()
+    return sorted((word, output, float(weight)) for word, output, weight in paths)

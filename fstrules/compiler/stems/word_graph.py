@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fstrules.compiler.arcs import Numbers, with_arcs
-from fstrules.compiler.hashes import hashed, rounded, sums
+from fstrules.compiler.hashes import equal_to_twins, grouped_order, hashed, rounded, sums
 from fstrules.compiler.machine import Machine, make_arcs
 from fstrules.formats.symbols import EPSILON
 
@@ -49,26 +49,12 @@ class WordGraph:
         """The machine with the graph. Its own states keep their numbers."""
         levels, size = self._trie(), len(machine.finals)
         targets, weights = np.array(self._targets, np.int32), np.array(self._weights, np.float32)
-        exits = hashed(targets, rounded(weights))
-        # From the leaves up, each node gets a hash of all that can follow it.
-        hashes = [np.zeros(0, np.uint64)] * len(levels)
-        for depth in range(len(levels) - 1, 0, -1):
-            level, count = levels[depth], len(levels[depth].letters)
-            hashes[depth] = sums(exits[level.links], level.link_nodes, count)
-            if depth + 1 < len(levels):
-                below = levels[depth + 1]
-                hashes[depth] += sums(
-                    hashed(below.letters, hashes[depth + 1]), below.parents, count
-                )
-        # Nodes with one hash become one state, which has the arcs of the first of them.
-        _, firsts, numbers = np.unique(
-            np.concatenate(hashes), return_index=True, return_inverse=True
-        )
-        is_first = np.zeros(len(numbers), bool)
-        is_first[firsts] = True
+        # Equal nodes become one state, which has the arcs of the first of them.
+        twins = _twins(levels, targets, rounded(weights))
+        is_first = twins == np.arange(len(twins))
         # States keep the order of the trie, and with it their neighbours in memory.
-        numbers = (np.cumsum(is_first) - 1)[firsts][numbers] + size
-        cuts = np.cumsum([len(each) for each in hashes])[:-1]
+        numbers = (np.cumsum(is_first) - 1)[twins] + size
+        cuts = np.cumsum([len(level.letters) for level in levels])[:-1]
         states = [np.arange(size), *np.split(numbers, cuts)[1:]]
         kept = [np.ones(size, bool), *np.split(is_first, cuts)[1:]]
 
@@ -83,7 +69,8 @@ class WordGraph:
                 letters = level.letters[chosen]
                 sources.append(states[depth - 1][level.parents[chosen]])
                 arcs.append(make_arcs(letters, letters, 0.0, states[depth][chosen]))
-        return with_arcs(machine, np.concatenate(sources), np.concatenate(arcs), len(firsts))
+        new_states = int(is_first.sum())
+        return with_arcs(machine, np.concatenate(sources), np.concatenate(arcs), new_states)
 
     def _trie(self) -> list[_Level]:
         """The nodes at depth 0 are the machine's own states."""
@@ -103,3 +90,37 @@ class WordGraph:
                 return levels
             steps = nodes * _LETTER_RANGE + letters[starts[links] + depth]
             edges, nodes = np.unique(steps, return_inverse=True)
+
+
+def _twins(levels: list[_Level], targets: Numbers, costs: Numbers) -> Numbers:
+    """For each node below depth 0, level after level, the first one with the same paths onwards.
+
+    They are found by hashes, and then checked. Should two have collided, no node is shared.
+    """
+    exits = hashed(targets, costs)
+    # From the leaves up, each node gets a hash of all that can follow it.
+    hashes = [np.zeros(0, np.uint64)] * len(levels)
+    for depth in range(len(levels) - 1, 0, -1):
+        level, count = levels[depth], len(levels[depth].letters)
+        hashes[depth] = sums(exits[level.links], level.link_nodes, count)
+        if depth + 1 < len(levels):
+            below = levels[depth + 1]
+            hashes[depth] += sums(hashed(below.letters, hashes[depth + 1]), below.parents, count)
+    _, firsts, numbers = np.unique(np.concatenate(hashes), return_index=True, return_inverse=True)
+    twins: Numbers = firsts[numbers]
+
+    # Twins must have the same links, and the same letters to nodes that are twins again.
+    starts, none = np.cumsum([0, *map(len, hashes)]), np.zeros(0, np.int64)
+    inner = list(enumerate(levels))[1:]
+    nodes = np.concatenate([none, *(level.link_nodes + starts[at] for at, level in inner)])
+    links = np.concatenate([none, *(level.links for _, level in inner)])
+    order = grouped_order(exits[links], nodes)
+    nodes, links = nodes[order], links[order]
+    # The trie has its nodes in the order of their parents and letters already.
+    parents = np.concatenate([none, *(level.parents + starts[at - 1] for at, level in inner[1:])])
+    letters = np.concatenate([none, *(level.letters for _, level in inner[1:])])
+    children = twins[len(twins) - len(parents) :]
+    same_links = equal_to_twins(twins, nodes, (targets[links], costs[links]))
+    if same_links and equal_to_twins(twins, parents, (letters, children)):
+        return twins
+    return np.arange(len(twins))

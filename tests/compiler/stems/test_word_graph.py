@@ -5,12 +5,25 @@ import random
 import pynini
 import pytest
 
+from fstrules.compiler.hashes import hashed
 from fstrules.compiler.machine import Builder
+from fstrules.compiler.stems import word_graph
 from fstrules.compiler.stems.word_graph import WordGraph
 
 
 @pytest.mark.parametrize("seed", range(10))
 def test_the_graph_has_the_paths_of_its_links_and_no_others(seed):
+    check_random_graph(seed)
+
+
+@pytest.mark.parametrize("ignored", [0, 1])
+@pytest.mark.parametrize("seed", range(10))
+def test_nodes_whose_hashes_collide_are_not_merged(seed, ignored, monkeypatch):
+    monkeypatch.setattr(word_graph, "hashed", lambda *columns: hashed(columns[1 - ignored]))
+    check_random_graph(seed)
+
+
+def check_random_graph(seed):
     rng = random.Random(seed)
     builder, graph = Builder(), WordGraph()
     starts, ends = {mark: builder.state() for mark in "12"}, {m: builder.state() for m in "34"}
