@@ -8,7 +8,7 @@ import pynini
 from fstrules.compiler.arcs import labels_of
 from fstrules.compiler.compiled import Compiled, Factor, Source
 from fstrules.compiler.machine import Builder, Machine
-from fstrules.compiler.product import left_to_right, part_products
+from fstrules.compiler.product import left_to_right, part_products, repeats
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.interop.determinized import determinized
@@ -36,13 +36,11 @@ def with_guesser(compiled: Compiled, guesser: str, keys: Sequence[str], warn: Wa
 def _with_fast_analyzer(compiled: Compiled, warn: Warn) -> Compiled:
     parts = compiled.keys["analyzer"]
     guessers = [part for part in parts if any(factor.backwards for factor in part.factors)]
-    # In the order of the parts. A later one is a guesser again, for words in another case.
-    cascades = [part.factors for part in guessers]
     reshaped = [part for part in parts if part not in guessers]
     # The parts for upper case come last, and a large guesser gives them no product.
     for part, guesser in zip(guessers, part_products(guessers), strict=False):
         try:
-            is_case_copy = part.factors[1:] in cascades
+            is_case_copy = any(repeats(part.factors, other.factors) for other in guessers)
             machine = _behind_first_letter(guesser) if is_case_copy else _determinized(guesser)
         except TooLarge:
             warn("this guesser is too large to determinise, so the export has the exact one")

@@ -10,6 +10,7 @@ import pytest
 from pynini.lib import rewrite
 
 import fstrules
+from fstrules.compiler import product
 from fstrules.interop import determinized, public_keys
 from tests import stem_grammars as toy
 
@@ -81,6 +82,15 @@ def test_the_fast_guesser_has_the_same_readings(archives, tmp_path, monkeypatch)
         exact = {r.output: r.weight for r in fstrules.load(archives / "lean.far").analyze(word, 0)}
         # The weights of a few arcs on each path are rounded.
         assert by_pynini(analyzer, word) == pytest.approx(exact, abs=2 * determinized.WEIGHT_STEP)
+
+
+@pytest.mark.parametrize("guesser", ["exact", "fast"])
+def test_a_large_guesser_is_not_repeated_for_upper_case(archives, tmp_path, monkeypatch, guesser):
+    monkeypatch.setattr(product, "MOST_ARCS_TO_REPEAT", 10)
+    analyzer = exported(archives, tmp_path, guesser=guesser, fst="analyzer")["analyzer"]
+    assert "sepp+N+Sg+All" in by_pynini(analyzer, "Sepale")
+    assert "sepp+N+Sg+All" not in by_pynini(analyzer, "SEPALE")
+    assert "käsi+N+Sg+All" in by_pynini(analyzer, "KÄELE")
 
 
 def test_a_guesser_too_large_to_determinise_stays_exact(archives, tmp_path, monkeypatch, caplog):
