@@ -22,7 +22,7 @@ cdef extern from "tables/states.hpp" namespace "fstrules" nogil:
         vector[Numbers] pending, at_edge, next_traits, rests, by_traits, possible, assured
         vector[Numbers] by_history, alike
         vector[Comparison] comparisons
-        Numbers is_comparable, asking_traits
+        Numbers is_comparable, asking_traits, groups
     cdef struct Edit:
         uint32_t offset
         Numbers letters, inputs, outputs, offering

@@ -220,9 +220,11 @@ class _PieceBuilder:
             at_edge.insert(0, at_edge[0] & index.passed(position, OUTSIDE))
         histories = [table.open_after(each) for each in late.values()] if late else [index.all]
         conditions = "syllables", "harmony", *(History._fields if late else ())
+        asked = [tuple(map(table.contexts[number].tests.get, conditions)) for number in self._run]
         alike: dict[Hashable, int] = defaultdict(int)
-        for at, number in enumerate(self._run):
-            alike[tuple(map(table.contexts[number].tests.get, conditions))] |= 1 << at
+        for at, each in enumerate([*asked, PASS]):
+            alike[each] |= 1 << at
+        places = {each: place for place, each in enumerate(alike)}
         comparisons = [
             {
                 "earlier": pair[0],
@@ -251,6 +253,7 @@ class _PieceBuilder:
             "asking_traits": self._mask(self._own(table.asks_traits)),
             "by_history": list(map(passing, histories)),
             "alike": list(map(self._mask, alike.values())),
+            "groups": [places[each] for each in (*asked, PASS)],
         }
 
     def _own(self, contexts: int) -> int:

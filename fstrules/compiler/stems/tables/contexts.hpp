@@ -43,6 +43,7 @@ struct Tests {
     Mask asking_traits;
     std::vector<Mask> by_history;  // by the marker that follows the word
     std::vector<Mask> alike;       // groups that ask the same of traits and history
+    Numbers groups;                // by context: its place in `alike`
 };
 
 inline void keep(Mask& mask, const Mask& other) {
@@ -59,11 +60,8 @@ inline bool meet(const Mask& mask, const Mask& other) {
 template <class... Masks>
 uint32_t first_of(const Mask& mask, const Masks&... others) {
     for (uint32_t word = 0; word < mask.size(); ++word)
-        if (uint32_t bits = (mask[word] & ... & others[word])) {
-            uint32_t number = 32 * word;
-            for (; !(bits & 1); bits >>= 1) ++number;
-            return number;
-        }
+        if (uint32_t bits = (mask[word] & ... & others[word]))
+            return 32 * word + __builtin_ctz(bits);
     return NONE;
 }
 
@@ -76,6 +74,12 @@ public:
         uint32_t traits;
         Mask open;
         Numbers remembered;  // for each comparison under way, its earlier letter; else NONE
+    };
+
+    // Most letters lead to the same few nodes.
+    struct Children {
+        Numbers nodes;   // each once
+        Numbers places;  // by letter: where its node is among those
     };
 
     ContextAutomaton(const Tests& tests, size_t most_nodes)
@@ -100,28 +104,47 @@ public:
     bool is_leaf(uint32_t node) const { return nodes_[node].position == width_; }
     size_t size() const { return nodes_.size(); }
 
-    // By letter.
-    const Numbers& children(uint32_t node) {
-        Numbers& children = children_[node];
-        if (!children.empty()) return children;
+    const Children& children(uint32_t node) {
+        Children& children = children_[node];
+        if (!children.nodes.empty()) return children;
         const Node& parent = nodes_[node];
-        bool compares = false;
-        for (const Comparison& test : tests_.comparisons)
-            compares |= (test.earlier == parent.position || test.later == parent.position) &&
-                        meet(parent.open, test.asking);
-        for (uint32_t like : like_[parent.position]) {
-            uint32_t letter = children.size();
-            if (like != letter && !compares) {
-                children.push_back(children[like]);
-                continue;
+        const Numbers& like = like_[parent.position];
+        under_way_.clear();
+        for (uint32_t at = 0; at < tests_.comparisons.size(); ++at) {
+            const Comparison& test = tests_.comparisons[at];
+            bool is_here = test.earlier == parent.position || test.later == parent.position;
+            if (is_here && meet(parent.open, test.asking)) under_way_.push_back(at);
+        }
+        by_like_.assign(like.size(), NONE);
+        children.places.resize(like.size());
+        for (uint32_t letter = 0; letter < like.size(); ++letter) {
+            uint32_t own = NONE;
+            uint32_t& place = is_compared(parent, letter) ? own : by_like_[like[letter]];
+            if (place == NONE) {
+                read(child_ = parent, letter);
+                Numbers& nodes = children.nodes;
+                uint32_t child = number(child_);
+                place = std::find(nodes.begin(), nodes.end(), child) - nodes.begin();
+                if (place == nodes.size()) nodes.push_back(child);
             }
-            read(child_ = parent, letter);
-            children.push_back(number(child_));
+            children.places[letter] = place;
         }
         return children;
     }
 
 private:
+    // Whether a comparison may set this letter apart from those that are like it.
+    bool is_compared(const Node& node, uint32_t letter) const {
+        for (uint32_t at : under_way_) {
+            const Comparison& test = tests_.comparisons[at];
+            const Mask& passing = tests_.by_letter[node.position][letter];
+            if (test.later == node.position ? node.remembered[at] == letter
+                                            : first_of(node.open, passing, test.asking) != NONE)
+                return true;
+        }
+        return false;
+    }
+
     void read(Node& node, uint32_t letter) const {
         node.traits = tests_.next_traits[node.traits][letter];
         if (node.position == width_) return;
@@ -147,7 +170,11 @@ private:
         // No context after the first certain match can decide. Of those that wait for the same
         // traits, only the first can.
         drop_after(first_of(matched_, tests_.assured[node.traits]), open, open);
-        for (const Mask& group : tests_.alike) drop_after(first_of(matched_, group), group, open);
+        for (uint32_t first; (first = first_of(matched_, open)) != NONE;) {
+            const Mask& group = tests_.alike[tests_.groups[first]];
+            drop_after(first, group, open);
+            matched_[first / 32] ^= uint32_t{1} << first % 32;
+        }
 
         if (!meet(open, tests_.pending[node.position])) node.position = width_;
         if (!meet(open, tests_.asking_traits)) node.traits = 0;
@@ -180,9 +207,9 @@ private:
     Sequences numbers_;
     // References to these outlive the addition of nodes.
     std::deque<Node> nodes_;
-    std::deque<Numbers> children_;
+    std::deque<Children> children_;
     Node child_;
-    Numbers key_;
+    Numbers key_, under_way_, by_like_;
     Mask matched_;
 };
 

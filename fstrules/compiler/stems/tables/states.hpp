@@ -5,6 +5,7 @@
 // let a path skip them all for free; here "no change" is a choice with a cost of its own.
 #pragma once
 
+#include <cstring>
 #include <map>
 #include <tuple>
 
@@ -60,7 +61,10 @@ public:
 
 private:
     using Arcs = std::vector<TableArc>;
-    using Ways = std::vector<Way>;
+    // A run of `ways_`.
+    struct Ways {
+        uint32_t first, last;
+    };
     static constexpr uint32_t EMPTY = 0;  // the label
 
     // One of these edits is still to be made, here or further on.
@@ -81,17 +85,19 @@ private:
                 add_edit(made, node, edit);
         }
         if (!later.empty())
-            add_copies(made, node, [&](uint32_t child) {
-                Way way = before(child, later, position + 1);
-                return way.state == NONE ? Ways{} : Ways{way};
-            });
+            add_copies(made, node,
+                       [&](uint32_t child) { return only(before(child, later, position + 1)); });
         return before_[key] = state_with(made);
     }
 
     void add_edit(Arcs& made, uint32_t node, uint32_t number) {
         const Edit& edit = edits_[number];
-        for (uint32_t letter : edit.letters) node = automaton_.children(node)[letter];
-        for (Way way : after(node, number)) {
+        for (uint32_t letter : edit.letters) {
+            const ContextAutomaton::Children& children = automaton_.children(node);
+            node = children.nodes[children.places[letter]];
+        }
+        for (auto [first, last] = after(node, number); first < last; ++first) {
+            Way way = ways_[first];
             for (size_t at = edit.inputs.size(); --at;) {
                 Arcs step{{edit.inputs[at], edit.outputs[at], 0, way.state}};
                 way.state = state_with(step).state;
@@ -104,41 +110,40 @@ private:
     Ways after(uint32_t node, uint32_t number) {
         const Edit& edit = edits_[number];
         const ContextAutomaton::Node& at = automaton_[node];
-        if (!meet(at.open, edit.offering)) return {};
         uint64_t key = uint64_t{node} << 32 | number;
-        if (const uint32_t* known = after_.find(key)) return ways_[*known];
+        if (const Ways* known = after_.find(key)) return *known;
+        if (!meet(at.open, edit.offering)) return {};
         if (after_.size() > WAYS_PER_STATE * most_states_) throw TooLarge();
 
-        Ways ways;
-        if (automaton_.is_leaf(node)) {
-            ways = by_traits(node, edit);
-        } else {
-            Arcs made, exits;
-            add_copies(made, node, [&](uint32_t child) { return after(child, number); });
-            for (size_t history = 0; history < markers_.size(); ++history) {
-                auto cost = edit.costs.find(first_of(at.open, tests_.at_edge[at.position],
-                                                     tests_.by_traits[at.traits],
-                                                     tests_.by_history[history]));
-                if (cost != edit.costs.end()) exits.push_back(exit_arc(history, cost->second));
-            }
-            add_exits(made, exits);
-            if (!made.empty()) ways.push_back(state_with(made));
+        if (automaton_.is_leaf(node)) return after_.add(key, by_traits(node, edit));
+        Arcs made, exits;
+        add_copies(made, node, [&](uint32_t child) { return after(child, number); });
+        for (size_t history = 0; history < markers_.size(); ++history) {
+            auto cost = edit.costs.find(first_of(at.open, tests_.at_edge[at.position],
+                                                 tests_.by_traits[at.traits],
+                                                 tests_.by_history[history]));
+            if (cost != edit.costs.end()) exits.push_back(exit_arc(history, cost->second));
         }
-        after_.add(key, ways_.size());
-        ways_.push_back(ways);
-        return ways;
+        add_exits(made, exits);
+        return after_.add(key, only(state_with(made)));
+    }
+
+    // A run of this way alone, which is empty if the way leads nowhere.
+    Ways only(Way way) {
+        uint32_t first = ways_.size();
+        if (way.state != NONE) ways_.push_back(way);
+        return {first, uint32_t(ways_.size())};
     }
 
     template <class Onwards>
     void add_copies(Arcs& made, uint32_t node, Onwards onwards) {
-        const Numbers& children = automaton_.children(node);
-        std::map<uint32_t, Ways> by_child;
-        for (size_t letter = 0; letter < labels_.size(); ++letter) {
-            auto [found, is_new] = by_child.try_emplace(children[letter]);
-            if (is_new) found->second = onwards(children[letter]);
-            for (Way way : found->second)
-                made.push_back({labels_[letter], labels_[letter], way.cost, way.state});
-        }
+        const ContextAutomaton::Children& children = automaton_.children(node);
+        std::vector<Ways> by_child(children.nodes.size());
+        for (size_t at = 0; at < by_child.size(); ++at) by_child[at] = onwards(children.nodes[at]);
+        made.reserve(made.size() + 2 * labels_.size());
+        for (size_t letter = 0; letter < labels_.size(); ++letter)
+            for (auto [at, last] = by_child[children.places[letter]]; at < last; ++at)
+                made.push_back({labels_[letter], labels_[letter], ways_[at].cost, ways_[at].state});
     }
 
     TableArc exit_arc(size_t history, uint32_t cost) const {
@@ -169,11 +174,9 @@ private:
                 answers.resize(tests_.by_traits.size() * histories);
                 answers[traits * histories + history] = true;
             }
-        Ways ways;
-        for (const auto& [cost, answers] : due)
-            if (uint32_t state = checking(at.traits, answers); state != NONE)
-                ways.push_back({state, cost});
-        return ways;
+        uint32_t first = ways_.size();
+        for (const auto& [cost, answers] : due) only({checking(at.traits, answers), cost});
+        return {first, uint32_t(ways_.size())};
     }
 
     // Two such states are equal if they accept the same rests with the same histories.
@@ -214,11 +217,9 @@ private:
         uint32_t least = NONE;
         for (const TableArc& arc : made) least = std::min(least, arc.cost);
         for (TableArc& arc : made) arc.cost -= least;
-        Numbers key;
-        key.reserve(4 * made.size());
-        for (TableArc arc : made)
-            key.insert(key.end(), {arc.input, arc.output, arc.cost, arc.target});
-        uint32_t number = contents_.number(key);
+        key_.resize(made.size() * sizeof(TableArc) / sizeof(uint32_t));
+        std::memcpy(key_.data(), made.data(), made.size() * sizeof(TableArc));
+        uint32_t number = contents_.number(key_);
         if (number == content_states_.size()) {
             content_states_.push_back(new_state());
             add_arcs(content_states_.back(), made);
@@ -247,8 +248,9 @@ private:
     Sequences edit_sets_, checks_, contents_;
     Numbers check_states_, content_states_;  // by the numbers in `checks_` and `contents_`
     std::map<std::tuple<uint32_t, uint32_t, uint32_t>, Way> before_;
-    Memo<uint32_t> after_;  // from a node and an edit to a place in `ways_`
-    std::vector<Ways> ways_;
+    Memo<Ways> after_;  // by node and edit
+    std::vector<Way> ways_;
+    Numbers key_;
 };
 
 }  // namespace fstrules
