@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from fstrules.api.compilers import build, collector_paused
+from fstrules.api.collector import collector_paused
+from fstrules.api.compilers import build
 from fstrules.api.corpora import with_corpora
 from fstrules.api.sources import as_paths, read_grammar
 from fstrules.compiler.archive import write_archive

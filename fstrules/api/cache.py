@@ -88,12 +88,14 @@ def _code_stamps() -> list[tuple[str, int, int]]:
 
 
 def _compile(grammar: Path) -> Path:
-    from fstrules.api import compilers
+    from fstrules.api.collector import collector_paused
     from fstrules.formats.progress import working
 
     key = _digest(_grammar_files(grammar))
     path = _writable_place(f"{key}.far")
-    with working(f"Compiling {grammar.name} for its first use"):
+    with working(f"Compiling {grammar.name} for its first use"), collector_paused():
+        from fstrules.api import compilers
+
         compilers.compile_folder(grammar, path)
     if _digest(_grammar_files(grammar)) != key:
         # Edited meanwhile: the archive may not be that of the text that its name stands for.

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from fstrules.api.compilers import collector_paused
+from fstrules.api.collector import collector_paused
 from fstrules.api.loading import archive_path, locate
 from fstrules.compiler.unpack import read_compiled
 from fstrules.formats.atomic import protect_inputs

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from os import PathLike
 from pathlib import Path
 
-from fstrules.api.compilers import collector_paused
+from fstrules.api.collector import collector_paused
 from fstrules.api.corpora import with_corpora
 from fstrules.api.loading import archive_path, built_in_grammars
 from fstrules.api.sources import as_paths

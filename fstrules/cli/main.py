@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
 import importlib
 import io
 import os
@@ -107,4 +109,6 @@ def main() -> None:
     # Output is UTF-8 whatever the locale, as the input is.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    # Python would search all objects for cycles on its way out, which after a compile is slow.
+    atexit.register(gc.freeze)
     commands(prog_name="fstrules")

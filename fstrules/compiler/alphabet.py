@@ -43,11 +43,11 @@ class Alphabet:
         return self.labels[symbol]
 
     def spell(self, text: Iterable[str]) -> list[int]:
-        return [self.label(symbol) for symbol in text]
+        return [self.labels.get(symbol) or self.label(symbol) for symbol in text]
 
     def tags(self, tags: Iterable[str]) -> list[int]:
         """The labels of `+N`, `+Sg` for the tags `N`, `Sg`."""
-        return [self.label(f"+{tag}") for tag in tags]
+        return self.spell([f"+{tag}" for tag in tags])
 
     def letters(self) -> list[int]:
         return sorted(label for label in self.labels.values() if label < symbols.IDENTITY)

@@ -17,6 +17,7 @@ from typing import Any, BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
+from fstrules.compiler.arcs import distinct
 from fstrules.compiler.compiled import Compiled, Part
 from fstrules.compiler.lookahead import lookahead_table
 from fstrules.compiler.machine import ARC, Machine, make_arcs
@@ -169,7 +170,7 @@ def _write_machine(
         # Within a state, lookup wants the arcs that read nothing first, and the others by label.
         reads = (~_silent(machine, flags)).astype(np.int64)
         rank = machine.sources.astype(np.int64) << 32 | reads << 31 | arcs["input"]
-        arcs = arcs[np.argsort(rank, kind="stable")]
+        arcs = arcs.take(np.argsort(rank, kind="stable"))
     # OpenFst demands a name for every label on a side that has a table, and markers have none.
     tables = [b"" if (arcs[side] >= symbols.FIRST_MARKER).any() else table for side in sides]
     header = far.fst_header(machine.start, len(machine.finals), len(arcs), *map(bool, tables))
@@ -186,7 +187,7 @@ def _write_machine(
 
 def _long_symbols(labels: NDArray[np.int32], flags: list[int]) -> list[int]:
     found = labels[(labels >= symbols.FIRST_LONG_LABEL) & (labels < symbols.FIRST_MARKER)]
-    return sorted(set(np.unique(found).tolist()) - set(flags))
+    return sorted(set(distinct(found).tolist()) - set(flags))
 
 
 class _Writer:

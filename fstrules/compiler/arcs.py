@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fstrules.compiler.machine import Machine, make_arcs
+from fstrules.compiler.machine import Machine, joined, make_arcs
 from fstrules.formats.symbols import EPSILON, IDENTITY, UNKNOWN
 
 Arc = tuple[int, int, float, int]
@@ -52,9 +52,15 @@ class Index:
         return Matches(owners, self._rows[firsts[owners] + within])
 
 
+def distinct(values: Numbers) -> Numbers:
+    """Sorted, and each once. `np.unique` is slower, and on its first call imports `numpy.ma`."""
+    values = np.sort(values)
+    return np.append(values[:1], values[1:][values[1:] != values[:-1]])
+
+
 def labels_of(machine: Machine, *sides: str) -> set[int]:
     """The labels on the given sides (by default both), without epsilon and the wildcards."""
-    found = (np.unique(machine.arcs[side]).tolist() for side in sides or ("input", "output"))
+    found = (distinct(machine.arcs[side]).tolist() for side in sides or ("input", "output"))
     return set().union(*found) - {EPSILON, IDENTITY, UNKNOWN}
 
 
@@ -70,7 +76,7 @@ def after_cycles(machine: Machine) -> Numbers:
     while len(ready):
         targets = machine.arcs["target"][leaving.find(ready).rows]
         np.subtract.at(waiting, targets, 1)
-        ready = np.unique(targets[waiting[targets] == 0])
+        ready = distinct(targets[waiting[targets] == 0])
     looping: Numbers = waiting > 0
     return looping
 
@@ -81,20 +87,22 @@ def with_arcs(machine: Machine, sources: Numbers, arcs: Numbers, new_states: int
         machine.start,
         np.append(machine.finals, np.full(new_states, np.inf, np.float32)),
         np.append(machine.sources, sources).astype(np.int32),
-        np.append(machine.arcs, arcs),
+        joined(machine.arcs, arcs),
     )
 
 
 def only_arcs(machine: Machine, kept: Numbers) -> Machine:
-    return replace(machine, sources=machine.sources[kept], arcs=machine.arcs[kept])
+    """`kept` is a mask. On records, `compress` and `take` are many times faster than indexing."""
+    return replace(machine, sources=machine.sources[kept], arcs=machine.arcs.compress(kept))
 
 
 def relabelled(machine: Machine, labels: dict[int, int], *sides: str) -> Machine:
     """Each label on the given sides (by default both) replaced, if `labels` has it."""
-    arcs = machine.arcs.copy()
+    arcs = joined(machine.arcs)
     for side in sides or ("input", "output"):
-        old, places = np.unique(arcs[side], return_inverse=True)
-        arcs[side] = np.array([labels.get(label, label) for label in old.tolist()], int)[places]
+        places = np.flatnonzero(np.isin(arcs[side], list(labels), kind="sort"))
+        old, which = np.unique(arcs[side][places], return_inverse=True)
+        arcs[side][places] = np.array([labels[label] for label in old.tolist()], int)[which]
     return replace(machine, arcs=arcs)
 
 
@@ -108,13 +116,13 @@ def widened(machine: Machine, new_labels: Iterable[int], *, writing: bool = True
     sources, arcs = [machine.sources], [machine.arcs]
     for chosen, inputs, outputs in _instances(machine.arcs, labels, writing):
         count = len(inputs if inputs is not None else outputs)
-        copies = np.repeat(machine.arcs[chosen], count)
+        copies = np.repeat(machine.arcs.compress(chosen), count)
         for side, values in (("input", inputs), ("output", outputs)):
             if values is not None:
                 copies[side] = np.tile(values, np.count_nonzero(chosen))
         sources.append(np.repeat(machine.sources[chosen], count))
         arcs.append(copies)
-    return replace(machine, sources=np.concatenate(sources), arcs=np.concatenate(arcs))
+    return replace(machine, sources=np.concatenate(sources), arcs=joined(*arcs))
 
 
 def like_identity(machine: Machine) -> set[int]:

@@ -11,6 +11,7 @@ from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
+from math import inf
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -23,6 +24,7 @@ from fstrules.formats.symbols import EPSILON
 
 # An arc and a state as a ConstFst stores them.
 ARC = np.dtype([("input", "<i4"), ("output", "<i4"), ("weight", "<f4"), ("target", "<i4")])
+_ARC_BYTES = np.dtype((np.void, ARC.itemsize))
 _STATE = np.dtype(
     [
         ("final", "<f4"),
@@ -57,7 +59,7 @@ class Machine:
         states = np.frombuffer(data, _STATE, state_count, _HEADER_BYTES)
         arcs = np.frombuffer(data, ARC, arc_count, _HEADER_BYTES + states.nbytes)
         sources = np.repeat(np.arange(state_count, dtype=np.int32), states["count"])
-        return cls(start, states["final"].copy(), sources, arcs.copy())
+        return cls(start, states["final"].copy(), sources, joined(arcs))
 
     def without_finals(self) -> "Machine":
         return Machine(self.start, np.full_like(self.finals, np.inf), self.sources, self.arcs)
@@ -75,7 +77,7 @@ class Machine:
 
     def to_fst(self) -> pynini.Fst:
         size, states = len(self.finals), self.state_table()
-        arcs = self.arcs[np.argsort(self.sources, kind="stable")]
+        arcs = self.arcs.take(np.argsort(self.sources, kind="stable"))
         header = fst_header(self.start, size, len(arcs), input_table=False, output_table=False)
         const = pywrapfst.Fst.read_from_string(header + states.tobytes() + arcs.tobytes())
         return pynini.Fst.from_pywrapfst(const)
@@ -89,11 +91,16 @@ def make_arcs(inputs: Any, outputs: Any, weights: Any, targets: Any) -> NDArray[
     return arcs
 
 
+def joined(*arrays: NDArray[Any]) -> NDArray[Any]:
+    """Arc arrays end to end. As plain bytes, NumPy copies them many times faster than by field."""
+    return np.concatenate([each.view(_ARC_BYTES) for each in arrays]).view(ARC)
+
+
 class Builder:
     """Collects states and arcs. State 0 exists from the outset and is the start."""
 
     def __init__(self) -> None:
-        self._finals = array("f", [float("inf")])
+        self._finals = array("f", [inf])
         self._branches: dict[tuple[int, int, int], int] = {}
         # Four numbers for each arc: source, input, output, target.
         self._ends_and_labels = array("i")
@@ -102,20 +109,20 @@ class Builder:
         self._bundles, self._bundle_weights, self._copied = array("i"), array("f"), array("i")
 
     def state(self) -> int:
-        self._finals.append(float("inf"))
+        self._finals.append(inf)
         return len(self._finals) - 1
 
     def final(self, state: int, weight: float = 0.0) -> None:
         self._finals[state] = min(weight, self._finals[state])
 
     def arc(self, source: int, upper: int, lower: int, target: int, weight: float = 0.0) -> None:
-        self._ends_and_labels.extend((source, upper, lower, target))
+        self._ends_and_labels.fromlist([source, upper, lower, target])
         self._weights.append(weight)
 
     def copies(self, source: int, labels: Iterable[int], target: int, weight: float = 0.0) -> None:
         """An arc that copies each label. These are most arcs, so arrays make them later."""
         before = len(self._copied)
-        self._copied.extend(labels)
+        self._copied.fromlist(list(labels))
         self._bundles.extend((source, target, len(self._copied) - before))
         self._bundle_weights.append(weight)
 
@@ -165,7 +172,7 @@ class Builder:
         offset, arcs = len(self._finals), machine.arcs
         columns = [machine.sources + offset, arcs["input"], arcs["output"], arcs["target"] + offset]
         self._finals.frombytes(machine.finals.tobytes())
-        self._ends_and_labels.frombytes(np.column_stack(columns).astype(np.int32).tobytes())
+        self._ends_and_labels.frombytes(np.stack(columns, 1, dtype=np.int32).tobytes())
         self._weights.frombytes(arcs["weight"].tobytes())
         return offset
 
@@ -176,7 +183,7 @@ class Builder:
         weights = np.repeat(self._bundle_weights, sizes)
         copies = make_arcs(self._copied, self._copied, weights, np.repeat(targets, sizes))
         sources = np.append(starts, np.repeat(sources, sizes))
-        return Machine(0, np.array(self._finals, np.float32), sources, np.append(arcs, copies))
+        return Machine(0, np.array(self._finals, np.float32), sources, joined(arcs, copies))
 
     def fst(self) -> pynini.Fst:
         return self.machine().to_fst()

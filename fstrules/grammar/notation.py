@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from fstrules.formats.errors import FstrulesError
 
@@ -28,7 +29,8 @@ _LIKE_A_NUMBER = re.compile(r"[-+]?[0-9][0-9.,e+-]*")
 _NUMBER = re.compile(r"[0-9]+(\.[0-9]+)?")
 
 
-@dataclass(frozen=True)
+# These three are not frozen, which would make them three times as slow to build.
+@dataclass(slots=True, unsafe_hash=True)
 class Place:
     """A line of a grammar file."""
 
@@ -42,7 +44,7 @@ class Place:
         return f"{self.path}:{self.line}"
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Line:
     """A line with content, split at white space, under the words of its section's header."""
 
@@ -55,7 +57,7 @@ class Line:
     version: int = FORMAT
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)
 class RuleText:
     """`source -> target / left _ right conditions count`, each part still as written."""
 
@@ -88,6 +90,8 @@ def unescape(field: str) -> str:
     """The letters of a field that holds no classes."""
     if field == EMPTY:
         return ""
+    if "\\" not in field:
+        return field.replace(SPACE, " ")
     return _ESCAPED.sub(lambda match: match[1] or " ", field)
 
 
@@ -96,27 +100,35 @@ def read_lines(text: str, path: str, version: int = FORMAT) -> Iterator[Line]:
     header_place = Place(path, 0)
     for number, raw in enumerate(text.split("\n"), 1):
         # Most lines have neither a comment nor an escape, and a grammar may have 100,000.
-        content, *comment = _COMMENT.split(raw, maxsplit=1) if ";" in raw else [raw]
+        content, comment = raw, ""
+        if ";" in raw and (match := _COMMENT.search(raw)):
+            content, comment = raw[: match.start()], raw[match.end() :].strip()
         fields = tuple(_FIELD.findall(content) if "\\" in content else content.split())
         if not fields:
             continue
         place = Place(path, number)
-        if fields[0].startswith("["):
+        if fields[0][0] == "[":
             if not fields[-1].endswith("]"):
                 raise place.error("a section header must end with ]")
             header, header_place = tuple(_FIELD.findall(content.strip()[1:-1])), place
         else:
-            yield Line(place, fields, "".join(comment).strip(), header, header_place, version)
+            yield Line(place, fields, comment, header, header_place, version)
 
 
 def split_count(line: Line) -> tuple[list[str], float | None]:
     """A line's fields without the count that may close them, and that count."""
     *fields, last = line.fields
-    if _LIKE_A_NUMBER.fullmatch(last) and fields:
-        if not _NUMBER.fullmatch(last) or not 1 / MAX_COUNT <= float(last) <= MAX_COUNT:
-            raise line.place.error(f"a count must be a positive number such as 12 or 0.5: {last}")
-        return fields, float(last)
-    return list(line.fields), None
+    if not (fields and _LIKE_A_NUMBER.fullmatch(last)):
+        return list(line.fields), None
+    if not (count := _count(last)):
+        raise line.place.error(f"a count must be a positive number such as 12 or 0.5: {last}")
+    return fields, count
+
+
+@lru_cache(maxsize=4096)
+def _count(text: str) -> float | None:
+    is_count = _NUMBER.fullmatch(text) and 1 / MAX_COUNT <= float(text) <= MAX_COUNT
+    return float(text) if is_count else None
 
 
 def read_rule(line: Line) -> RuleText:

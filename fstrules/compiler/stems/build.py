@@ -25,7 +25,7 @@ from fstrules.compiler.stems.lexicon import Lexicon
 from fstrules.compiler.stems.prior import Prior
 from fstrules.compiler.stems.reach import Reaches
 from fstrules.compiler.stems.routes import Realisation, stem_realisations, word_realisations
-from fstrules.compiler.stems.spelling_factors import SpellingFactors, abstract_letters
+from fstrules.compiler.stems.spelling_factors import SpellingFactors
 from fstrules.compiler.stems.tokens import COMMON_SYMBOLS
 from fstrules.compiler.transliteration import in_both_scripts, in_latin
 from fstrules.formats.entry import Entry
@@ -177,13 +177,13 @@ def _components(
     alphabet, letters = Alphabet(), letters_named(grammar)
     latin = "".join(grammar.script.spellings.values())
     alphabet.spell(sorted({*letters, *spelling.sigma.letters, *latin, *COMMON_SYMBOLS}))
-    lexicon = Lexicon.of(grammar, listed, alphabet, abstract_letters(grammar, spelling))
+    spelling_factors = SpellingFactors(grammar, spelling, alphabet)
+    lexicon = Lexicon.of(grammar, listed, alphabet, spelling_factors.abstract_letters)
     alphabet.spell(map(chr, lexicon.capitals.values()))
 
     cells, bare_stems = word_realisations(grammar), stem_realisations(grammar.stem_slots)
     guesser = Guesser(grammar, cells, bare_stems, letters, alphabet)
     costs = Costs(grammar, listed, has_lexicon=bool(lexicons))
-    spelling_factors = SpellingFactors(grammar, spelling, alphabet)
     prior = Prior(
         grammar.frequencies,
         alphabet,
@@ -217,7 +217,7 @@ def letters_named(grammar: StemGrammar) -> frozenset[str]:
         letters.update(" " for recipe in recipes if recipe.moves_particle)
     letters.update(*(each.citation for each in grammar.endings.classes.values()))
     letters.update(
-        *(end.strip(START) for ends in grammar.frequencies.stem_ends.values() for end in ends)
+        *(set("".join(ends)) - {START} for ends in grammar.frequencies.stem_ends.values())
     )
     return frozenset(letters)
 

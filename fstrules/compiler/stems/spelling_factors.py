@@ -34,7 +34,7 @@ MAX_GUESSED_MARKS = 2
 SPELLING_GROUP = "spelling"
 
 
-def abstract_letters(grammar: StemGrammar, cascade: Cascade) -> frozenset[str]:
+def _abstract_letters(grammar: StemGrammar, cascade: Cascade) -> frozenset[str]:
     """The letters that the rules always remove, and that are no sound of the language."""
     surviving = cascade.sigma.labels
     for machine in cascade.factors:
@@ -46,10 +46,10 @@ def abstract_letters(grammar: StemGrammar, cascade: Cascade) -> frozenset[str]:
 
 class SpellingFactors:
     def __init__(self, grammar: StemGrammar, cascade: Cascade, alphabet: Alphabet) -> None:
-        """The alphabet has all its letters by now."""
+        """The alphabet must have all its letters before the first factor is asked for."""
         self._grammar, self._cascade, self._alphabet = grammar, cascade, alphabet
         self._has_rules = bool(cascade.rules)
-        self.abstract_letters = abstract_letters(grammar, cascade)
+        self.abstract_letters = _abstract_letters(grammar, cascade)
 
     def generating(self, parts: Iterable[Part]) -> list[Part]:
         """Parts that write marked words, made to write surface words."""

@@ -9,7 +9,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from fstrules.grammar.notation import EDGE, Line, split_count, unescape
@@ -65,14 +65,13 @@ class Frequencies:
             if end and ends.get(end[1:], -1) >= least:
                 before[end[1:]][end[0]] = count
         shape: dict[str, CostsBefore] = {"": CostsBefore({}, 0.0)}
+        rarity = cache(lambda letter: math.exp(self.letter_cost(letter)))
         for end, counts in before.items():
             total = max(ends[end], sum(counts.values())) + SHAPE_SMOOTHING
             shares = {c: max(count - SHAPE_DISCOUNT, 0) / total for c, count in counts.items()}
             left = 1 - sum(shares.values())
-            odds = {c: left + share * math.exp(self.letter_cost(c)) for c, share in shares.items()}
-            shape[end] = CostsBefore(
-                {c: -math.log(odd) for c, odd in odds.items()}, -math.log(left)
-            )
+            listed = {c: -math.log(left + share * rarity(c)) for c, share in shares.items()}
+            shape[end] = CostsBefore(listed, -math.log(left))
         return shape
 
 

@@ -26,7 +26,7 @@ def parts(lemma: str) -> list[str]:
 
 def plain(lemma: str) -> str:
     """A lemma without the boundaries between its parts."""
-    return "".join(parts(lemma))
+    return "".join(parts(lemma)) if COMPOUND_BOUNDARY in lemma else lemma
 
 
 def with_boundaries(form: str, lemma: str) -> str:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 from difflib import get_close_matches
+from functools import cached_property
 
 from fstrules.formats.errors import suggestion
 from fstrules.formats.notice import notice
@@ -94,13 +95,16 @@ class StemGrammar:
         if given not in self._settled:
             families = {slot.split(";")[0] for slot in given if slot in self.endings.recipes}
             self._settled[given] = bool(families) and not any(
-                is_stem_parent(recipe.parent)
-                and (recipe.parent not in given or any(a.is_table for a in recipe.affixes))
-                for slot, recipes in self.endings.recipes.items()
+                recipe.parent not in given or any(a.is_table for a in recipe.affixes)
+                for slot, recipe in self._on_stems
                 if slot not in given and slot.split(";")[0] in families
-                for recipe in recipes
             )
         return self._settled[given]
+
+    @cached_property
+    def _on_stems(self) -> list[tuple[str, Recipe]]:
+        recipes = self.endings.recipes
+        return [(slot, r) for slot in recipes for r in recipes[slot] if is_stem_parent(r.parent)]
 
     @classmethod
     def of(cls, grammar: Grammar) -> "StemGrammar":

@@ -52,9 +52,10 @@ Tests = dict[Key, frozenset[Hashable]]
 Change = tuple[str, str]
 
 _EDGE = (Sound(WORD_EDGE),)
+_ANY_LETTER = frozenset([OTHER])
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Rule:
     """A rule at one distance from the end of the word."""
 
@@ -78,6 +79,9 @@ class RuleReader:
 
     def __post_init__(self) -> None:
         self._reader = PatternReader(self.sounds)
+        self._letters = cache(lambda sound: sound.letters(self.sounds))
+        self._known_changes: dict[tuple[Pattern, Pattern], list[Change]] = {}
+        self._edits = cache(self._find_edits)
         self._known_conditions: dict[tuple[tuple[str, ...], ...], Tests] = {}
 
     def read_table(self, lines: Iterable[Line]) -> list[Rule]:
@@ -140,25 +144,33 @@ class RuleReader:
             # A prefix rule is an ending rule for the word read backwards.
             before, source, target, after = after[::-1], source[::-1], target[::-1], before[::-1]
             opens, closes = closes, opens
-        changes = list(spellings(source, target, self.sounds, place))
+        if (source, target) not in self._known_changes:
+            self._known_changes[source, target] = list(
+                spellings(source, target, self.sounds, place)
+            )
         floats = stage in STAGES[1:] and not closes and before + source + after
         for shift in range(REACH + 1 if floats else 1):
             tests = self._letter_tests((before + source + after)[::-1], shift, opens)
             # A rule can only rewrite the letters that it can spell, so there Z is the listed ones.
             for at, sound in enumerate(source[::-1], shift + len(after)):
-                tests[at] = sound.letters(self.sounds)
-            edits = dict.fromkeys(Edit.of(shift + len(after), *change) for change in changes)
-            chosen = (BLOCKED,) if text.target == NO_FORM else tuple(edits)
-            yield Rule(text, line, tests | conditions, chosen)
+                tests[at] = self._letters(sound)
+            edits = self._edits(source, target, shift + len(after))
+            yield Rule(
+                text, line, tests | conditions, (BLOCKED,) if text.target == NO_FORM else edits
+            )
+
+    def _find_edits(self, source: Pattern, target: Pattern, offset: int) -> tuple[Edit, ...]:
+        changes = self._known_changes[source, target]
+        return tuple(dict.fromkeys(Edit.of(offset, *change) for change in changes))
 
     def _patterns(self, texts: Sequence[str], line: Line) -> list[tuple[Pattern, ...]]:
         return self._reader.read(texts, line.place, line.version)
 
     def _letter_tests(self, backwards: Pattern, shift: int, opens: bool) -> Tests:
-        tests: Tests = dict.fromkeys(range(shift), frozenset([OTHER]))
+        tests: Tests = dict.fromkeys(range(shift), _ANY_LETTER)
         for at, sound in enumerate(backwards, shift):
             is_any = sound.is_class and sound.name == ANY
-            tests[at] = frozenset([OTHER]) if is_any else sound.letters(self.sounds)
+            tests[at] = _ANY_LETTER if is_any else self._letters(sound)
         for first, second, same in index_pairs(backwards):
             tests[first + shift, second + shift] = frozenset([same])
         if opens:

@@ -116,6 +116,7 @@ class ContextIndex:
                 for answer in passing:
                     by_answer[answer] |= mask
         self._known: dict[tuple[Key, Hashable], int] = {}
+        self._passed_by_all: dict[Key, dict[frozenset[Hashable], int]] = {key: {} for key in asking}
 
     def passed(self, key: Key, answer: Hashable) -> int:
         """The contexts that allow this answer, or do not ask."""
@@ -130,23 +131,22 @@ class ContextIndex:
     def containing(self, tests: Tests) -> int:
         """The contexts that match wherever these tests pass."""
         mask = self.all
-        for key, asking in self.asking.items():
-            answers = tests.get(key) or _implied(key, tests)
-            if answers:
-                mask &= self._passed_by_all(key, answers)
-            else:
-                mask &= ~asking
+        for key, by_answers in self._passed_by_all.items():
+            answers = tests.get(key)
+            if not answers and isinstance(key, tuple):
+                answers = _implied(key, tests)
+            if not answers:
+                mask &= ~self.asking[key]
+                continue
+            if answers not in by_answers:
+                by_answers[answers] = reduce(and_, (self.passed(key, each) for each in answers))
+            mask &= by_answers[answers]
         return mask
 
-    def _passed_by_all(self, key: Key, answers: frozenset[Hashable]) -> int:
-        if (key, answers) not in self._known:
-            self._known[key, answers] = reduce(and_, (self.passed(key, each) for each in answers))
-        return self._known[key, answers]
 
-
-def _implied(key: Key, tests: Tests) -> frozenset[Hashable]:
+def _implied(key: tuple[int, int], tests: Tests) -> frozenset[Hashable]:
     """Whether two letters are the same, if the tests on them settle it."""
-    if isinstance(key, tuple) and key[0] in tests and key[1] in tests:
+    if key[0] in tests and key[1] in tests:
         one, other = tests[key[0]], tests[key[1]]
         if OTHER not in one | other and (not one & other or len(one | other) == 1):
             return frozenset([one == other])
