@@ -11,8 +11,9 @@ SOURCES := $(shell find fstrules -name '*.py') $(wildcard grammars/et/*)
 run: build/et.far
 	$(BIN)/fstrules analyze -g build/et.far -n 1 sepale jalgadega öeldakse
 
+# With worksteal, each worker runs a stretch of neighbouring tests, so few fixtures are built twice.
 test: $(READY)
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q --numprocesses auto --dist worksteal
 
 lint: $(READY)
 	$(BIN)/ruff check .
