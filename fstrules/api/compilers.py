@@ -1,12 +1,12 @@
 """Run the compiler of a grammar's method. `compile` and the cache both build on this."""
 
 import importlib
+from dataclasses import replace
 from pathlib import Path
 
 from fstrules.compiler.archive import write_archive
 from fstrules.compiler.compiled import Compiled
 from fstrules.grammar.folder import Grammar
-from fstrules.interop.public_keys import as_lean
 
 
 def build(source: Grammar) -> Compiled:
@@ -19,4 +19,4 @@ def build(source: Grammar) -> Compiled:
 
 def compile_folder(folder: Path, output: Path) -> None:
     """Write the lean archive of a grammar folder, which is all that lookup needs."""
-    write_archive(as_lean(build(Grammar.read(folder))), output)
+    write_archive(replace(build(Grammar.read(folder)), whole={}), output)

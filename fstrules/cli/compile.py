@@ -2,6 +2,7 @@
 
 import click
 
+from fstrules.api.collector import collector_paused
 from fstrules.cli.options import encoding_option, lean_option
 from fstrules.formats.progress import working
 
@@ -38,7 +39,7 @@ def command(
     Example:
       fstrules compile et -o et.far --lexicon fs_lex --corpus text.conllu
     """
-    with working("Compiling"):
+    with working("Compiling"), collector_paused():
         from fstrules.api.building import compile
 
         compile(grammar, output, lexicon=lexicon, corpus=corpus, encoding=encoding, lean=lean)

@@ -109,6 +109,8 @@ def main() -> None:
     # Output is UTF-8 whatever the locale, as the input is.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace")
+    # NumPy would start a thread for each core, and they spin. No command multiplies large matrices.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Python would search all objects for cycles on its way out, which after a compile is slow.
     atexit.register(gc.freeze)
     commands(prog_name="fstrules")

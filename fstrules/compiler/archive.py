@@ -186,8 +186,8 @@ def _write_machine(
 
 
 def _long_symbols(labels: NDArray[np.int32], flags: list[int]) -> list[int]:
-    found = labels[(labels >= symbols.FIRST_LONG_LABEL) & (labels < symbols.FIRST_MARKER)]
-    return sorted(set(distinct(found).tolist()) - set(flags))
+    found = distinct(labels[labels >= symbols.FIRST_LONG_LABEL])
+    return sorted(set(found[found < symbols.FIRST_MARKER].tolist()) - set(flags))
 
 
 class _Writer:

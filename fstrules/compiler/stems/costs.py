@@ -7,6 +7,7 @@ A listed reading costs its lemma and its cell: `sepale` is -log of the frequency
 import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from functools import cache
 
 from fstrules.compiler.stems.routes import Realisation
 from fstrules.grammar.stems.endings import STEM
@@ -57,6 +58,7 @@ class Costs:
             for slot in word_class.slots
             if word_class.also and slot not in grammar.frequencies.cells
         }
+        self.cell = cache(self._cell)
         frequencies = [word.per_million for word in words if word.per_million]
         self._families: dict[str, float] = defaultdict(float)
         for family in grammar.endings.families():
@@ -88,7 +90,7 @@ class Costs:
             return MILLION / (sum(self._stem_counts.values()) or 1.0)
         return DEFAULT_PER_MILLION if self._has_frequencies or word.is_token_kind else MILLION
 
-    def cell(self, cell: str, clitic: str | None) -> float:
+    def _cell(self, cell: str, clitic: str | None) -> float:
         """The cost of a cell for a listed word of its class."""
         if cell in self._bare_stems:
             return self._bare_stems[cell]

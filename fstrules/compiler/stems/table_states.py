@@ -181,10 +181,10 @@ class _PieceBuilder:
         )
 
     def piece(self) -> Piece:
-        table, entries = self._use.table, {}
+        table, entries, entries_of = self._use.table, {}, cache(self._entries)
         for history in self._use.histories:
             open_contexts = table.index.all if self._use.late else table.open_after(history)
-            entries[history] = self._entries(self._passing(open_contexts))
+            entries[history] = entries_of(self._passing(open_contexts))
         count, sources, arcs = self.states.arrays()
         inputs, outputs, costs, targets = np.frombuffer(arcs, np.int32).reshape(-1, 4).T
         finals = np.full(count, np.inf, np.float32)

@@ -78,7 +78,8 @@ def read_exceptions(
 
     @cache
     def forms_in(values: str) -> tuple[str, ...]:
-        return tuple(unescape(form) for form in _BETWEEN_COMMAS.findall(values) if form != NO_FORM)
+        forms = _BETWEEN_COMMAS.findall(values) if "," in values else [values]
+        return tuple([unescape(form) for form in forms if form != NO_FORM])
 
     for line in lines:
         if len(line.header) != 2:

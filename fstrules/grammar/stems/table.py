@@ -180,13 +180,10 @@ class RuleTable:
                 key = frozenset(rule.tests.items())
                 context = by_tests.setdefault(key, Context(rule.tests, smoothing=smoothing))
                 context.rules.append(rule)
-        self.contexts = [*_narrow_first(list(by_tests.values())), Context({})]
+        self.contexts = _narrow_first(list(by_tests.values()))
         self.index = ContextIndex(self.contexts)
-        for number, context in reversed(list(enumerate(self.contexts[:-1]))):
-            # The shifts clear the bits of this context and of those before it.
-            wider = self.index.containing(context.tests) >> (number + 1) << (number + 1)
-            context.wider = self.contexts[next(bits(wider))]
-            # Widest first, so that a long chain of contexts never recurses.
+        # Widest first, so that a long chain of contexts never recurses.
+        for context in reversed(self.contexts):
             _ = context.probabilities
         keys = self.index.asking
         self.width = max((key + 1 for key in keys if isinstance(key, int)), default=0)
@@ -259,7 +256,10 @@ class RuleTable:
 
 
 def _narrow_first(contexts: list[Context]) -> list[Context]:
-    """A depth-first topological sort: each context comes after those that it contains."""
+    """A depth-first topological sort: each context comes after those that it contains.
+
+    One that matches every word is added as the last, and each of the others is given its `wider`.
+    """
     index = ContextIndex(contexts)
     inside: list[list[int]] = [[] for _ in contexts]
     for number, context in enumerate(contexts):
@@ -276,4 +276,12 @@ def _narrow_first(contexts: list[Context]) -> list[Context]:
         else:
             seen.add(following)
             stack.append((following, iter(inside[following])))
-    return [contexts[number] for number in ordered[:-1]]
+    widest = Context({})
+    # From the last on, so that the nearest of the contexts that contain one is written last.
+    for context in contexts:
+        context.wider = widest
+    for number in reversed(ordered[:-1]):
+        seen.remove(number)
+        for each in seen.intersection(inside[number]):
+            contexts[each].wider = contexts[number]
+    return [*(contexts[number] for number in ordered[:-1]), widest]
