@@ -25,6 +25,7 @@ from fstrules.formats.symbols import EPSILON
 # An arc and a state as a ConstFst stores them.
 ARC = np.dtype([("input", "<i4"), ("output", "<i4"), ("weight", "<f4"), ("target", "<i4")])
 _ARC_BYTES = np.dtype((np.void, ARC.itemsize))
+_pack_arc = struct.Struct("iifi").pack
 _STATE = np.dtype(
     [
         ("final", "<f4"),
@@ -102,9 +103,8 @@ class Builder:
     def __init__(self) -> None:
         self._finals = array("f", [inf])
         self._branches: dict[tuple[int, int, int], int] = {}
-        # Four numbers for each arc: source, input, output, target.
-        self._ends_and_labels = array("i")
-        self._weights = array("f")
+        # The source of each arc, and its bytes as an ARC.
+        self._sources, self._arcs = array("i"), bytearray()
         # For each call of `copies`: its source, target and number of labels; and its weight.
         self._bundles, self._bundle_weights, self._copied = array("i"), array("f"), array("i")
 
@@ -116,8 +116,8 @@ class Builder:
         self._finals[state] = min(weight, self._finals[state])
 
     def arc(self, source: int, upper: int, lower: int, target: int, weight: float = 0.0) -> None:
-        self._ends_and_labels.fromlist([source, upper, lower, target])
-        self._weights.append(weight)
+        self._sources.append(source)
+        self._arcs += _pack_arc(upper, lower, weight, target)
 
     def copies(self, source: int, labels: Iterable[int], target: int, weight: float = 0.0) -> None:
         """An arc that copies each label. These are most arcs, so arrays make them later."""
@@ -169,16 +169,15 @@ class Builder:
 
     def include(self, machine: Machine) -> int:
         """Copy a machine in. Returns what is added to the numbers of its states."""
-        offset, arcs = len(self._finals), machine.arcs
-        columns = [machine.sources + offset, arcs["input"], arcs["output"], arcs["target"] + offset]
+        offset, arcs = len(self._finals), joined(machine.arcs)
+        arcs["target"] += offset
         self._finals.frombytes(machine.finals.tobytes())
-        self._ends_and_labels.frombytes(np.stack(columns, 1, dtype=np.int32).tobytes())
-        self._weights.frombytes(arcs["weight"].tobytes())
+        self._sources.frombytes((machine.sources + offset).astype(np.int32).tobytes())
+        self._arcs += arcs.tobytes()
         return offset
 
     def machine(self) -> Machine:
-        starts, inputs, outputs, ends = np.array(self._ends_and_labels, np.int32).reshape(-1, 4).T
-        arcs = make_arcs(inputs, outputs, self._weights, ends)
+        starts, arcs = np.array(self._sources, np.int32), np.frombuffer(self._arcs, ARC)
         sources, targets, sizes = np.array(self._bundles, np.int32).reshape(-1, 3).T
         weights = np.repeat(self._bundle_weights, sizes)
         copies = make_arcs(self._copied, self._copied, weights, np.repeat(targets, sizes))

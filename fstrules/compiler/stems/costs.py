@@ -7,7 +7,7 @@ A listed reading costs its lemma and its cell: `sepale` is -log of the frequency
 import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 
 from fstrules.compiler.stems.routes import Realisation
 from fstrules.grammar.stems.endings import STEM
@@ -38,6 +38,11 @@ NAME_COST_WITH_LEXICON = -8.0
 GUESSED_PART_COST = 6.0
 # Keeps the guessed forms of a listed word behind all its own.
 GENERATED_GUESS_COST = 10.0
+
+
+@lru_cache(maxsize=4096)
+def _frequency_cost(per_million: float) -> float:
+    return round(math.log(MILLION / min(per_million, MILLION)), 2)
 
 
 class Costs:
@@ -80,8 +85,7 @@ class Costs:
 
     def word(self, word: Word) -> float:
         """The cost of a listed lemma: -log of its share of running text."""
-        per_million = word.per_million or self._usual(word)
-        return round(math.log(MILLION / min(per_million, MILLION)), 2)
+        return _frequency_cost(word.per_million or self._usual(word))
 
     def _usual(self, word: Word) -> float:
         """The frequency per million of a word that gives none."""
