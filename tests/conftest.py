@@ -10,6 +10,11 @@ import pytest
 ROOT = Path(__file__).parent.parent
 
 
+def pytest_collection_modifyitems(items):
+    """Building the wheel takes longest by far. Begun last, it would leave the other cores idle."""
+    items.sort(key=lambda item: item.path.name != "test_installation.py")
+
+
 def _missing(reason):
     if os.environ.get("CI") == "true":
         pytest.fail(f"CI must run this test, but {reason}")
