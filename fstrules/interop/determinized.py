@@ -25,7 +25,7 @@ from fstrules.interop.reachable import TooLarge
 MOST_STATES = 1_000_000
 # The weight of each arc of a context is rounded to a multiple of this. Paths share an arc only if
 # they have the same weight there, so a finer step makes HFST follow more of them. On Estonian text
-# this step loses 0.2 points of right lemmas, and twice the step 3 points.
+# this step loses 0.4 points of right lemmas, and twice the step about 3.
 WEIGHT_STEP = 2.0
 # Weights that differ by less than this are equal. A guesser's have four decimals.
 _PRECISION = 1e-4
