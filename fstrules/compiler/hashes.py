@@ -28,8 +28,10 @@ def rounded(weights: NDArray[np.float32]) -> Any:
 
 def mixed(values: Hashes) -> Hashes:
     """Scramble the bits, so that sums of different values do not come out equal."""
-    values = (values ^ (values >> np.uint64(31))) * _MULTIPLIER
-    return values ^ (values >> np.uint64(29))
+    values = values ^ (values >> np.uint64(31))
+    values *= _MULTIPLIER
+    values ^= values >> np.uint64(29)
+    return values
 
 
 def hashed(*columns: NDArray[Any]) -> Hashes:
@@ -45,6 +47,16 @@ def sums(values: Hashes, groups: NDArray[Any], size: int) -> Hashes:
     totals = np.zeros(size, np.uint64)
     np.add.at(totals, groups, values)
     return totals
+
+
+def equal_runs(values: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
+    """The index, inverse and counts of `np.unique`, without its slow stable sort."""
+    order = np.argsort(values)
+    ordered, is_new = values[order], np.ones(len(values), bool)
+    is_new[1:] = ordered[1:] != ordered[:-1]
+    starts, inverse = np.flatnonzero(is_new), np.empty_like(order)
+    inverse[order] = np.cumsum(is_new) - 1
+    return np.minimum.reduceat(order, starts), inverse, np.diff(starts, append=len(values))
 
 
 def grouped_order(values: Hashes, groups: NDArray[Any]) -> NDArray[np.intp]:

@@ -11,8 +11,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fstrules.compiler.arcs import Index, only_arcs, with_arcs
-from fstrules.compiler.hashes import Hashes, equal_to_twins, grouped_order, hashed, rounded, sums
-from fstrules.compiler.machine import Machine, make_arcs
+from fstrules.compiler.hashes import (
+    Hashes,
+    equal_runs,
+    equal_to_twins,
+    grouped_order,
+    hashed,
+    rounded,
+    sums,
+)
+from fstrules.compiler.machine import Machine, joined, make_arcs
 from fstrules.compiler.operations import trimmed
 from fstrules.formats.symbols import EPSILON, IDENTITY
 
@@ -29,7 +37,7 @@ def with_hubs(machine: Machine) -> Machine:
     Most states of a guesser copy most letters to the same places at one cost. Each such bundle
     moves to a hub state, which the states that had it enter by an epsilon arc. Of a bundle that no
     other state has, the letters that lead to one place may still be shared, and of those, the
-    letters that the machine never tells apart.
+    letters that always lead there together.
     """
     machine = _with_shared_bundles(_with_shared_bundles(machine, by_target=False), by_target=True)
     return _with_shared_bundles(machine, by_target=True, by_class=True)
@@ -65,7 +73,7 @@ def _with_shared_bundles(machine: Machine, by_target: bool, by_class: bool = Fal
     """
     arcs = machine.arcs
     copying = np.flatnonzero((arcs["input"] == arcs["output"]) & (arcs["input"] != EPSILON))
-    sources, copies = machine.sources[copying], arcs[copying]
+    sources, copies = machine.sources[copying], arcs.take(copying)
     letter_costs = _letter_costs(sources, copies)
     copies["weight"] -= letter_costs
     # An identity arc gets a hub of its own, since it will be spelled out for many symbols.
@@ -75,18 +83,13 @@ def _with_shared_bundles(machine: Machine, by_target: bool, by_class: bool = Fal
         sources,
         costs,
         (is_identity | by_target) * (copies["target"] + 1),
-        is_identity,
-        _letter_classes(sources, copies) if by_class else is_identity,
+        _letter_classes(sources, copies) + is_identity if by_class else is_identity,
     )
-    _, firsts, bundles, sizes = np.unique(
-        keys, return_index=True, return_inverse=True, return_counts=True
-    )
+    firsts, bundles, sizes = equal_runs(keys)
     # Bundles with the same letters and targets can share a hub. The first of them is its model.
     arc_hashes = hashed(copies["input"], copies["target"])
     contents = sums(arc_hashes, bundles, len(firsts))
-    _, models, hubs, users = np.unique(
-        contents, return_index=True, return_inverse=True, return_counts=True
-    )
+    models, hubs, users = equal_runs(contents)
     order = grouped_order(arc_hashes, bundles)
     columns = copies["input"][order], copies["target"][order]
     is_mixed = any((column != column[firsts][bundles]).any() for column in (sources, costs))
@@ -97,7 +100,7 @@ def _with_shared_bundles(machine: Machine, by_target: bool, by_class: bool = Fal
     # Which bundles leave their states, and which arcs stand for them inside the hubs.
     moves = is_hub[hubs]
     inside = moves[bundles] & (models[hubs[bundles]] == bundles)
-    hub_arcs = copies[inside]
+    hub_arcs = copies.compress(inside)
     hub_arcs["weight"] = letter_costs[inside]
     entering = make_arcs(EPSILON, EPSILON, copies["weight"][firsts[moves]], states[hubs[moves]])
     kept = np.ones(len(arcs), bool)
@@ -105,15 +108,15 @@ def _with_shared_bundles(machine: Machine, by_target: bool, by_class: bool = Fal
     return with_arcs(
         only_arcs(machine, kept),
         np.append(sources[firsts[moves]], states[hubs[bundles[inside]]]),
-        np.append(entering, hub_arcs),
+        joined(entering, hub_arcs),
         int(is_hub.sum()),
     )
 
 
 def _letter_classes(sources: NDArray[np.int32], copies: NDArray[Any]) -> Hashes:
-    """For each arc, a hash that is the same for letters which are copied in the same places."""
-    letters, places = np.unique(copies["input"], return_inverse=True)
-    classes: Hashes = sums(hashed(sources, copies["target"]), places, len(letters))[places]
+    """For each arc, a hash shared by the letters that the same states copy to its target."""
+    firsts, places, _ = equal_runs(copies["target"].astype(np.int64) << 32 | copies["input"])
+    classes: Hashes = sums(hashed(sources), places, len(firsts))[places]
     return classes
 
 

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from fstrules.compiler.arcs import Index
+from fstrules.compiler.arcs import Index, distinct
 from fstrules.compiler.machine import Machine
 from fstrules.formats.symbols import IDENTITY, UNKNOWN
 
@@ -24,7 +24,7 @@ CLASSES = 31
 
 def lookahead_table(machine: Machine, silent: NDArray[np.bool_]) -> bytes:
     """The class of each bucket, then two bit sets a state. `silent` arcs read no input."""
-    sources, arcs = machine.sources[~silent], machine.arcs[~silent]
+    sources, arcs = machine.sources[~silent], machine.arcs.compress(~silent)
     buckets = np.where(arcs["input"] == UNKNOWN, IDENTITY, arcs["input"]) % BUCKETS
     # Dealt out by frequency, so that the commonest symbols do not share a class.
     by_frequency = np.argsort(-np.bincount(buckets, minlength=BUCKETS), kind="stable")
@@ -49,4 +49,4 @@ def _spread_back(ahead: NDArray[np.uint32], sources: NDArray[Any], targets: NDAr
     while len(arcs):
         arcs = arcs[ahead[targets[arcs]] & ~ahead[sources[arcs]] != 0]
         np.bitwise_or.at(ahead, sources[arcs], ahead[targets[arcs]])
-        arcs = entering.find(np.unique(sources[arcs])).rows
+        arcs = entering.find(distinct(sources[arcs])).rows

@@ -4,6 +4,7 @@ import json
 import os
 import zlib
 from collections.abc import Iterable, Mapping
+from functools import cache
 from typing import Any
 
 import pynini
@@ -64,6 +65,7 @@ def _compiled(
     alphabet, letters = Alphabet(), {name: letter for letter, name in symbols.BLANK_NAMES.items()}
     alphabet.spell(letters.get(name, name) for label, name in sorted(names) if label)
 
+    @cache  # Factors are equal only if they are one object.
     def factor(key: str, start: int, backwards: bool, inverted: bool) -> Factor:
         machine = machines[key]
         if start != machine.start and not 0 <= start < len(machine.finals):
