@@ -1,43 +1,74 @@
 """The exported guessers in `hfst-optimized-lookup`, beside its own speed on unweighted Omorfi.
 
-Each gives all readings of distinct words of running text. Loading the transducer is not timed.
+Each gives all readings of distinct words. Loading the transducer is not timed. `suffix` is measured
+on the unseen lemmas of the sweep's tables, which TABLES chooses as for the sweep.
 """
 
 import math
+import os
+import shutil
+from collections import defaultdict
 
-from benchmarks import omorfi
+from benchmarks import omorfi, sweep
 from benchmarks.harness import DATA, FSTRULES, WORK, measure
 from fstrules.api.loading import load
 from fstrules.formats.conllu import read_tokens
+from fstrules.formats.table import read_table
 from fstrules.scoring.text import bare_lemma
 
-OUTPUT = WORK / "exports.txt"
+OUTPUT, EXPORT = WORK / "exports.txt", WORK / "exports.hfstol"
 
 
 def run(report):
     peer = omorfi.words_a_second()
     report("unweighted Omorfi: words/s", round(peer))
+    running_text(report, peer)
+    print("\n| table | export, s | MB | words/s | % of Omorfi's | best lemma, % | by `analyze` |")
+    print("| --- " * 7 + "|")
+    wanted = os.environ.get("TABLES", "languages et").split()
+    for table in sweep.tables():
+        if table.unseen and {table.name, table.group}.intersection(wanted):
+            print(f"| {table.name} | {' | '.join(unseen_lemmas(table, peer))} |", flush=True)
 
+
+def running_text(report, peer):
     tokens = [t for t in read_tokens(DATA / "et" / "edt-dev.conllu") if t.form.isalpha()]
-    words, path, full = [t.form for t in tokens], WORK / "exports.hfstol", WORK / "exports.far"
+    gold, full = [(t.form, {bare_lemma(t.lemma)}) for t in tokens], WORK / "exports.far"
     measure(FSTRULES, "compile", "et", "--lexicon", DATA / "et" / "fs_lex", "--lean", "-o", full)
-    for grammar, guesser, target in ((full, "none", "0.5"), ("et", "fast", "0.1")):
-        usage = measure(
-            FSTRULES, "export", grammar, "--to=hfstol", "--guesser", guesser, "-o", path
-        )
-        name, speed = f"`--guesser {guesser}`", omorfi.hfst_speed(path, words, OUTPUT, runs=1)
-        report(f"{name}: s to export; MB", f"{usage.seconds:.0f}; {path.stat().st_size / 1e6:.0f}")
-        report(f"{name}: words/s", round(speed))
-        report(f"{name}: share of Omorfi's speed", speed / peer, target)
+    for grammar, guesser in ((full, "none"), (full, "suffix"), ("et", "suffix"), ("et", "fast")):
+        name = f"`{guesser}`, {'built in' if grammar == 'et' else 'with `fs_lex`'}"
+        seconds, megabytes, speed, theirs, ours = exported(grammar, guesser, gold)
+        report(f"{name}: s to export; MB", f"{seconds:.0f}; {megabytes:.0f}")
+        report(f"{name}: words/s; % of Omorfi's", f"{speed:,.0f}; {100 * speed / peer:.0f}")
+        report(f"{name}: best lemma right, % of tokens; by `analyze`", f"{theirs:.1f}; {ours:.1f}")
 
-    theirs = best_lemmas()
-    morphology = load("et")
-    ours = {word: best.lemma for word in theirs for best in morphology.analyze(word, 1)}
-    types = list({(token.form, token.lemma): token for token in tokens}.values())
-    for unit, gold in (("tokens", tokens), ("distinct words", types)):
-        fast, exact = (percent_right(lemmas, gold) for lemmas in (theirs, ours))
-        name = f"best lemma right, {unit} of `edt-dev`: `--guesser fast` / `analyze`"
-        report(name, f"{fast:.1f} / {exact:.1f}", "within 1.5")
+
+def unseen_lemmas(table, peer):
+    folder, archive, lemmas = WORK / "exports-grammar", WORK / "exports.far", defaultdict(set)
+    shutil.rmtree(folder, ignore_errors=True)
+    table.learn(FSTRULES, folder)
+    measure(FSTRULES, "compile", folder, "--lean", "-o", archive)
+    for row in read_table(table.unseen):
+        lemmas[row.form].add(bare_lemma(row.lemma))
+    # The words of the training table only make the timing long enough.
+    more = [row.form for row in read_table(table.rows[-1])][: sweep.INPUTS]
+    seconds, megabytes, speed, *right = exported(archive, "suffix", list(lemmas.items()), more)
+    figures = f"{seconds:.0f}", f"{megabytes:.1f}", f"{speed:,.0f}", f"{100 * speed / peer:.0f}"
+    return *figures, *(f"{each:.1f}" for each in right)
+
+
+def exported(grammar, guesser, gold, more_words=()):
+    """Time, size, speed, and the percentages of `gold` that the export and `analyze` get right."""
+    usage = measure(FSTRULES, "export", grammar, "--to=hfstol", "--guesser", guesser, "-o", EXPORT)
+    words = list(dict(gold))
+    speed = omorfi.hfst_speed(EXPORT, [*words, *more_words], OUTPUT, 1 + 2 * (guesser != "fast"))
+    answers = zip(words, load(grammar).analyze_many(words, 1), strict=True)
+    ours = {word: best.lemma for word, results in answers for best in results}
+    right = (
+        100 * sum(bare_lemma(found.get(word, "")) in lemmas for word, lemmas in gold) / len(gold)
+        for found in (best_lemmas(), ours)
+    )
+    return usage.seconds, EXPORT.stat().st_size / 1e6, speed, *right
 
 
 def best_lemmas():
@@ -47,8 +78,3 @@ def best_lemmas():
         if len(row) == 3 and row[2] != "+?":
             best[row[0]] = min((float(row[2]), row[1]), best.get(row[0], (math.inf, "")))
     return {word: analysis.split("+")[0] for word, (_, analysis) in best.items()}
-
-
-def percent_right(lemmas, tokens):
-    right = sum(bare_lemma(lemmas.get(t.form, "")) == bare_lemma(t.lemma) for t in tokens)
-    return 100 * right / len(tokens)

@@ -10,7 +10,7 @@ from fstrules.formats.errors import FstrulesError, suggestion
 from fstrules.formats.notice import notice
 from fstrules.formats.text import StrPath
 from fstrules.interop import export as formats
-from fstrules.interop.guessing import GUESSERS, with_guesser
+from fstrules.interop.guessing import GUESSERS, has_slow_guesser, with_guesser
 from fstrules.interop.openfst import read_symbol_table
 from fstrules.interop.public_keys import public_keys
 
@@ -40,6 +40,8 @@ def export(
     with collector_paused():
         compiled = read_compiled(archive)
         keys = public_keys(compiled) if to == "pynini" and fst is None else [fst or "analyzer"]
+        if guesser == "exact" and to in ("hfst", "hfstol") and has_slow_guesser(compiled, keys[0]):
+            notice("the exact guesser will be very slow in HFST; --guesser suffix is quick there")
         compiled = with_guesser(compiled, guesser, keys, notice)
         if to == "pynini":
             formats.export_for_pynini(compiled, keys, Path(output), notice)

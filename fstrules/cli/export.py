@@ -22,10 +22,11 @@ from fstrules.formats.progress import working
 )
 @click.option(
     "--guesser",
-    type=click.Choice(["exact", "fast", "none"]),
+    type=click.Choice(["exact", "fast", "suffix", "none"]),
     default="exact",
-    help="exact (default): as analyze. fast: the same readings, ranked more simply, and much "
-    "quicker in HFST. none: only listed words and their compounds.",
+    help="exact (default): as analyze, and very slow in HFST. suffix: up to five readings by the "
+    "end of the word, as quick as a lexicon. fast: all readings, ranked more simply. none: only "
+    "listed words and their compounds.",
 )
 @click.option("--word", metavar="TEXT", help="With --to dot: draw the best paths of this input.")
 @click.option(
@@ -47,7 +48,7 @@ def command(
 
     \b
     Example:
-      fstrules export et --to hfstol --guesser fast -o et.hfstol
+      fstrules export et --to hfstol --guesser suffix -o et.hfstol
       fstrules export et --to dot --word sepale -o sepale.dot
     """
     if word is not None and kind != "dot":

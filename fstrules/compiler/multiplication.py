@@ -31,6 +31,10 @@ def multiplied(cascade: Cascade, flags: Sequence[int]) -> Factor:
     backwards = _reads_backwards(cascade)
     if len(cascade) == 1:
         return Factor(cascade[0].name, facing(cascade[0], backwards), backwards)
+    # The flags may all be another part's, and passing them takes arcs at every state.
+    sides = (each.machine.arcs[side] for each in cascade for side in ("input", "output"))
+    if flags and not any(np.isin(labels, flags).any() for labels in sides):
+        flags = ()
 
     def prepared(factor: Factor) -> Machine:
         machine = facing(factor, factor.backwards if factor.group else backwards)

@@ -48,6 +48,8 @@ LISTED = "listed"
 # The analyser as it was before a corpus weighed it, for `tag`.
 UNWEIGHED = "unweighed"
 
+# Before the names of the files of a grammar that `weigh --guesser` has added.
+GUESSER_SOURCES = "guesser/"
 # The method of an archive that holds another program's analyser.
 FOREIGN_METHOD = "weighed"
 # Unpacking stops here, so that a forged archive cannot fill the memory.

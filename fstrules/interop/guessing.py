@@ -1,4 +1,4 @@
-"""How much of the guesser an export holds: all of it, a quicker one, or none."""
+"""How much of the guesser an export holds: all of it, one of two quicker ones, or none."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -14,8 +14,9 @@ from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.interop.determinized import determinized
 from fstrules.interop.public_keys import Warn
 from fstrules.interop.reachable import TooLarge
+from fstrules.interop.suffixes.guesser import with_suffix_guesser
 
-GUESSERS = ("exact", "fast", "none")
+GUESSERS = ("exact", "fast", "suffix", "none")
 # The keys that are a lexicon and a guesser. The others are rules alone.
 _GUESSING_KEYS = ("analyzer", "generator", "stem_analyzer", "stem_generator")
 
@@ -24,6 +25,8 @@ def with_guesser(compiled: Compiled, guesser: str, keys: Sequence[str], warn: Wa
     """`guesser` is one of GUESSERS, and applies to those of `keys` that have a guesser."""
     if guesser == "fast" and "analyzer" in keys:
         return _with_fast_analyzer(compiled, warn)
+    if guesser == "suffix" and "analyzer" in keys:
+        return with_suffix_guesser(compiled)
     if guesser == "none":
         for key in (key for key in keys if key in _GUESSING_KEYS and key in compiled.keys):
             listed = [p for p in compiled.keys[key] if p.source != Source.GUESS and not p.fallback]
@@ -31,6 +34,12 @@ def with_guesser(compiled: Compiled, guesser: str, keys: Sequence[str], warn: Wa
                 raise FstrulesError("no words are listed, so nothing is left without the guesser")
             compiled = compiled.with_key(key, listed)
     return compiled
+
+
+def has_slow_guesser(compiled: Compiled, key: str) -> bool:
+    """Whether HFST would try the rules of a stems grammar at every letter of a word."""
+    guessers = (part for part in compiled.keys.get(key, []) if part.source == Source.GUESS)
+    return key == "analyzer" and any(f.backwards for part in guessers for f in part.factors)
 
 
 def _with_fast_analyzer(compiled: Compiled, warn: Warn) -> Compiled:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from fstrules.compiler.alphabet_changes import adopted, with_symbols
 from fstrules.compiler.compiled import Compiled
 from fstrules.formats.errors import FstrulesError
+from fstrules.formats.far import GUESSER_SOURCES
 
 
 def add_guesser(compiled: Compiled, grammar: Compiled) -> Compiled:
@@ -17,4 +18,6 @@ def add_guesser(compiled: Compiled, grammar: Compiled) -> Compiled:
     guesser = replace(grammar, keys={"analyzer": grammar.keys["analyzer"]}, whole={})
     guesser = guesser.with_machines(lambda machine: adopted(machine, grammar.alphabet, alphabet))
     fallbacks = [replace(part, fallback=True) for part in guesser.keys["analyzer"]]
+    files = {GUESSER_SOURCES + name: text for name, text in grammar.sources.items()}
+    compiled = replace(compiled, sources=compiled.sources | files)
     return compiled.with_key("analyzer", [*own, *fallbacks])

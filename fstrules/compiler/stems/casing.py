@@ -9,6 +9,7 @@ from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.compiled import Factor, Part, Source
 from fstrules.compiler.machine import Builder
 from fstrules.formats.symbols import EPSILON, IDENTITY
+from fstrules.grammar.sounds import ANY, Sounds
 
 # Of reading a first capital as a small letter. It is small enough that a common word beats a rare
 # name at the start of a sentence.
@@ -17,11 +18,16 @@ LOWERING_COST = 0.5
 UPPER_CASE_COST = 1.0
 
 
-def capitals_of(letters: Iterable[str]) -> dict[int, int]:
-    """The label of the capital of each letter that has one."""
+def capitals_for(sounds: Sounds, alphabet: Alphabet) -> dict[int, int]:
+    """The label of the capital of each letter that has one.
+
+    Where the sounds include capitals, these are letters of their own, and the result is empty.
+    """
+    if any(letter.isupper() for letter in sounds.letters[ANY]):
+        return {}
     return {
         ord(letter): ord(letter.upper())
-        for letter in letters
+        for letter in map(chr, alphabet.letters())
         if len(letter.upper()) == 1 and letter.upper() != letter
     }
 
@@ -45,7 +51,7 @@ def _any_case(capitals: Mapping[int, int], alphabet: Alphabet, keeps_capitals: b
     builder = Builder()
     copying = _add_small_first(builder, capitals, alphabet)
     builder.arc(0, EPSILON, EPSILON, copying)
-    upper = _add_upper_case(builder, capitals, alphabet)
+    upper = add_upper_case(builder, capitals, alphabet)
     builder.arc(0, EPSILON, EPSILON, upper)
     if keeps_capitals:
         builder.copies(upper, sorted(set(capitals.values())), upper)
@@ -55,7 +61,7 @@ def _any_case(capitals: Mapping[int, int], alphabet: Alphabet, keeps_capitals: b
 def upper_case(capitals: Mapping[int, int], alphabet: Alphabet) -> Factor:
     """Only words in upper case. It has one loop, since each would make a copy of the guesser."""
     builder = Builder()
-    upper = _add_upper_case(builder, capitals, alphabet)
+    upper = add_upper_case(builder, capitals, alphabet)
     # The word starts with a capital, or each word of a script without case would be guessed twice.
     for small, large in capitals.items():
         builder.arc(0, large, small, upper)
@@ -79,7 +85,7 @@ def _add_small_first(builder: Builder, capitals: Mapping[int, int], alphabet: Al
     return copying
 
 
-def _add_upper_case(builder: Builder, capitals: Mapping[int, int], alphabet: Alphabet) -> int:
+def add_upper_case(builder: Builder, capitals: Mapping[int, int], alphabet: Alphabet) -> int:
     """Add the state that lowers every capital, and reads no small letter."""
     state = builder.state()
     builder.final(state, UPPER_CASE_COST)

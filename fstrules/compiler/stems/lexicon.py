@@ -25,7 +25,6 @@ from fstrules.compiler.stems.lexicon_builder import BOUNDARY, LexiconBuilder, le
 from fstrules.compiler.stems.stem_lexicon import stem_analysers, stem_generators
 from fstrules.compiler.stems.tokens import token_acceptor
 from fstrules.formats.symbols import COMPOUND_BOUNDARY, EPSILON, FIRST_MARKER, IDENTITY
-from fstrules.grammar.sounds import ANY
 from fstrules.grammar.stems.exceptions import Word
 from fstrules.grammar.stems.lexicon import plain
 from fstrules.grammar.stems.model import StemGrammar
@@ -114,9 +113,7 @@ class Lexicon:
             for entry in (*inflection.entries, *filter(None, [inflection.stems])):
                 used.update(entry.lemma, *entry.prefix, *(v.letters for v in entry.variants))
         alphabet.spell(sorted(used))
-        # Where the sounds include capitals, these are letters of their own.
-        has_case = not any(letter.isupper() for letter in grammar.sounds.letters[ANY])
-        capitals = casing.capitals_of(map(chr, alphabet.letters())) if has_case else {}
+        capitals = casing.capitals_for(grammar.sounds, alphabet)
         has_compounds = any(inflection.first_parts for inflection in classes)
         return cls(
             grammar, alphabet, classifier, listed, tokens, has_compounds, capitals, abstract_letters
