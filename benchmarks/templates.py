@@ -8,9 +8,9 @@ from benchmarks.harness import DATA, FSTRULES, WORK, measure
 from fstrules.api.evaluating import compiled_in_memory
 from fstrules.formats.table import read_table
 from fstrules.learners.options import LearnOptions
+from fstrules.learners.scripts import choose_script
 from fstrules.learners.templates.examples import examples_of
 from fstrules.learners.templates.learner import learn_from
-from fstrules.learners.templates.scripts import choose_script
 from fstrules.scoring import templates
 from fstrules.scoring.folds import split
 

@@ -8,7 +8,7 @@ from fstrules.cli.options import encoding_option
 from fstrules.cli.window import window_option
 from fstrules.formats.atomic import require_folder_name
 from fstrules.formats.progress import working
-from fstrules.grammar.folder import METHODS
+from fstrules.grammar.folder import METHODS, OWN_RULES_FILE
 
 
 @click.command()
@@ -42,7 +42,8 @@ def command(
     """Learn a grammar folder from tables of words.
 
     DATA has a lemma, a form and tags in each row; for --method templates also the root, and for
-    --method memory a word and its morphemes. Vabamorf's fs_lex is read too.
+    --method memory a word and its morphemes. Vabamorf's fs_lex is read too. Rules
+    that you write into DIR/own-rules.txt are kept, and win over the learned ones.
 
     \b
     Example:
@@ -53,9 +54,16 @@ def command(
     from fstrules.learners.summary import summary
 
     require_folder_name(output)
+    own_rules = Path(output, OWN_RULES_FILE)
     with working("Learning"):
         grammar = learn(
-            data, method=method, sounds=sounds, window=window, encoding=encoding, analogy=analogy
+            data,
+            method=method,
+            sounds=sounds,
+            window=window,
+            encoding=encoding,
+            analogy=analogy,
+            own_rules=own_rules if own_rules.is_file() else None,
         )
     grammar.save(output, force=force)
     is_table = len(data) == 1 and data[0].is_file() and not is_fs_lex(data[0], encoding=encoding)

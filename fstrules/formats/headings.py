@@ -13,6 +13,8 @@ class Role(Enum):
     FORM = "form wordform inflectedform inflected inflection surface surfaceform variant"
     TAGS = "tag feature feat msd slot cell morphology grammar analysis unimorph"
     CLASS = "pos upos partofspeech wordclass class classe category"
+    # What a lemma has in all its cells.
+    INHERENT = "gender animacy nounclass"
     ROOT = "root radical"
     STEM = "stem"
     MORPHEMES = "segmentation morpheme segment morph"

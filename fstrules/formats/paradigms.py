@@ -11,11 +11,14 @@ from fstrules.formats.delimited import Record
 from fstrules.formats.errors import quoted
 from fstrules.formats.headings import Role, looks_like_tags, role_of
 from fstrules.formats.sheets import Sheet
-from fstrules.formats.table_layout import SHARE_OF_FORMS, column_resemblance
+from fstrules.formats.table_layout import (
+    NO_VALUE,
+    SHARE_OF_FORMS,
+    column_resemblance,
+    with_inherent,
+)
 from fstrules.formats.text import trim
 
-# How people mark a slot that has no form.
-_NO_FORM = {"", "-", "--", "–", "—", "*", "?", "∅", "n/a", "N/A"}
 _BETWEEN_FORMS = ",;/|~\n"
 # Where fewer cells than this resemble their lemma, the column holds glosses or notes.
 _LEAST_SHARE_OF_FORMS = 0.2
@@ -61,13 +64,14 @@ def paradigm_cells(sheet: Sheet) -> Iterator[Record]:
         lemma = cells[lemma_column]
         word_class = cells[roles.index(Role.CLASS)] if Role.CLASS in roles else ""
         rest = [cells[column] for column in extra] if Role.ROOT in roles else []
+        inherent = [cell for cell, role in zip(cells, roles, strict=False) if role is Role.INHERENT]
         found = False
         for column, slot in slots.items():
             if word_class and slot.split(";")[0] != word_class:
                 slot = f"{word_class};{slot}"
             for form in _parallel_forms(sheet, cells[column], lemma, line):
                 found = True
-                yield line, [lemma, form, slot, *rest]
+                yield line, [lemma, form, with_inherent(slot, inherent), *rest]
         if not found:
             sheet.notice(f"{quoted(lemma)} has no forms", line)
 
@@ -95,7 +99,7 @@ def _slots(
     slots: dict[int, str] = {}
     for column in columns:
         name = names[column]
-        if not sheet.share(column, lambda cell: cell not in _NO_FORM):
+        if not sheet.share(column, lambda cell: cell not in NO_VALUE):
             continue
         if not name:
             raise sheet.error(f"column {column + 1} has no tags in the header", line)
@@ -116,9 +120,9 @@ def _slots(
 
 
 def _parallel_forms(sheet: Sheet, cell: str, lemma: str, line: int) -> list[str]:
-    if cell in _NO_FORM or (cell.startswith("#") and sheet.check(cell, line) in _NO_FORM):
+    if cell in NO_VALUE or (cell.startswith("#") and sheet.check(cell, line) in NO_VALUE):
         return []
     if "(" in cell and "(" not in lemma:
         raise sheet.error(f"write the forms of {quoted(cell)} in full, with commas between", line)
     signs = "".join(sign for sign in _BETWEEN_FORMS if sign not in lemma or sign == "\n")
-    return [form for form in map(trim, re.split(f"[{signs}]", cell)) if form not in _NO_FORM]
+    return [form for form in map(trim, re.split(f"[{signs}]", cell)) if form not in NO_VALUE]

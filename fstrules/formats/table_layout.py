@@ -6,7 +6,8 @@ and of the other two the lemma is the first, unless it is the second that recurs
     sepp  N;Gen  sepa    gives    sepp  sepa  N;Gen
 """
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from statistics import fmean
 from typing import NamedTuple
 
@@ -15,6 +16,8 @@ from fstrules.formats.headings import Role, looks_like_tags, names_columns, rese
 from fstrules.formats.sheets import Sheet
 
 EXPECTED = "expected lemma, form and tags, such as sepp, sepa and N;Gen, with tabs between them"
+# How people mark a cell that has nothing in it.
+NO_VALUE = {"", "-", "--", "–", "—", "*", "?", "∅", "n/a", "N/A"}
 
 # A column holds forms of the lemmas in another if over this share of them resemble their lemma.
 SHARE_OF_FORMS = 0.5
@@ -40,6 +43,7 @@ class _Layout(NamedTuple):
     form: int
     tags: list[int]
     extra: list[int]
+    inherent: Sequence[int] = ()
 
 
 class _TagEvidence(NamedTuple):
@@ -70,12 +74,22 @@ def form_cells(sheet: Sheet) -> Iterator[Record]:
         if has_header and cells == first:
             continue
         tags = _joined([cells[column] for column in layout.tags])
+        tags = with_inherent(tags, [cells[column] for column in layout.inherent])
         ordered = [cells[layout.lemma], cells[layout.form], tags]
         ordered += [cells[column] for column in layout.extra]
         if ";" not in tags and not has_plain_tags and any(map(_is_joined_tags, ordered)):
             cause = "the tags are not in the column where other rows have them"
             raise sheet.error(f"{cause}; is there a separator too many or too few?", line)
         yield line, ordered
+
+
+def with_inherent(tags: str, values: Sequence[str]) -> str:
+    """A lemma's gender and the like go after the word class: N;PL and FEM give N;FEM;PL."""
+    added = ["-".join(value.split()) for value in values if value not in NO_VALUE]
+    if not added or not tags:
+        return tags
+    first, *rest = filter(None, re.split(";" if ";" in tags else r"[+|,\s](?![^()]*\))", tags))
+    return ";".join([first, *added, *(tag for tag in rest if tag not in added)])
 
 
 def column_resemblance(sheet: Sheet, one: int, other: int) -> float:
@@ -136,14 +150,15 @@ def _named_layout(header: list[str]) -> _Layout | None:
         tags, extra = columns(Role.CLASS, Role.TAGS), unknown
     else:
         tags, extra = columns(Role.CLASS) + unknown, []
-    if not tags:
+    inherent = columns(Role.INHERENT)
+    if not (tags or inherent):
         return None
     form = (columns(Role.FORM) or words[1:])[0]
     if form == words[0]:
         return None
     if Role.ROOT in roles:
         extra = columns(Role.ROOT, Role.STEM) + extra
-    return _Layout(words[0], form, tags, extra)
+    return _Layout(words[0], form, tags or inherent, extra, inherent if tags else ())
 
 
 def _layout_by_content(sheet: Sheet) -> _Layout:

@@ -1,6 +1,5 @@
 """A reversible spelling of a script in Latin letters."""
 
-import re
 from collections.abc import Mapping
 
 
@@ -11,14 +10,21 @@ class Transliteration:
         self.spellings = dict(spellings)
         self._to_latin = str.maketrans(self.spellings)
         self._letters = {spelling: letter for letter, spelling in spellings.items()}
-        longest_first = sorted(self._letters, key=len, reverse=True)
-        self._spelling = re.compile("|".join(map(re.escape, longest_first)) or "(?!)")
+        self._longest = max(map(len, self._letters), default=0)
 
     def romanize(self, text: str) -> str:
         return text.translate(self._to_latin)
 
     def restore(self, text: str) -> str:
-        return self._spelling.sub(lambda match: self._letters[match[0]], text)
+        """The longest spelling first."""
+        letters, start = [], 0
+        while self._longest and start < len(text):
+            end = min(start + self._longest, len(text))
+            while end > start + 1 and text[start:end] not in self._letters:
+                end -= 1
+            letters.append(self._letters.get(text[start:end], text[start]))
+            start = end
+        return "".join(letters) or text
 
     def covers(self, text: str) -> bool:
         """Whether any of the text is in the script."""

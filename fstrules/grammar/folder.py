@@ -20,6 +20,8 @@ from fstrules.grammar.sounds import SOUNDS_FILE, Sounds, read_sounds
 
 # The stems and memory methods both keep their rules under this name.
 RULES_FILE = "rules.txt"
+# The user's rules for the stems method. `learn` reads them, and never writes them.
+OWN_RULES_FILE = "own-rules.txt"
 METHODS = ["stems", "templates", "memory"]
 # Far above any learned file, so that a corpus left in the folder is refused and not read.
 MAX_FILE_BYTES = 200_000_000
@@ -91,9 +93,14 @@ class Grammar:
         return read_sounds(self.files.get(SOUNDS_FILE, ""), self.path_of(SOUNDS_FILE), self.version)
 
     def save(self, folder: str | os.PathLike[str], *, force: bool = False) -> None:
-        """Write the folder. Files that a user wrote or edited are replaced only with `force`."""
+        """Write the folder. Files that a user wrote or edited are replaced only with `force`.
+
+        An own-rules.txt that the folder has is never replaced.
+        """
         folder, files = Path(folder), dict(self.files)
         learned = _learned_digests(folder)
+        if (folder / OWN_RULES_FILE).exists():
+            files.pop(OWN_RULES_FILE, None)
         present = {
             name: (folder / name).read_bytes().decode(errors="replace")
             for name in sorted({*files, *learned})
@@ -114,7 +121,11 @@ class Grammar:
 
 def _manifest(head: str, learned: Mapping[str, str]) -> str:
     """The settings, a digest of each learned file, and last that of the manifest so far."""
-    lines = [f'"{name}" = "{_digest(text)}"\n' for name, text in sorted(learned.items())]
+    lines = [
+        f'"{name}" = "{_digest(text)}"\n'
+        for name, text in sorted(learned.items())
+        if name != OWN_RULES_FILE
+    ]
     text = "".join([head, _LEARNED, *lines])
     return f'{text}"{MANIFEST}" = "{_digest(text)}"\n'
 

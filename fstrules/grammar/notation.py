@@ -8,7 +8,7 @@ from functools import lru_cache
 from fstrules.formats.errors import FstrulesError
 
 # The newest version of the grammar format, in which learners write.
-FORMAT = 2
+FORMAT = 3
 
 EMPTY = "ε"
 EMPTY_SIGNS = (EMPTY, "∅")

@@ -1,7 +1,7 @@
 """The hierarchy of sound classes, as sounds.txt gives it."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from fstrules.formats.errors import suggestion
@@ -11,6 +11,8 @@ SOUNDS_FILE = "sounds.txt"
 ANY = "Z"
 VOWELS = "W"
 CONSONANTS = "C"
+# The vowels that harmony skips. Before format 3, only the short name means them.
+NEUTRAL, SHORT_NEUTRAL = "Neutral", "N"
 
 # Room for a letter with several diacritics; more is likely to be letters without their spaces.
 MAX_SOUND_LENGTH = 8
@@ -29,6 +31,15 @@ class Sounds:
     letters: dict[str, frozenset[str]]
     # The sounds of several letters, such as sh, in the classes that have some. Z has none.
     long_sounds: dict[str, frozenset[str]] = field(default_factory=dict)
+    version: int = FORMAT
+
+    @cached_property
+    def neutral_class(self) -> str:
+        return NEUTRAL if NEUTRAL in self.letters and self.version >= 3 else SHORT_NEUTRAL
+
+    @cached_property
+    def neutral(self) -> frozenset[str]:
+        return self.letters.get(self.neutral_class, frozenset())
 
     @cached_property
     def vowels(self) -> frozenset[str]:
@@ -117,13 +128,17 @@ def read_sounds(text: str, path: str, version: int = FORMAT) -> Sounds:
     letters = {name: frozenset(s for s in each if len(s) == 1) for name, each in members.items()}
     letters[ANY] = frozenset().union(*letters.values())
     long_sounds = {name: each - letters[name] for name, each in members.items() if name != ANY}
-    return Sounds({ANY: roots, **subclasses}, letters, {n: s for n, s in long_sounds.items() if s})
+    long_sounds = {name: each for name, each in long_sounds.items() if each}
+    return Sounds({ANY: roots, **subclasses}, letters, long_sounds, version)
 
 
 def _definitions(text: str, path: str, version: int) -> dict[str, Line]:
     lines: dict[str, Line] = {}
     for line in read_lines(text, path, version):
         name = line.fields[0]
+        if version >= 3 and line.fields[1:2] == ("+=",) and name in lines:
+            lines[name] = replace(lines[name], fields=lines[name].fields + line.fields[2:])
+            continue
         if len(line.fields) < 3 or line.fields[1] != "=" or not is_class_name(name):
             raise line.place.error("expected a class such as 'W = a e i', named with a capital")
         if len(name) > 1 and version < 2:

@@ -7,6 +7,7 @@ LATIN SMALL LETTER S. The classes are rough. A rule asks for one only where the 
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
+from statistics import fmean
 
 SONORANTS = "L"
 STOPS = "Q"
@@ -55,12 +56,13 @@ _CONSONANT_CLASSES = {
     "Voiceless": "[CFHKPQSTX]",
     "Voiced": "[^CFHKPQSTX]",
     "Sibilant": "[SXZ]|TS|DZ|CH(?!I)|PS",
+    "Postalveolar": "D?[SZ]H|CH(?!I)",
     "Velar": "[GKQ]|HA$|CHI",
     "Nasal": "[MN]",
     "Labial": "[BFMPVW]",
 }
-# The accents that make a Latin c a sibilant, and those that move a vowel to the front.
-_HUSHING = re.compile("C WITH (CARON|CEDILLA|ACUTE)")
+# The accents that make a Latin c, s or z postalveolar, and those that move a vowel to the front.
+_HUSHING = re.compile(" ([CSZ]) WITH (CARON|CEDILLA|ACUTE|COMMA)")
 _FRONTING = re.compile("LATIN.*(DIAERESIS|STROKE|DOUBLE ACUTE)")
 _FRONT_NAMES = re.compile("[EI].*|Y|AE|OE|YI")
 
@@ -143,7 +145,7 @@ def natural_classes(vowels: Iterable[str], consonants: Iterable[str]) -> dict[st
         name: frozenset(letter for letter, sound in sounds.items() if re.match(start, sound))
         for name, start in _CONSONANT_CLASSES.items()
     }
-    front = frozenset(filter(_is_front, vowels))
+    front = frozenset(filter(is_front, vowels))
     classes |= {"Front": front, "Back": frozenset(vowels) - front}
     return {name: letters for name, letters in classes.items() if len(letters) > 1}
 
@@ -152,19 +154,23 @@ def likest_class(vowel: str, classes: Sequence[Collection[str]]) -> int:
     """The harmony class for a vowel that the words do not place: â goes with a, and ø with ö."""
 
     def likeness(other: str) -> int:
-        is_same_place = _is_front(vowel) == _is_front(other)
-        is_same_rounding = (sound_name(vowel) in "OUY") == (sound_name(other) in "OUY")
+        is_same_place = is_front(vowel) == is_front(other)
+        is_same_rounding = is_rounded(vowel) == is_rounded(other)
         return 4 * is_same_place + 2 * is_same_rounding + (sound_name(vowel) == sound_name(other))
 
-    return max(range(len(classes)), key=lambda n: max(map(likeness, classes[n]), default=0))
+    return max(range(len(classes)), key=lambda n: fmean([*map(likeness, classes[n])] or [0]))
 
 
 def _consonant_sound(letter: str) -> str:
-    is_hushing = _HUSHING.search(unicodedata.name(letter, ""))
-    return "CH" if is_hushing else sound_name(letter).lstrip("AEIOU")
+    hushing = _HUSHING.search(unicodedata.name(letter, ""))
+    return f"{hushing[1]}H" if hushing else sound_name(letter).lstrip("AEIOU")
 
 
-def _is_front(vowel: str) -> bool:
+def is_front(vowel: str) -> bool:
     name = unicodedata.name(vowel, "")
     is_named_so = _FRONT_NAMES.fullmatch(sound_name(vowel)) and "DOTLESS" not in name
     return bool(is_named_so or _FRONTING.match(name))
+
+
+def is_rounded(vowel: str) -> bool:
+    return sound_name(vowel) in "OUY"

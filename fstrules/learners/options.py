@@ -19,3 +19,5 @@ class LearnOptions:
     progress: Callable[[str], None] = lambda step: None
     # Whether a grammar may have cells that the table lacks, made by analogy with those it has.
     analogy: bool = True
+    # A folder with nothing but the user's own-rules.txt.
+    own_rules: Grammar | None = None

@@ -5,7 +5,7 @@ leaves doubt, the letter's neighbours decide, since vowels and consonants tend t
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Container, Iterable
 from itertools import compress, pairwise
 
 import numpy as np
@@ -23,7 +23,7 @@ from fstrules.learners.letters import (
 
 _HEADER = """\
 ; Sound classes found in the data. Z is any letter, W the vowels and C the consonants.
-; A, B: vowels that keep apart within a word. N: vowels that harmony skips.
+; A, B: vowels that keep apart within a word.
 ; L: sonorants. Q: stops. M: other consonants.
 ; Correct them if need be, and learn again with --sounds and this file.
 """
@@ -45,24 +45,11 @@ _SYLLABIC_SHARE = 0.1
 _WORDS_FOR_ALL_LETTERS = 3000
 
 
-def sounds_text(
-    seed: Grammar | None,
-    words: Iterable[str],
-    radicals: Iterable[str] = (),
-    for_new_words: bool = False,
-) -> str:
+def sounds_text(seed: Grammar | None, words: Iterable[str], radicals: Iterable[str] = ()) -> str:
     """The text of sounds.txt: the seed's if it has one, else the classes found in `words`."""
     if seed is not None and SOUNDS_FILE in seed.files:
         return seed.files[SOUNDS_FILE]
-    return _HEADER + induce_sounds(words, radicals, for_new_words).text()
-
-
-def with_harmony(sounds: Sounds, classes: Mapping[str, frozenset[str]]) -> str:
-    """The text of sounds.txt with the vowels divided into these classes instead."""
-    named = {name: vowels for name, vowels in classes.items() if vowels}
-    kept = {n: below for n, below in sounds.subclasses.items() if sounds.parent(n) != VOWELS}
-    subclasses = kept | {VOWELS: tuple(named)} | dict.fromkeys(named, ())
-    return _HEADER + Sounds(subclasses, sounds.letters | named, sounds.long_sounds).text()
+    return _HEADER + induce_sounds(words, radicals).text()
 
 
 def induce_sounds(

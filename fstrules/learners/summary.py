@@ -1,4 +1,4 @@
-"""The few lines with which `learn` ends: what the grammar has, and what to try next."""
+"""The few lines with which `learn` ends: what is unsure, what it learned, what to try next."""
 
 import os
 import shlex
@@ -6,16 +6,20 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from fstrules.grammar.folder import RULES_FILE, Grammar
-from fstrules.grammar.notation import unescape
+from fstrules.grammar.notation import read_rule, unescape
+from fstrules.grammar.spelling.rules import SPELLING
 from fstrules.grammar.stems.endings import BY_ANALOGY, ENDINGS_FILE, HIDDEN
 from fstrules.grammar.stems.frequencies import CELLS_FILE
 from fstrules.grammar.stems.model import LEARNED_EXCEPTIONS_FILE, endings_of
 from fstrules.grammar.templates.script import read_transliteration
+from fstrules.learners.stems.generalisation.writing import UNSEEN
 
 # The folds that the advice names: each grammar then learns from most of the table.
 FOLDS = 5
 # So many of the added cells are named; the rest are only counted.
 SHOWN_CELLS = 2
+# The same for the rules that need more evidence, which are those of at most so few lemmas.
+SHOWN_RULES, FEW_LEMMAS = 5, 2
 
 _RULE_FILES = {
     "stems": [RULES_FILE, ENDINGS_FILE],
@@ -32,7 +36,8 @@ def summary(grammar: Grammar, folder: str, data: Path | None) -> str:
     elif grammar.method == "templates":
         cells = [line for line in grammar.lines("affixes.txt") if line.header == ("cells",)]
         facts.append(_added([line.fields[0] for line in cells if len(line.fields) == 1]))
-    said = [f"Learned {folder}: {', '.join(facts)}.", "Try next:"]
+    said = list(_thin_evidence(grammar)) if grammar.method == "stems" else []
+    said += [f"Learned {folder}: {', '.join(facts)}.", "Try next:"]
     for command, purpose in _next_steps(grammar, folder, data):
         said.append(f"  {shlex.join(['fstrules', *command])}  # {purpose}")
     return "\n".join(said)
@@ -41,6 +46,28 @@ def summary(grammar: Grammar, folder: str, data: Path | None) -> str:
 def rule_count(grammar: Grammar) -> int:
     lines = (line for name in _RULE_FILES[grammar.method] for line in grammar.lines(name))
     return sum("->" in line.fields for line in lines)
+
+
+def _thin_evidence(grammar: Grammar) -> Iterator[str]:
+    """What more words would settle."""
+    rules = [
+        (n, read_rule(n))
+        for n in grammar.lines(RULES_FILE)
+        if "->" in n.fields and n.header[0] != SPELLING
+    ]
+    thin = [(line, rule) for line, rule in rules if rule.count and rule.count <= FEW_LEMMAS]
+    gaps = [(line, rule) for line, rule in rules if UNSEEN in line.comment]
+    gaps.sort(key=lambda pair: -(pair[1].count or 0))
+    for heading, found, side in (
+        ("Rules that rest on one or two lemmas", thin, 0),
+        ("Sounds never seen where a rule depends on them", gaps, 2),
+    ):
+        if found:
+            more = f" (the first {SHOWN_RULES} of {len(found):,})" * (len(found) > SHOWN_RULES)
+            yield f"{heading}{more}:"
+        for line, rule in found[:SHOWN_RULES]:
+            remark = line.comment.partition(UNSEEN)[side]
+            yield f"  {RULES_FILE}:{line.place.line}  {rule}  ({remark})"
 
 
 def _stem_facts(grammar: Grammar) -> Iterator[str]:

@@ -192,9 +192,17 @@ class Query:
         slots = self.archive.paradigm(self.key).slots
         cells = [spell(lemma, slot) for slot in slots if slot[: len(tags)] == tags]
         listed = self.archive.use(self.key, lambda kernel: list(filter(kernel.lists, cells)))
-        found = filter(None, self._forms(listed or cells, notify))
+        found = self._of_own_gender(list(filter(None, self._forms(listed or cells, notify))))
         # Where a listed word has only a guess, it has no such form.
         return [forms for forms in found if not listed or forms[0].weight < self._guess_cost()]
+
+    def _of_own_gender(self, cells: list[list[Result]]) -> list[list[Result]]:
+        """Without the guesses for the tags under `[inherent]` that a listed lemma lacks."""
+        inherent = set(self.archive.facts.get("inherent", ()))
+        starts = [";".join(forms[0].tags[:2]) for forms in cells]
+        own = {start for start, forms in zip(starts, cells, strict=True) if not forms[0].guessed}
+        lacking = inherent - own if inherent & own else set()
+        return [forms for start, forms in zip(starts, cells, strict=True) if start not in lacking]
 
     def _guess_cost(self) -> float:
         return float(self.archive.facts.get("guess_costs", {}).get(self.key, math.inf))

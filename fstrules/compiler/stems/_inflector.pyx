@@ -13,6 +13,7 @@ from libc.stdint cimport int32_t, uint64_t
 from fstrules.compiler.stems.table_masks import TableMasks
 from fstrules.grammar.stems.endings import LEMMA, STEM, stem_parent
 from fstrules.grammar.stems.interpreter import RANK_COST, particle_word
+from fstrules.grammar.stems.own_rules import twin_stems
 from fstrules.grammar.stems.patterns import BLOCKED
 from fstrules.grammar.stems.rules import STAGES
 from fstrules.grammar.stems.traits import MAX_SYLLABLES
@@ -211,9 +212,10 @@ cdef class Inflector:
     def __init__(self, grammar):
         self.grammar, self.rank_cost = grammar, RANK_COST
         edits = [BLOCKED, *[edit for stage in STAGES for edit in grammar.stages[stage].edits]]
-        answers = dict.fromkeys([None, *grammar.stem_slots, *[edit[1:] for edit in edits]])
+        slots = [*grammar.stem_slots, *twin_stems(grammar.endings)]
+        answers = dict.fromkeys([None, *slots, *[edit[1:] for edit in edits]])
         self.history_numbers = {answer: number for number, answer in enumerate(answers)}
-        self.stem_numbers = {stem_parent(s): self.history_numbers[s] for s in grammar.stem_slots}
+        self.stem_numbers = {stem_parent(s): self.history_numbers[s] for s in slots}
         self.stages = [Table(grammar.stages[stage], self.history_numbers) for stage in STAGES]
         self.recipes, self.tables = {}, {}
 

@@ -83,6 +83,7 @@ def build(source: Grammar, lexicons: Sequence[tuple[str, list[Entry]]] = ()) -> 
     facts = {
         "lexicon": bool(lexicons),
         "guess_costs": {"generator": guess_cost} if guess_cost else {},
+        **({"inherent": grammar.endings.inherent} if grammar.endings.inherent else {}),
     }
     lemmas = lexicon.lemmas(with_common_words=not lexicons)
     compiled = Compiled(

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from fstrules.compiler.stems.marked_inflector import FINISHED, finished, form_of, text_of
 from fstrules.grammar.context import AS_WRITTEN
-from fstrules.grammar.stems.endings import HIDDEN, LEMMA, STEM, is_stem_parent, stem_parent
+from fstrules.grammar.stems.endings import HIDDEN, LEMMA, STEM, is_stem_parent
 from fstrules.grammar.stems.interpreter import Form, Paradigm, ranked
 from fstrules.grammar.stems.marks import written_affix
 from fstrules.grammar.stems.model import StemGrammar
@@ -61,7 +61,6 @@ class Continuations:
         self._grammar, self._endings = grammar, grammar.endings
         self.by_number: list[tuple[Ending, ...]] = []
         self._numbers: dict[tuple[Ending, ...], int] = {}
-        self._stem_slots = frozenset(map(stem_parent, grammar.stem_slots))
         recipes = [recipe for each in self._endings.clitics.values() for recipe in each]
         tables = [grammar.tables[a] for recipe in recipes for a in recipe.affixes if a.is_table]
         # How many of a form's last letters the choice of a clitic can depend on.
@@ -88,7 +87,7 @@ class Continuations:
         if not is_whole and self._cells(family):
             below = self._descendants(family)
             cells = [cells[at] for at in sorted({at for slot in given for at in below[slot]})]
-        added = sorted(s for s in given - self._stem_slots if s not in self._endings.recipes)
+        added = sorted(s for s in given if s not in self._endings.recipes and not is_stem_parent(s))
         return self._plan(((cell, cell) for cell in dict.fromkeys(cells + added)), given, is_whole)
 
     def derived_plan(self, word_class: str, given: frozenset[str]) -> Plan:

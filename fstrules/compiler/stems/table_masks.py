@@ -10,7 +10,7 @@ import numpy as np
 
 from fstrules.grammar.stems.rules import OTHER, OUTSIDE, Key
 from fstrules.grammar.stems.table import RuleTable, bits
-from fstrules.grammar.stems.traits import MAX_SYLLABLES, NEUTRAL
+from fstrules.grammar.stems.traits import MAX_SYLLABLES
 
 # In place of the first row of a test that no context makes.
 NOT_ASKED = -1
@@ -28,7 +28,7 @@ class TableMasks:
         self.letter_numbers = np.full(size, letters.index(OTHER), np.int32)
         self.letter_numbers[list(map(ord, letters[2:]))] = range(2, len(letters))
         vowels = table.sounds.vowels
-        harmonic = vowels - table.sounds.letters.get(NEUTRAL, frozenset())
+        harmonic = vowels - table.sounds.neutral
         self.is_vowel = np.array([letter in vowels for letter in letters], np.int32)
         self.is_harmonic = np.array([letter in harmonic for letter in letters], np.int32)
 

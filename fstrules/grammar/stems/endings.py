@@ -25,6 +25,9 @@ BY_ANALOGY = "by analogy"
 # Slots are made by recursion through their parents, so their nesting is limited.
 MAX_DEPTH = 20
 
+# The sections that only list names.
+LISTS = ("stems", "compounds", "closed", "inherent")
+
 _STEM_MARK = f"{STEM} "
 _TABLE = re.compile(r"\{(\S+)\}")
 _PARTICLE = re.compile(r"<(\S+)>")
@@ -82,6 +85,12 @@ class Endings:
     compounding: list[str] = field(default_factory=list)
     # First tags that only listed words have.
     closed: list[str] = field(default_factory=list)
+    # Starts of cells, such as N;FEM, of which a lemma has only its own.
+    inherent: list[str] = field(default_factory=list)
+    # The cells that repeat the lemma: for each form, the letters around the two copies.
+    reduplications: dict[str, list[list[str]]] = field(default_factory=dict)
+    # The slots that own_rules.py adds, each with the one that it stands in for.
+    twins: dict[str, str] = field(default_factory=dict)
 
     def families(self) -> list[str]:
         return list(dict.fromkeys(each.family for each in self.classes.values()))
@@ -107,7 +116,7 @@ def read_endings(lines: Iterable[Line], stem_slots: Collection[str]) -> Endings:
     listed: list[tuple[Line, str]] = []
     for line in expand_positions(list(lines)):
         section, *names = line.header
-        if section in ("stems", "compounds", "closed"):
+        if section in LISTS:
             listed += [(line, name) for name in line.fields]
         elif section == "clitics":
             clitics.setdefault(_defined(line), []).append(line)
@@ -130,6 +139,11 @@ def read_endings(lines: Iterable[Line], stem_slots: Collection[str]) -> Endings:
     for (name, slot), alternatives in written.items():
         endings.classes[name].slots.append(full_slot(name, slot))
         making = [line for line in alternatives if line.fields[2:] != (NO_FORM,)]
+        if copying := [
+            line for line in making if line.version >= 3 and line.fields[2:].count(LEMMA) > 1
+        ]:
+            endings.reduplications[full_slot(name, slot)] = list(map(_around_lemmas, copying))
+            making = [line for line in making if line not in copying]
         recipes = [_recipe(line, name, slot, known, stem_slots) for line in making]
         endings.recipes[full_slot(name, slot)] = _weighed(recipes)
     for tag, alternatives in clitics.items():
@@ -140,6 +154,7 @@ def read_endings(lines: Iterable[Line], stem_slots: Collection[str]) -> Endings:
         "stems": (stem_slots, endings.shown_stems),
         "compounds": (known, endings.compounding),
         "closed": (endings.families(), endings.closed),
+        "inherent": ({";".join(slot.split(";")[:2]) for slot in known}, endings.inherent),
         "words": (known, []),
     }
     for line, name in listed:
@@ -183,6 +198,19 @@ def _citation(line: Line) -> str:
     if parts[0] != STEM or len(parts) > 2:
         raise line.place.error("expected 'lemma = stem + ending'")
     return "".join(map(unescape, parts[1:]))
+
+
+def _around_lemmas(line: Line) -> list[str]:
+    """`lemma + - + lemma + nya` gives nothing, a hyphen and nya."""
+    letters = [""]
+    for part in _parts(line):
+        if part == LEMMA:
+            letters.append("")
+        elif (affix := _affixes([part], line.place, False)[0]).is_table:
+            raise line.place.error("a line that repeats the lemma can only add plain letters")
+        else:
+            letters[-1] += affix.text
+    return letters
 
 
 def _affixes(parts: list[str], place: Place, is_prefix: bool) -> tuple[Affix, ...]:

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from fstrules.formats.errors import suggestion
+from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.grammar.notation import EMPTY, Line, Place, escape, split_count, unescape
 from fstrules.grammar.stems.endings import Endings, full_slot, stem_parent
 from fstrules.grammar.stems.patterns import NO_FORM
@@ -65,6 +66,29 @@ def resolve_slot(
     return name if same_family and name in endings.recipes else None
 
 
+def with_implied_forms(word: Word, endings: Endings) -> Word:
+    """With the forms that no rule makes: reduplications, and the gaps of the other genders.
+
+    A word that is listed under `N;FEM` is then a word of the class N.
+    """
+    if not (endings.inherent or endings.reduplications or endings.twins) or word.is_token_kind:
+        return word
+    family, forms = word.family, dict(word.forms)
+    lemma = word.lemma.replace(COMPOUND_BOUNDARY, "")
+    starts = {";".join(slot.split(";")[:2]) for slot in (word.word_class, *forms)}
+    if not starts.isdisjoint(endings.inherent):
+        others = tuple(f"{start};" for start in endings.inherent if start not in starts)
+        forms |= {cell: () for cell in endings.cells(family) if f"{cell};".startswith(others)}
+    for cell, ways in endings.reduplications.items():
+        if cell.split(";")[0] == family:
+            forms.setdefault(cell, tuple(lemma.join(letters) for letters in ways))
+    for twin, slot in endings.twins.items():
+        if slot in forms:
+            forms[twin] = forms[slot]
+    word_class = family if word.word_class in endings.inherent else word.word_class
+    return replace(word, word_class=word_class, forms=forms)
+
+
 def read_exceptions(
     lines: Iterable[Line], endings: Endings, stem_slots: Collection[str]
 ) -> list[Word]:
@@ -74,7 +98,10 @@ def read_exceptions(
     def slot_named(word_class: str, name: str) -> str | None:
         if name.startswith("+"):
             return full_slot(word_class, name[1:])
-        return resolve_slot(word_class, name, endings, stem_slots)
+        found = resolve_slot(word_class, name, endings, stem_slots)
+        if not found and word_class in endings.inherent:
+            return resolve_slot(word_class.split(";")[0], name, endings, stem_slots)
+        return found
 
     @cache
     def forms_in(values: str) -> tuple[str, ...]:
@@ -113,7 +140,7 @@ def read_exceptions(
                 is_common=section == "common",
             )
         )
-    return words
+    return [with_implied_forms(word, endings) for word in words]
 
 
 def exception_line(lemma: str, forms: Mapping[str, Iterable[str]]) -> str:

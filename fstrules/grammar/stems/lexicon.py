@@ -14,7 +14,7 @@ from fstrules.formats.notice import notice
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.grammar.notation import Place
 from fstrules.grammar.stems.endings import HIDDEN, Endings, full_slot
-from fstrules.grammar.stems.exceptions import Word, resolve_slot
+from fstrules.grammar.stems.exceptions import Word, resolve_slot, with_implied_forms
 
 # At either end of a lemma, the boundary sign is a letter.
 _BOUNDARY = re.compile(f"(?<=.){COMPOUND_BOUNDARY}(?=.)")
@@ -60,7 +60,7 @@ def words_of(
     for entry in entries:
         fitting = [name for name in open_families if entry.lemma.endswith(endings.citation(name))]
         for word_class in [entry.word_class] if entry.word_class else fitting:
-            yield Word(
+            word = Word(
                 entry.lemma,
                 word_class,
                 {slot_named(word_class, name): forms for name, forms in entry.forms.items()},
@@ -69,3 +69,4 @@ def words_of(
                 starts_compound=entry.starts_compound,
                 ends_compound=entry.ends_compound,
             )
+            yield with_implied_forms(word, endings)

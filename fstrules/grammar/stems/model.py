@@ -8,13 +8,14 @@ from functools import cached_property
 from fstrules.formats.errors import suggestion
 from fstrules.formats.notice import notice
 from fstrules.formats.transliteration import Transliteration
-from fstrules.grammar.folder import RULES_FILE, Grammar
+from fstrules.grammar.folder import OWN_RULES_FILE, RULES_FILE, Grammar
 from fstrules.grammar.notation import Line, Place, split_count
 from fstrules.grammar.sounds import Sounds
 from fstrules.grammar.spelling.rules import SPELLING, SpellingRule, read_spelling
 from fstrules.grammar.stems.endings import (
     ENDINGS_FILE,
     HIDDEN,
+    LISTS,
     Affix,
     Endings,
     Recipe,
@@ -36,6 +37,7 @@ from fstrules.grammar.stems.frequencies import (
     Frequencies,
     read_frequencies,
 )
+from fstrules.grammar.stems.own_rules import stems_by_header, twin_stems
 from fstrules.grammar.stems.rules import ENDING, PREFIX, STAGES, Change, RuleReader
 from fstrules.grammar.stems.table import LEAST_COST, SMOOTHING, RuleTable
 from fstrules.grammar.templates.script import read_transliteration
@@ -47,7 +49,8 @@ MAX_RULES = 100_000
 
 _SECTIONS = {
     RULES_FILE: ["slots", "smoothing", *STAGES, ENDING, PREFIX, SPELLING, "combinations"],
-    ENDINGS_FILE: ["stems", "words", "position", "clitics", "compounds", "closed", ENDING, PREFIX],
+    OWN_RULES_FILE: [*STAGES, ENDING, PREFIX, SPELLING],
+    ENDINGS_FILE: [*LISTS, "words", "position", "clitics", ENDING, PREFIX],
     EXCEPTIONS_FILE: ["words", "forms", "lemmas"],
     LEARNED_EXCEPTIONS_FILE: ["words", "forms", "lemmas"],
     COMMON_WORDS_FILE: ["common"],
@@ -116,24 +119,29 @@ class StemGrammar:
         by_table = lines_by_table(lines[RULES_FILE] + lines[ENDINGS_FILE])
         slots, smoothing = _stem_slots(lines[RULES_FILE]), _smoothing(lines[RULES_FILE])
 
-        changes: dict[str, frozenset[Change]] = {}
-        reader = RuleReader(sounds, slots, changes)
+        endings, own = endings_of(grammar, slots), lines_by_table(lines[OWN_RULES_FILE])
+        scopes = stems_by_header(lines[OWN_RULES_FILE], endings, slots)
 
-        def table(lines: list[Line], least_cost: float = 0.0) -> RuleTable:
-            return RuleTable(reader.read_table(lines), sounds, least_cost, smoothing)
+        changes: dict[str, frozenset[Change]] = {}
+        reader = RuleReader(sounds, [*slots, *twin_stems(endings)], changes, scopes)
+
+        def table(name: str | Affix, least_cost: float = 0.0) -> RuleTable:
+            rules, own_rules = (reader.read_table(each.get(name, ())) for each in (by_table, own))
+            return RuleTable(rules, sounds, least_cost, smoothing, own_rules)
 
         stages = {}
         for stage in STAGES:
-            stages[stage] = table(by_table.pop(stage, []), LEAST_COST if stage == "end" else 0.0)
+            stages[stage] = table(stage, LEAST_COST if stage == "end" else 0.0)
             if stage != STAGES[-1]:
                 changes[stage] = frozenset(edit[1:] for edit in stages[stage].edits)
-        tables = {name: table(each) for name, each in by_table.items() if isinstance(name, Affix)}
+        tables = {name: table(name) for name in by_table | own if isinstance(name, Affix)}
 
-        endings = endings_of(grammar, slots)
         for recipes in (*endings.recipes.values(), *endings.clitics.values()):
             for recipe in recipes:
                 _require_tables(recipe, tables)
-        spelling = read_spelling((n for n in lines[RULES_FILE] if n.header[0] == SPELLING), sounds)
+        # The user's come last, and so see the vowels that harmony has filled in.
+        rules = lines[RULES_FILE] + lines[OWN_RULES_FILE]
+        spelling = read_spelling((line for line in rules if line.header[0] == SPELLING), sounds)
         if not endings.recipes and not spelling:
             cause = "no slot to make: add a section such as [end N;Gen] or [spelling], or endings"
             raise Place(grammar.path_of(RULES_FILE)).error(cause)
@@ -147,6 +155,9 @@ class StemGrammar:
 
 
 def checked_lines(grammar: Grammar, name: str) -> list[Line]:
+    if name == OWN_RULES_FILE and name in grammar.files and grammar.version < 3:
+        notice("this file is not read without 'format = 3' in grammar.toml", grammar.path_of(name))
+        return []
     lines, sections = list(grammar.lines(name)), _SECTIONS[name]
     for line in lines:
         if not line.header:

@@ -20,7 +20,7 @@ from fstrules.grammar.stems.hidden import HiddenRules, is_learned
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.rules import ENDING, PREFIX, STAGES, Rule
 from fstrules.grammar.stems.table import RuleTable
-from fstrules.grammar.stems.traits import MAX_SYLLABLES, NEUTRAL
+from fstrules.grammar.stems.traits import MAX_SYLLABLES
 
 # Word classes that often have no inflection, so that their likeness to N, V or A is no slip.
 _UNINFLECTED = re.compile(
@@ -105,7 +105,7 @@ def _conditions(
     conditions: dict[str, frozenset[Hashable]] = {
         "slot": frozenset(slots),
         "syllables": frozenset(range(MAX_SYLLABLES + 1 if vowels else 1)),
-        "harmony": frozenset(["", *vowels.difference(model.sounds.letters.get(NEUTRAL, ()))]),
+        "harmony": frozenset(["", *vowels.difference(model.sounds.neutral)]),
     }
     for stage in STAGES[:-1]:
         changes = [(edit.source, edit.target) for edit in model.stages[stage].edits]
@@ -151,7 +151,8 @@ def _unmet(
     if not model.sounds.vowels:
         return f"{name}= needs the vowels, and sounds.txt defines no class {VOWELS}"
     if name == "harmony":
-        return f"harmony= needs a class with vowels of {VOWELS} that are not in {NEUTRAL}"
+        neutral = model.sounds.neutral_class
+        return f"harmony= needs a class with vowels of {VOWELS} that are not in {neutral}"
     return "its conditions on syllables contradict each other"
 
 

@@ -6,7 +6,7 @@ the edit "replace el by li, 0 letters before the end", and the tests {0: l, 1: e
 
 import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from math import prod
 from typing import Any
@@ -76,13 +76,15 @@ class RuleReader:
     sounds: Sounds
     slots: Sequence[str]
     changes: Mapping[str, frozenset[Change]]
+    # The slots of the headers that name cells, by their places.
+    scopes: Mapping[Place, set[str]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         self._reader = PatternReader(self.sounds)
         self._letters = cache(lambda sound: sound.letters(self.sounds))
         self._known_changes: dict[tuple[Pattern, Pattern], list[Change]] = {}
         self._edits = cache(self._find_edits)
-        self._known_conditions: dict[tuple[tuple[str, ...], ...], Tests] = {}
+        self._known_conditions: dict[tuple[Place, tuple[str, ...]], Tests] = {}
 
     def read_table(self, lines: Iterable[Line]) -> list[Rule]:
         """The rules in the order in which they win, where their contexts only overlap."""
@@ -123,7 +125,7 @@ class RuleReader:
     def read(self, line: Line) -> list[Rule]:
         text = read_rule(line)
         parts = text.left, text.source, "" if text.target == NO_FORM else text.target, text.right
-        readings, asked = self._patterns(parts, line), (line.header, text.conditions)
+        readings, asked = self._patterns(parts, line), (line.header_place, text.conditions)
         if asked not in self._known_conditions:
             self._known_conditions[asked] = self._conditions(text, line)
         conditions = self._known_conditions[asked]
@@ -180,7 +182,9 @@ class RuleReader:
     def _conditions(self, text: RuleText, line: Line) -> Tests:
         stage, *scope = line.header
         tests: Tests = {}
-        if scope and stage in STAGES:
+        if line.header_place in self.scopes:
+            tests["slot"] = frozenset(self.scopes[line.header_place])
+        elif scope and stage in STAGES:
             tests["slot"] = self._slots(scope, line.header_place)
         for condition in text.conditions:
             name, _, value = condition.partition("=")
@@ -220,8 +224,12 @@ class RuleReader:
         """The slots that have all the tags of one of the alternatives."""
         found = set()
         for tags in alternatives:
-            having = [slot for slot in self.slots if set(tags.split(";")) <= set(slot.split(";"))]
-            if not having:
+            if not (having := slots_with(tags, self.slots)):
                 raise place.error(f"no stem slot has {tags}{suggestion(tags, list(self.slots))}")
             found.update(having)
         return frozenset(found)
+
+
+def slots_with(tags: str, slots: Iterable[str]) -> list[str]:
+    wanted = set(tags.split(";"))
+    return [slot for slot in slots if wanted <= set(slot.split(";"))]

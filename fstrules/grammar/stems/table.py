@@ -157,6 +157,7 @@ class RuleTable:
     """The contexts of one stage or ending, in the order in which they decide.
 
     A context comes before those that contain it; where two only overlap, the first written wins.
+    The contexts of `own` rules come before all others.
     """
 
     def __init__(
@@ -165,6 +166,7 @@ class RuleTable:
         sounds: Sounds,
         least_cost: float = 0.0,
         smoothing: float = SMOOTHING,
+        own: Sequence[Rule] = (),
     ) -> None:
         self.sounds = sounds
         self.least_cost = least_cost
@@ -172,15 +174,11 @@ class RuleTable:
         self._open: dict[History, int] = {}
         self._matching = lru_cache(maxsize=1024)(self._match)
         self._traits = lru_cache(maxsize=64)(partial(traits_of, sounds=sounds))
-        by_tests: dict[Hashable, Context] = {}
         # All the rules given, also those whose tests nothing can pass.
-        self.rules = list(rules)
-        for rule in self.rules:
-            if all(rule.tests.values()):
-                key = frozenset(rule.tests.items())
-                context = by_tests.setdefault(key, Context(rule.tests, smoothing=smoothing))
-                context.rules.append(rule)
-        self.contexts = _narrow_first(list(by_tests.values()))
+        self.rules = [*own, *rules]
+        self.own_contexts = _narrow_first(_contexts_of(own, smoothing))[:-1]
+        others = _narrow_first(_contexts_of(self.rules[len(own) :], smoothing))
+        self.contexts = self.own_contexts + others
         self.index = ContextIndex(self.contexts)
         # Widest first, so that a long chain of contexts never recurses.
         for context in reversed(self.contexts):
@@ -253,6 +251,15 @@ class RuleTable:
         context = self.decide(word, history)
         costs = self.costs(context).items()
         return [(e, cost, context) for e, cost in costs if e == BLOCKED or e.fits(word)]
+
+
+def _contexts_of(rules: Iterable[Rule], smoothing: float) -> list[Context]:
+    by_tests: dict[Hashable, Context] = {}
+    for rule in rules:
+        if all(rule.tests.values()):
+            key = frozenset(rule.tests.items())
+            by_tests.setdefault(key, Context(rule.tests, smoothing=smoothing)).rules.append(rule)
+    return list(by_tests.values())
 
 
 def _narrow_first(contexts: list[Context]) -> list[Context]:

@@ -5,8 +5,6 @@ from typing import NamedTuple
 
 from fstrules.grammar.sounds import Sounds
 
-# The class in sounds.txt of the vowels that harmony skips.
-NEUTRAL = "N"
 # Counting stops here, so that an automaton needs few states for it. Longer words count as this.
 MAX_SYLLABLES = 6
 
@@ -22,12 +20,12 @@ class Traits(NamedTuple):
         if letter not in sounds.vowels:
             return Traits(self.syllables, False, self.harmony)
         syllables = min(self.syllables + (not self.in_vowels), MAX_SYLLABLES)
-        neutral = letter in sounds.letters.get(NEUTRAL, ())
+        neutral = letter in sounds.neutral
         return Traits(syllables, True, self.harmony or ("" if neutral else letter))
 
 
 def traits_of(word: str, sounds: Sounds) -> Traits:
-    vowels, neutral = sounds.vowels, sounds.letters.get(NEUTRAL, ())
+    vowels, neutral = sounds.vowels, sounds.neutral
     syllables = sum(is_vowel for is_vowel, _ in groupby(word, vowels.__contains__))
     harmony = next((c for c in reversed(word) if c in vowels and c not in neutral), "")
     return Traits(min(syllables, MAX_SYLLABLES), word[:1] in vowels, harmony)

@@ -30,6 +30,7 @@ from fstrules.grammar.stems.rules import ENDING, STAGES
 from fstrules.learners.alignment import shared_start
 from fstrules.learners.options import LearnOptions
 from fstrules.learners.stems.mistakes import Gold, exceptions_text
+from fstrules.learners.stems.own_rules import OwnRules
 from fstrules.learners.stems.recognition_files import recognition_files
 from fstrules.learners.stems.sections import Choice, RuleLearner, Variant
 
@@ -45,8 +46,11 @@ def given_stem_files(
         for slot in slots
         for stem in word.forms.get(stem_parent(slot), ())
     ]
-    learner = RuleLearner(sounds, options, slots)
-    learner.add_stems(variants)
+    own = OwnRules(options.own_rules or written, sounds, slots, _own_stems(endings))
+    learner = RuleLearner(sounds, options, slots, own)
+    # A table of bare stems has no cells but its stems.
+    is_bare = ENDINGS_FILE not in written.files
+    learner.add_stems(variants, [each.slot for each in variants] if is_bare else ())
     for slot, recipe in _open_tables(written, endings).items():
         choices = (each for word in words for each in _choices(word, slot, recipe, endings))
         if found := list(choices):
@@ -64,6 +68,12 @@ def given_stem_files(
 def citation_stem(word: Word, endings: Endings) -> str:
     """The lemma without the ending that it is cited with: luge for lugema."""
     return word.lemma.removesuffix(endings.citation(word.family))
+
+
+def _own_stems(endings: Endings) -> dict[str, str]:
+    """For each cell, the stem slot that it stands right on; nothing for any other cell."""
+    parents = {cell: {each.parent for each in own} for cell, own in endings.recipes.items()}
+    return {cell: slot_of(min(each)) if len(each) == 1 else "" for cell, each in parents.items()}
 
 
 def _open_tables(written: Grammar, endings: Endings) -> dict[str, Recipe]:

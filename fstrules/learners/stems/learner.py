@@ -23,8 +23,8 @@ from fstrules.formats.errors import FstrulesError
 from fstrules.formats.lexicon import is_fs_lex, read_lexicon
 from fstrules.formats.suffixes import MANIFEST
 from fstrules.formats.table import Row, read_table
-from fstrules.grammar.folder import Grammar
-from fstrules.grammar.sounds import SOUNDS_FILE
+from fstrules.grammar.folder import OWN_RULES_FILE, RULES_FILE, Grammar
+from fstrules.grammar.sounds import SOUNDS_FILE, read_sounds
 from fstrules.grammar.stems.endings import ENDINGS_FILE, stem_parent
 from fstrules.grammar.stems.exceptions import Word
 from fstrules.grammar.stems.frequencies import CELLS_FILE, SHAPES_FILE
@@ -32,13 +32,16 @@ from fstrules.grammar.stems.lexicon import words_of
 from fstrules.grammar.stems.model import endings_of
 from fstrules.grammar.templates.script import TRANSLITERATION_FILE
 from fstrules.learners.options import LearnOptions
-from fstrules.learners.sounds import sounds_text
+from fstrules.learners.scripts import choose_script
+from fstrules.learners.sounds import induce_sounds
 from fstrules.learners.stems.bare_stems import are_bare_stems, stem_slots, words_of_cells
 from fstrules.learners.stems.given_stems import citation_stem, given_stem_files
 from fstrules.learners.stems.paradigms.frames import Cells
+from fstrules.learners.stems.paradigms.inherent import inherent_tags
 from fstrules.learners.stems.paradigms.learner import paradigm_files
+from fstrules.learners.stems.paradigms.reduplication import reduplications
 from fstrules.learners.stems.priors import cells_text, shapes_text
-from fstrules.learners.templates.scripts import choose_script
+from fstrules.learners.stems.sound_classes import used_sounds_text, with_long_names
 
 # What the files of a grammar would read as their own notation.
 _RESERVED_TAG = re.compile(r"[\s\[\]\\~]|->|→|^(ε|lemma|stem|as|[=*]|\+.*)$")
@@ -68,13 +71,17 @@ def read_rows(path: Path, encoding: str | None) -> list[Row]:
 
 def learn_rows(rows: Sequence[Row], options: LearnOptions) -> Grammar:
     """The grammar of a table. `files` gathers the text of each of its files, by name."""
-    rows, files = _in_letters(rows, options.seed)
+    rows, files, seen = _in_letters(rows, options.seed)
+    files |= options.own_rules.files if options.own_rules else {}
     cells = cells_of(rows)
-    if are_bare_stems(cells, options.seed):
+    if are_bare_stems(cells, options.seed) and not (reduplications(cells) or inherent_tags(cells)):
         slots, written = sorted(map(";".join, cells)), Grammar.create("stems", files)
         files |= given_stem_files(words_of_cells(cells), slots, written, options)
     else:
         files |= paradigm_files(cells, files[SOUNDS_FILE], options)
+    if not (options.seed and SOUNDS_FILE in options.seed.files):
+        rules = "".join(files.get(name, "") for name in (RULES_FILE, OWN_RULES_FILE))
+        files[SOUNDS_FILE] = used_sounds_text(read_sounds(files[SOUNDS_FILE], ""), rules, seen)
     counts = {";".join(tags): len(pairs) for tags, pairs in cells.items()}
     files[CELLS_FILE] = cells_text(dict(sorted(counts.items())))
     files[SHAPES_FILE] = shapes_text((row.tags[0], row.lemma) for row in rows)
@@ -89,8 +96,10 @@ def cells_of(rows: Iterable[Row]) -> Cells:
     return {tags: list(pairs) for tags, pairs in cells.items()}
 
 
-def _in_letters(rows: Sequence[Row], seed: Grammar | None) -> tuple[list[Row], dict[str, str]]:
-    """The rows, with a syllabary such as Ge'ez in Latin letters, and the files on their sounds.
+def _in_letters(
+    rows: Sequence[Row], seed: Grammar | None
+) -> tuple[list[Row], dict[str, str], set[str]]:
+    """The rows with syllables, as of Ge'ez or Hangul, in letters; the files on sounds; the letters.
 
     An affix may change only the vowel of a syllable, which no rule over whole signs could say.
     """
@@ -100,10 +109,14 @@ def _in_letters(rows: Sequence[Row], seed: Grammar | None) -> tuple[list[Row], d
         files[TRANSLITERATION_FILE], syllables = table, list(script.spellings.values())
         latin = script.romanize
         rows = [row._replace(lemma=latin(row.lemma), form=latin(row.form)) for row in rows]
-    words = [*(word for row in rows for word in (row.lemma, row.form)), *syllables]
-    consonants = {syllable[0] for syllable in syllables}
-    files[SOUNDS_FILE] = sounds_text(seed, words, consonants, for_new_words=not syllables)
-    return list(rows), files
+    words = [word for row in rows for word in (row.lemma, row.form)]
+    if seed and SOUNDS_FILE in seed.files:
+        files[SOUNDS_FILE] = seed.files[SOUNDS_FILE]
+    else:
+        consonants = {syllable[0] for syllable in syllables}
+        sounds = induce_sounds([*words, *syllables], consonants, for_new_words=not syllables)
+        files[SOUNDS_FILE] = with_long_names(sounds).text()
+    return list(rows), files, set("".join(words))
 
 
 def _learn_dictionary(paths: Sequence[Path], seed: Grammar, options: LearnOptions) -> Grammar:
@@ -119,6 +132,7 @@ def _learn_dictionary(paths: Sequence[Path], seed: Grammar, options: LearnOption
     if not words:
         raise FstrulesError("no entry is a simple word with a whole paradigm", paths[0])
     files = {name: text for name, text in seed.files.items() if name != MANIFEST}
+    files |= options.own_rules.files if options.own_rules else {}
     files |= given_stem_files(words, slots, Grammar.create("stems", files), options)
     # By the first tag of the stem slots, which several word classes may share.
     files[SHAPES_FILE] = shapes_text(

@@ -10,9 +10,11 @@ In go stems and the choices of tables; out comes the text. One row's way to a ru
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import zip_longest
 from typing import NamedTuple
 
 from fstrules.grammar.sounds import Sounds
+from fstrules.grammar.stems.endings import Affix
 from fstrules.grammar.stems.patterns import BLOCKED, NO_CHANGE, Edit
 from fstrules.grammar.stems.rules import PREFIX, STAGES
 from fstrules.grammar.stems.table import History
@@ -24,10 +26,13 @@ from fstrules.learners.stems.generalisation.ordering import readable_order
 from fstrules.learners.stems.generalisation.rewrites import Example
 from fstrules.learners.stems.generalisation.search import find_contexts
 from fstrules.learners.stems.generalisation.trimming import trimmed
+from fstrules.learners.stems.generalisation.unseen import unseen_sounds
 from fstrules.learners.stems.generalisation.writing import lines_of
+from fstrules.learners.stems.own_rules import OwnRules, as_slot
 from fstrules.learners.stems.recognition_files import seed_recogniser
 from fstrules.learners.stems.staging import Division, staged
 from fstrules.learners.stems.staging import Variant as Variant
+from fstrules.learners.stems.units import Units
 
 # A change that is longer, or further from the edge, is no rule but an exception.
 LONGEST_CHANGE = 16
@@ -51,19 +56,29 @@ class Choice(NamedTuple):
 class RuleLearner:
     """Collects examples, and writes the rules that they teach."""
 
-    def __init__(self, sounds: Sounds, options: LearnOptions, slots: Iterable[str]) -> None:
-        self._sounds = sounds
-        self._options = options
+    def __init__(
+        self,
+        sounds: Sounds,
+        options: LearnOptions,
+        slots: Iterable[str],
+        own: OwnRules | None = None,
+    ) -> None:
+        self._units = Units(sounds)
+        self._sounds, self._options, self._own = self._units.sounds, options, own
         self._slots = list(dict.fromkeys(slots))
         self._divisions: dict[Variant, Division] = {}
         # By the header of their section. The stages come first.
         self.examples: dict[str, list[Example]] = defaultdict(list)
 
-    def add_stems(self, variants: Iterable[Variant]) -> None:
-        """Divide each stem's change among the stages, and give each stage an example."""
-        by_class = defaultdict(list)
-        for variant in variants:
+    def add_stems(self, variants: Iterable[Variant], cells: Iterable[str] = ()) -> None:
+        """Divide each stem's change among the stages, and give each stage an example.
+
+        `cells` has the cell in which each variant was seen, since own rules may ask for it.
+        """
+        by_class, seen_in = defaultdict(list), defaultdict(list)
+        for variant, cell in zip_longest(map(self._in_units, variants), cells):
             by_class[variant.slot.split(";")[0]].append(variant)
+            seen_in[variant].append(as_slot(cell) if cell else variant.slot)
         recogniser = seed_recogniser(self._options.seed, self._sounds)
         recognise = cache(recogniser.divide) if recogniser else None
         for word_class, own in by_class.items():
@@ -72,22 +87,56 @@ class RuleLearner:
                 staged(own, self._sounds.vowels, recognise), self._sounds
             )
             self._divisions |= divisions
+            by_stage = {stage: self.examples[f"{stage} {word_class}"] for stage in STAGES}
             for variant, division in divisions.items():
-                for stage, example in zip(STAGES, _examples(variant, division), strict=True):
-                    self.examples[f"{stage} {word_class}"].append(example)
+                slots = seen_in[variant] if self._own else [variant.slot]
+                found = (e for slot in slots for e in self._unexplained(variant, division, slot))
+                for stage, example in dict.fromkeys(found):
+                    by_stage[stage].append(example)
+
+    def _unexplained(
+        self, variant: Variant, division: Division, slot: str
+    ) -> list[tuple[str, Example]]:
+        """An example for each stage that no own rule decides. No change is an example too.
+
+        There are none if the own rules lead away from the stem, which is then an exception.
+        """
+        units, lemma = self._units, self._units.spelled(variant.lemma)
+        for edits in (Division(), division) if self._own else [division]:
+            word, history, examples = variant.lemma, History(variant.slot), []
+            for stage, edit in zip(STAGES, edits, strict=True):
+                letters = units.spelled(word) if self._own else ""
+                if self._own and (
+                    own := self._own.edit(stage, letters, history._replace(slot=slot))
+                ):
+                    word, history = units.joined(own.apply(letters)), history.after(stage, own)
+                elif edit.fits(word):
+                    examples.append((stage, Example(lemma, word, history, edit)))
+                    word, history = edit.apply(word), history.after(stage, edit)
+            if word == variant.stem:
+                return examples
+        return []
 
     def add_table(self, header: str, choices: Iterable[Choice]) -> None:
         """`header` is that of an `[ending NAME]` or `[prefix NAME]` section."""
-        is_prefix = header.startswith(f"{PREFIX} ")
+        section, name = header.split()
+        is_prefix, joined = section == PREFIX, self._units.joined
         step = -1 if is_prefix else 1
         examples = self.examples[header]
         for lemma, word, result, made_as in dict.fromkeys(choices):
-            edit = BLOCKED if result is None else _one_edit(word[::step], result[::step], is_prefix)
             history = History()
-            if made_as and (division := self._divisions.get(made_as)):
+            if made_as and (division := self._divisions.get(self._in_units(made_as))):
                 history = history.after("end", division.end).after("grade", division.grade)
+            if self._own and self._own.edit(Affix(name, True, is_prefix), word[::step], history):
+                continue
+            read = joined(word)[::step]
+            edit = BLOCKED if result is None else _one_edit(read, joined(result)[::step], is_prefix)
             if _is_short(edit):
-                examples.append(Example(lemma, word[::step], history, edit))
+                examples.append(Example(lemma, read, history, edit))
+
+    def _in_units(self, variant: Variant) -> Variant:
+        joined = self._units.joined
+        return Variant(joined(variant.lemma), variant.slot, joined(variant.stem))
 
     def text(self) -> str:
         """Learn each section from its examples, and return rules.txt."""
@@ -99,7 +148,8 @@ class RuleLearner:
             if rules or header.split()[0] not in STAGES:
                 lines += ["", f"[{header}]", *(rules or ["ε -> ε"])]
         lines += ["", "; A wider context counts as so many words.", "[smoothing]"]
-        lines += [f"words {tuning.SMOOTH}", ""]
+        strictness = tuning.strictness(len({variant.lemma for variant in self._divisions}))
+        lines += [f"words {min(tuning.SMOOTH * strictness, tuning.MOST_SMOOTH):.1f}", ""]
         lines += ["; How many pairs each combination of stages links; only reports read this."]
         return "\n".join([*lines, "[combinations]", *self._combinations(), ""])
 
@@ -108,10 +158,16 @@ class RuleLearner:
             return
         section, name = header.split(maxsplit=1)
         slots = [slot for slot in self._slots if slot.split(";")[0] == name]
-        evidence = Evidence(examples, slots, self._sounds, section)
-        found = find_contexts(evidence)
-        for context_lines in readable_order(trimmed(found)):
-            yield from lines_of(context_lines, evidence.slot_names, backwards=section == PREFIX)
+        # Words are not cut into sounds, so a rule for z also takes the z of sz.
+        edge = 0 if section == PREFIX else -1
+        parts = {unit: sound[edge] for unit, sound in self._units.spellings.items()}
+        evidence = Evidence(examples, slots, self._sounds, section, parts)
+        entries = trimmed(find_contexts(evidence))
+        unseen = unseen_sounds(entries, set("".join(variant.lemma for variant in self._divisions)))
+        for entry in readable_order(entries):
+            lacking = unseen.get(entry.context, "")
+            lines = lines_of(entry, lacking, evidence.slot_names, backwards=section == PREFIX)
+            yield from map(self._units.written, lines)
 
     def _combinations(self) -> list[str]:
         pairs = {(variant.lemma, division) for variant, division in self._divisions.items()}
@@ -140,14 +196,6 @@ def _without_suppletion(
         for variant, division in divisions.items()
         if all(map(_is_short, division)) and not is_suppletive(variant.lemma, division.end)
     }
-
-
-def _examples(variant: Variant, division: Division) -> Iterator[Example]:
-    """One for each stage. No change is an example too."""
-    word, history = variant.lemma, History(variant.slot)
-    for stage, edit in zip(STAGES, division, strict=True):
-        yield Example(variant.lemma, word, history, edit)
-        word, history = edit.apply(word), history.after(stage, edit)
 
 
 def _one_edit(word: str, result: str, may_be_inside: bool) -> Edit:

@@ -14,8 +14,8 @@ from fstrules.grammar.sounds import SOUNDS_FILE
 from fstrules.grammar.templates.model import Tags
 from fstrules.grammar.templates.patterns import SLOTS, Root, fill, underlying
 from fstrules.grammar.templates.roots import RootClass
+from fstrules.learners.scripts import choose_script
 from fstrules.learners.sounds import sounds_text
-from fstrules.learners.templates.scripts import choose_script
 
 # No word form is longer, and the ways to find a root in a word grow quickly with its length.
 MAX_LETTERS = 60

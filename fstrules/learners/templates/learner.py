@@ -34,6 +34,7 @@ from fstrules.grammar.templates.patterns import (
 from fstrules.grammar.templates.roots import POSITIONS, ROOTS_FILE, RootClass
 from fstrules.grammar.templates.script import TRANSLITERATION_FILE
 from fstrules.learners.options import LearnOptions
+from fstrules.learners.scripts import choose_script
 from fstrules.learners.sounds import sounds_text
 from fstrules.learners.stems.paradigms.gaps import is_complete
 from fstrules.learners.templates import headers, tuning
@@ -51,7 +52,6 @@ from fstrules.learners.templates.examples import (
     split_root,
 )
 from fstrules.learners.templates.lists import affix_lines, rule_line, template_lines
-from fstrules.learners.templates.scripts import choose_script
 from fstrules.learners.templates.segmentation import parse_examples
 
 # So many lemmas of a class fit on its line as examples.

@@ -11,7 +11,7 @@ from fstrules.formats.errors import FstrulesError
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.templates.interpreter import derive
 from fstrules.grammar.templates.model import Model
-from fstrules.learners.templates.scripts import choose_script
+from fstrules.learners.scripts import choose_script
 from tests.template_languages import HAND_WRITTEN, edited
 
 ETHIOPIC = {**HAND_WRITTEN, "transliteration.txt": choose_script(None, ["ሰበረ"])[0]}

@@ -5,7 +5,7 @@ import pytest
 from fstrules.formats.errors import FstrulesError
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.templates.script import read_transliteration
-from fstrules.learners.templates.scripts import choose_script
+from fstrules.learners.scripts import choose_script
 
 
 def test_any_ethiopic_text_comes_back():

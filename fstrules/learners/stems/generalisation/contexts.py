@@ -13,6 +13,7 @@ rewrite if it names the letters that the rewrite takes away: only then can the t
 """
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -61,7 +62,8 @@ class Context:
     def price(self) -> float:
         anchor = tuning.ANCHOR * (self.view.anchor != WORD_END)
         tests = sum(test.price for test in self.tests.values())
-        return tuning.CONTEXT + anchor + tests + self.skipping_price
+        scale: float = self.view.strictness**tuning.CONTEXT_POWER
+        return scale * (tuning.CONTEXT + anchor) + tests + self.skipping_price
 
     @cached_property
     def skipping_price(self) -> float:
@@ -69,7 +71,8 @@ class Context:
         letters = (test for test in self.tests.values() if test.column.kind == LETTER)
         spelled = [test.column.distance for test in letters if not (test.name or test.is_source)]
         skipped = sum(len(self._letters(at)) != 1 for at in range(max(spelled, default=0)))
-        return tuning.GAP * (self.width - len(self._tested)) + tuning.JUMP * skipped
+        gaps = self.width - len(self._tested)
+        return self.view.strictness * (tuning.GAP * gaps + tuning.JUMP * skipped)
 
     def overlaps(self, other: "Context") -> bool:
         """Whether some word might match both. Letters seen from two anchors are not compared."""
@@ -184,6 +187,15 @@ class ContextList:
         counts = self.counts[context]
         spelled = filter(context.spells, np.flatnonzero(counts).tolist())
         return max(spelled, key=counts.__getitem__, default=None)
+
+    def copy(self) -> "ContextList":
+        other = copy(self)
+        other.contexts, other.counts = list(self.contexts), dict(self.counts)
+        other.places, other.costs = self.places.copy(), self.costs.copy()
+        return other
+
+    def length(self) -> float:
+        return sum(self._length(context, counts) for context, counts in self.counts.items())
 
     def gain(self, context: Context, place: int) -> float:
         """How much shorter the description gets if the context goes before the one at `place`."""

@@ -8,7 +8,8 @@ last vowels, `jalka` and `jalkoin` both have k at distance 0 and l at distance 1
 
 import math
 import re
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property, partial
 from typing import Any, NamedTuple, TypeVar
@@ -20,7 +21,7 @@ from fstrules.grammar.notation import EDGE, EMPTY, escape
 from fstrules.grammar.sounds import ANY, CONSONANTS, VOWELS, Sounds
 from fstrules.grammar.stems.patterns import Sound
 from fstrules.grammar.stems.rules import ENDING, PREFIX, STAGES
-from fstrules.grammar.stems.traits import MAX_SYLLABLES, NEUTRAL, traits_of
+from fstrules.grammar.stems.traits import MAX_SYLLABLES, traits_of
 from fstrules.learners.stems.generalisation import tuning
 from fstrules.learners.stems.generalisation.arrays import Booleans, Floats, Integers
 from fstrules.learners.stems.generalisation.rewrites import (
@@ -46,7 +47,8 @@ MOST_SYLLABLES = 5
 LETTER = "letter"
 DOUBLE = "double"
 SLOT = "slot"
-CONDITIONS = (SLOT, "syllables", "harmony", "end", "grade")
+SYLLABLES = "syllables"
+CONDITIONS = (SLOT, SYLLABLES, "harmony", "end", "grade")
 # What a column of letters has just before the start of the word.
 START = "start"
 # What it has further out than that.
@@ -107,6 +109,8 @@ class Feature:
     values: list[Any]
     codes: Integers
     tests: list[Test] = field(default_factory=list)
+    # The values that also pass the tests which another value passes.
+    also: Mapping[str, str] = field(default_factory=dict)
     _accepted: dict[frozenset[Hashable], Booleans] = field(default_factory=dict)
     _passing: dict[frozenset[Hashable], Booleans] = field(default_factory=dict)
 
@@ -119,7 +123,9 @@ class Feature:
     def accepted(self, test: Test) -> Booleans:
         """For each value, whether it passes."""
         if test.values not in self._accepted:
-            self._accepted[test.values] = np.array([each in test.values for each in self.values])
+            self._accepted[test.values] = np.array(
+                [not test.values.isdisjoint((v, self.also.get(v, v))) for v in self.values]
+            )
         return self._accepted[test.values]
 
     def passing(self, test: Test) -> Booleans:
@@ -140,6 +146,7 @@ class View:
     labels: Integers
     # Whether the word has this anchor.
     is_anchored: Booleans
+    strictness: float  # see `tuning`
 
     @cached_property
     def label_counts(self) -> Integers:
@@ -160,9 +167,18 @@ class Evidence:
     """
 
     def __init__(
-        self, examples: Sequence[Example], slots: Sequence[str], sounds: Sounds, section: str
+        self,
+        examples: Sequence[Example],
+        slots: Sequence[str],
+        sounds: Sounds,
+        section: str,
+        edge_letters: Mapping[str, str],
     ) -> None:
-        """`section` is the first word of the header: a stage, `ending` or `prefix`."""
+        """`section` is the first word of the header: a stage, `ending` or `prefix`.
+
+        `edge_letters` has, for each sound of several letters, the one that a rule meets first.
+        """
+        self._edge_letters = edge_letters
         self.sounds = sounds
         self.slots = slots
         # Whether the section changes the end of a word only.
@@ -171,17 +187,27 @@ class Evidence:
         self._depth = PREFIX_DEPTH if self.is_prefix else DEPTH
         self.slot_names = SlotNames(slots)
         self.lemmas, self.lemma_of = _numbered(example.lemma for example in examples)
+        self.strictness = tuning.strictness(len(self.lemmas))
         self._words, self._word_of = _numbered(example.word for example in examples)
+        self.letters = Counter("".join(self._words))
         self._rewrites, self._rewrite_of = _numbered(rewrites_of(examples, sounds))
         # Rewrites that differ only in their place are of one kind.
         _, kind_of = _numbered(each._replace(offset=min(each.offset, 0)) for each in self._rewrites)
         self.kinds = kind_of[self._rewrite_of]
         self.weights = _weights(self.lemma_of, self.kinds)
+        # For each kind, the number of lemmas that have it.
+        self.kin = np.bincount(np.unique([self.kinds, self.lemma_of], axis=1)[0])
         self._conditions = dict(self._condition_features(examples))
         has_classes = VOWELS in sounds.letters and CONSONANTS in sounds.letters
         is_inside = not self.is_final and any(each.offset > 0 for each in self._rewrites)
         anchors = ANCHORS if has_classes and is_inside else [WORD_END]
         self.views = list(map(self._view, anchors))
+
+    def word(self, example: int) -> str:
+        return str(self._words[self._word_of[example]])
+
+    def lemma_count(self, examples: Integers | Booleans) -> int:
+        return len(np.unique(self.lemma_of[examples]))
 
     def _view(self, anchor: Anchor) -> View:
         sounds = self.sounds
@@ -202,13 +228,20 @@ class Evidence:
         ):
             column = Column(LETTER, distance)
             letters = Feature.of((_letter(end, distance) for end in ends), index)
+            letters.also = self._edge_letters
             letters.tests = list(self._letter_tests(column, letters.values))
             doubles = Feature.of((_double(end, distance, broad) for end in ends), index)
             doubles.tests = [double_test(distance, str(name)) for name in doubles.values if name]
             features |= {column: letters, Column(DOUBLE, distance): doubles}
         is_anchored = (np.array(tails) >= 0)[self._word_of]
         return View(
-            anchor, sounds, features | self._conditions, rewrites, labels[case_of], is_anchored
+            anchor,
+            sounds,
+            features | self._conditions,
+            rewrites,
+            labels[case_of],
+            is_anchored,
+            self.strictness,
         )
 
     def _letter_tests(self, column: Column, values: list[Hashable]) -> Iterator[Test]:
@@ -232,13 +265,13 @@ class Evidence:
         grade = Feature.of((each.grade for each in histories), history_of)
         for kind, feature, choices in (
             (SLOT, slots, self._slot_groups(slots)),
-            ("syllables", syllables, _syllable_choices()),
+            (SYLLABLES, syllables, _syllable_choices()),
             ("harmony", harmony, self._harmony_choices()),
             ("end", end, self._change_choices(end)),
             ("grade", grade, self._change_choices(grade)),
         ):
             if len(feature.values) > 1:
-                price = tuning.CONDITIONS[kind]
+                price = tuning.CONDITIONS[kind] * (self.strictness if kind == "harmony" else 1)
                 feature.tests = [
                     Test(Column(kind), frozenset(values), price, name) for name, values in choices
                 ]
@@ -255,7 +288,7 @@ class Evidence:
 
     def _harmony_choices(self) -> Iterator[tuple[str, Iterable[Hashable]]]:
         for name, letters in self.sounds.letters.items():
-            if name != NEUTRAL and letters < self.sounds.vowels:
+            if name != self.sounds.neutral_class and letters < self.sounds.vowels:
                 yield name, letters
 
     def _change_choices(self, feature: Feature) -> Iterator[tuple[str, Iterable[Hashable]]]:

@@ -26,6 +26,11 @@ from fstrules.learners.stems.generalisation import tuning
 from fstrules.learners.stems.generalisation.arrays import Integers
 from fstrules.learners.stems.generalisation.climbing import Climb, Goal, TestTable
 from fstrules.learners.stems.generalisation.contexts import Context, ContextList
+from fstrules.learners.stems.generalisation.defaults import (
+    MOST_REVERSED,
+    add_edge_contexts,
+    with_varied_defaults,
+)
 from fstrules.learners.stems.generalisation.features import (
     LETTER,
     START,
@@ -46,8 +51,6 @@ ROUNDS = 2
 PREFIX_ROUNDS = 1
 # A change further than this from a syllable's edge has nothing to do with that edge.
 NEAR_ANCHOR = 1
-# In a context with more examples than this, the commonest rewrite is the general one.
-MOST_REVERSED = 300
 # An insertion fits every word, so among more examples than this it starts from its rival only.
 MOST_SEARCHED_AFRESH = 10_000
 
@@ -72,14 +75,17 @@ def find_contexts(evidence: Evidence) -> ContextList:
     for _ in range(PREFIX_ROUNDS if evidence.is_prefix else ROUNDS):
         search.grow()
         search.revise()
-    return search.found
+    found = with_varied_defaults(search.found, search.tables)
+    if evidence.is_prefix:
+        add_edge_contexts(found)
+    return found
 
 
 class _Search:
     def __init__(self, evidence: Evidence) -> None:
         self.found = ContextList(evidence)
         self._evidence = evidence
-        self._tables = {view: TestTable(view) for view in evidence.views}
+        self.tables = {view: TestTable(view) for view in evidence.views}
         self._queue: list[_Task] = []
         self._order = count()
         # For each context, the order of its latest tasks; earlier ones are out of date.
@@ -118,8 +124,8 @@ class _Search:
                 fallbacks = found.places[examples[context.view.labels[examples] == label]]
                 goal = Goal(label, int(np.bincount(fallbacks).argmax()), place)
                 # One lemma cannot tell a better context from a worse.
-                is_alone = len(set(self._evidence.lemma_of[examples].tolist())) == 1
-                climb = Climb(self._tables[context.view], found, goal)
+                is_alone = self._evidence.lemma_count(examples) == 1
+                climb = Climb(self.tables[context.view], found, goal)
                 climbed = map(climb.best_from, [] if is_alone else _restarts(context))
                 self._insert_best([_Proposal(each, place) for each in (context, *climbed) if each])
 
@@ -150,7 +156,7 @@ class _Search:
         if label is not None and len(examples) <= MOST_REVERSED:
             examples = examples[rival.view.labels[examples] == label]
             if self._evidence.kinds[examples[0]] != task.kind:
-                climb = Climb(self._tables[rival.view], self.found, Goal(label, place, place))
+                climb = Climb(self.tables[rival.view], self.found, Goal(label, place, place))
                 if context := climb.best_from(rival):
                     yield _Proposal(context, place)
 
@@ -171,7 +177,7 @@ class _Search:
                 if view.rewrites[label].source == () and len(view.labels) > MOST_SEARCHED_AFRESH:
                     del starts[0]
             at_stake = self.found.costs[(view.labels == label) & (self.found.places >= place)].sum()
-            climb = Climb(self._tables[view], self.found, Goal(label, place, place), at_stake)
+            climb = Climb(self.tables[view], self.found, Goal(label, place, place), at_stake)
             for start in starts:
                 if context := climb.best_from(start):
                     yield _Proposal(context, place)
@@ -221,7 +227,7 @@ def _needed_tests(view: View, label: int, examples: Integers, evidence: Evidence
         found = [letters.values[code] for code in letters.codes[examples].tolist()]
         # Letters that several lemmas have before a change at the front are a particle: auf-ge-.
         is_particle = evidence.is_prefix and len(set(found)) == 1
-        is_particle &= len(set(evidence.lemma_of[examples].tolist())) > 1
+        is_particle &= evidence.lemma_count(examples) > 1
         seen = [Sound(each) if is_particle else broad_class(each, sounds) for each in found]
         [(commonest, _)] = Counter(seen).most_common(1)
         examples = examples[[each == commonest for each in seen]]

@@ -1,34 +1,20 @@
-"""Narrow each context to what it has evidence for, and take out those that change no result.
+"""Decide which contexts and lines are written.
 
-In go the contexts that the search found; out comes each that is kept, with its lines.
-
-The shortest description leaves out every test that an earlier context makes needless. That is
-safe for the examples, but not for new words. If all Russian plurals in the table are decided by
-earlier contexts, `ε -> ε / _ #` needs no `slot=SG`, and would yet give a new noun no plural.
+In go the contexts that the search found; out comes each that is kept, with its lines. What one
+lemma alone shows is left to that lemma's line among the exceptions, and a context that changes no
+result is taken out.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from fstrules.grammar.stems.patterns import Sound
 from fstrules.learners.stems.generalisation import tuning
-from fstrules.learners.stems.generalisation.arrays import Booleans, Integers
+from fstrules.learners.stems.generalisation.arrays import Integers
 from fstrules.learners.stems.generalisation.contexts import Context, ContextList
-from fstrules.learners.stems.generalisation.features import (
-    LETTER,
-    OUTSIDE,
-    SLOT,
-    START,
-    Column,
-    Evidence,
-    Test,
-    sound_test,
-)
-from fstrules.learners.stems.generalisation.rewrites import BLOCK, KEEP, Rewrite, broad_class
-
-# A slot lacks a change if it has none where the other slots lead one to expect so many.
-TELLING_ABSENCE = 2.0
+from fstrules.learners.stems.generalisation.features import SLOT, SYLLABLES, Column
+from fstrules.learners.stems.generalisation.narrowing import narrowed
+from fstrules.learners.stems.generalisation.rewrites import KEEP, Rewrite
 
 
 class Option(NamedTuple):
@@ -47,11 +33,12 @@ class ContextLines(NamedTuple):
 
 def trimmed(found: ContextList) -> list[ContextLines]:
     """The contexts that get lines, in deciding order."""
+    for context in found.contexts[:-1]:
+        if _is_one_lemmas_exception(found, place := found.contexts.index(context)):
+            found.remove(place)
     for place, context in enumerate(found.contexts):
         if (label := found.best_label(context)) is not None:
-            narrowing = _Narrowing(context, label, found.decided_by(place), found.evidence)
-            tests = {test.column: test for test in (narrowing.slots(), narrowing.sound()) if test}
-            found.narrow(place, context.tests | tests)
+            found.narrow(place, narrowed(context, label, found.decided_by(place), found.evidence))
     options = [_options(found, place) for place in range(len(found.contexts))]
     entries: list[ContextLines] = []
     for place in reversed(range(len(found.contexts))):
@@ -60,21 +47,41 @@ def trimmed(found: ContextList) -> list[ContextLines]:
     return entries
 
 
+def _is_one_lemmas_exception(found: ContextList, place: int) -> bool:
+    """A rule of one lemma helps new words only if few others have the letters that it rewrites.
+
+    The only noun in -ez speaks for the next one. One noun in -a among twenty does not.
+    """
+    context, evidence, examples = found.contexts[place], found.evidence, found.decided_by(place)
+    label = found.best_label(context)
+    if label is None or evidence.lemma_count(examples[context.view.labels[examples] == label]) > 1:
+        return False
+    needed = {c: test for c, test in context.tests.items() if test.is_source or c.kind == SLOT}
+    return evidence.lemma_count(context.view.matching(needed)) > tuning.FEW_ALIKE
+
+
 def _options(found: ContextList, place: int) -> list[Option]:
     """A rewrite that is rare in its context is left to the list of exceptions."""
     context, examples, evidence = found.contexts[place], found.decided_by(place), found.evidence
-    labels, options = context.view.labels[examples], []
+    labels, options, unique = context.view.labels[examples], [], set()
     for label in filter(context.spells, np.unique(labels).tolist()):
-        numbers = np.unique(evidence.lemma_of[examples[labels == label]]).tolist()
-        options.append(Option(context.view.rewrites[label], [evidence.lemmas[n] for n in numbers]))
+        own, rewrite = examples[labels == label], context.view.rewrites[label]
+        numbers = np.unique(evidence.lemma_of[own]).tolist()
+        options.append(Option(rewrite, [evidence.lemmas[n] for n in numbers]))
+        if len(numbers) == 1 and evidence.kin[evidence.kinds[own[0]]] <= tuning.FEW_KIN:
+            unique.add(rewrite)
     options.sort(key=lambda option: -len(option.lemmas))
-    # One word is not worth a line for no change, be it that word's line or that of all others.
-    return options[:1] + [
-        each
-        for each in options[1:]
-        if len(each.lemmas) ** tuning.WRITE_POWER >= tuning.WRITE_SHARE * len(options[0].lemmas)
-        and (len(each.lemmas) > 1 or KEEP not in (options[0].rewrite, each.rewrite))
-    ]
+
+    def is_worth_a_line(option: Option) -> bool:
+        count, best = len(option.lemmas), options[0]
+        # Beside "no change" a single lemma is an exception, whichever of the two it has.
+        is_exception = option.rewrite in unique or (
+            count == 1 and KEEP in (best.rewrite, option.rewrite)
+        )
+        least = tuning.WRITE_SHARE / evidence.strictness * len(best.lemmas)
+        return not is_exception and bool(count**tuning.WRITE_POWER >= least)
+
+    return [*options[:1], *filter(is_worth_a_line, options[1:])]
 
 
 def _is_idle(options: list[Option], examples: Integers, later: list[ContextLines]) -> bool:
@@ -83,70 +90,9 @@ def _is_idle(options: list[Option], examples: Integers, later: list[ContextLines
         return False
     for entry in later:
         matches = entry.context.matches[examples]
-        if matches.any() and entry.options[0].rewrite != KEEP:
+        # A count of syllables may fit these words by chance, and not the next with their letters.
+        is_chance = Column(SYLLABLES) in entry.context.tests
+        if matches.any() and (entry.options[0].rewrite != KEEP or is_chance):
             return False
         examples = examples[~matches]
     return True
-
-
-class _Narrowing(NamedTuple):
-    """Further tests that all the examples of a context pass. `label` is its commonest rewrite."""
-
-    context: Context
-    label: int
-    examples: Integers
-    evidence: Evidence
-
-    def slots(self) -> Test | None:
-        """Leave out the slots that never make this change, though they had words for it."""
-        context, label, examples, evidence = self
-        view, column = context.view, Column(SLOT)
-        if column not in view.features:
-            return None
-        slots, own = view.features[column], context.tests.get(column)
-
-        def by_slot(chosen: Integers | Booleans) -> Integers:
-            return np.bincount(slots.codes[chosen], minlength=len(slots.values))
-
-        kind = evidence.kinds[examples[view.labels[examples] == label][0]]
-        could = by_slot(view.matching({c: t for c, t in context.tests.items() if t.is_source}))
-        did, is_attested = by_slot(evidence.kinds == kind), by_slot(examples) > 0
-        expected = could * did[is_attested].sum() / could[is_attested].sum()
-        is_belied = (by_slot(context.matches) > 0) | (expected >= TELLING_ABSENCE)
-        lacking = {slots.values[n] for n in np.flatnonzero(~is_attested & is_belied & (did == 0))}
-        before = own.values if own else frozenset(slots.values)
-        if before.isdisjoint(lacking) or not evidence.slot_names.can_name(before - lacking):
-            return None
-        return Test(column, before - lacking, tuning.CONDITIONS[SLOT])
-
-    def sound(self) -> Test | None:
-        """Say what stands before the change, where the context would else reach too far.
-
-        An exception that one lemma shows is bound to that lemma's letter. A change inside the stem
-        that always follows a vowel, or always a consonant, is bound to that.
-        """
-        context, label, examples, evidence = self
-        view, rewrite = context.view, context.view.rewrites[label]
-        distance = max(rewrite.offset, 0) + len(rewrite.source)
-        column, tests = Column(LETTER, distance), context.tests.values()
-        if column not in view.features or distance > context.width:
-            return None
-        feature = view.features[column]
-        letters = {feature.values[code] for code in np.unique(feature.codes[examples]).tolist()}
-        if not letters.isdisjoint((START, OUTSIDE)):
-            return None
-        is_exception = any(
-            test.price > tuning.CONDITIONS[SLOT] and test.column.kind != SLOT for test in tests
-        )
-        is_copy = any(sound.is_class for sound in rewrite.source)
-        if (
-            is_exception
-            and not is_copy
-            and len(set(evidence.lemma_of[examples].tolist())) == len(letters) == 1
-        ):
-            return sound_test(distance, Sound(min(letters)), view.sounds)
-        sound, *others = {broad_class(letter, view.sounds) for letter in letters}
-        is_inside = not evidence.is_final and rewrite not in (KEEP, BLOCK)
-        if is_inside and distance == context.width and sound.is_class and not others:
-            return sound_test(distance, sound, view.sounds)
-        return None

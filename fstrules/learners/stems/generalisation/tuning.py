@@ -1,8 +1,12 @@
 """The tuned constants of rule learning, chosen together by cross-validation over lemmas.
 
+The data were the Estonian stems, the six field tables, and the development sets of the sweep.
+
 Prices are in nats: a context must save more than its price in describing the examples. They say
 what a linguist expects of a rule, and so matter most where the examples are few.
 """
+
+import math
 
 # Any context, before its tests.
 CONTEXT = 1.2
@@ -47,9 +51,29 @@ REPEAT_POWER = 0.45
 MANY_LEMMAS = 500
 # With many more, they weigh no less than this.
 LEAST_WEIGHT = 1.0
+# A class gives way to a letter that all its examples have, if that is a surprise of so many nats.
+COINCIDENCE = 3.0
+# So many lemmas must start alike for those letters to get a context beside a count of syllables.
+LEAST_FOR_EDGE = 3
+# A context of one lemma is kept if at most so many lemmas have the letters that it rewrites.
+FEW_ALIKE = 3
+# One lemma gets no second line in a context if at most so many lemmas make its change anywhere.
+FEW_KIN = 5
 # A rule gets a line if its count is this share of its context's highest count.
 WRITE_SHARE = 0.03
 # Its count is first raised to this power, so that a rule with many words needs a smaller share.
 WRITE_POWER = 1.5
 # In the written grammar, a wider context counts as so many words in a narrower one.
 SMOOTH = 0.5
+# Beyond so many lemmas, ever more contexts fit by chance, and their overlaps multiply the states of
+# a transducer. So the prices of gaps, alternatives and harmony grow by `strictness`. So does the
+# smoothing, and rarer rules get lines: second choices are then sure.
+LARGE_TABLE = 1200
+STRICTNESS_POWER = 0.7
+MOST_SMOOTH = 1.5
+# The price of any context grows less, by this power of the strictness.
+CONTEXT_POWER = 0.35
+
+
+def strictness(lemmas: int) -> float:
+    return max(1.0, math.pow(lemmas / LARGE_TABLE, STRICTNESS_POWER))

@@ -20,6 +20,8 @@ from fstrules.learners.stems.generalisation.trimming import ContextLines
 
 # The examples in a line's comment.
 SHOWN_WORDS = 2
+# After them come the sounds that the table never has where the rule looks, and at most so many.
+UNSEEN, SHOWN_SOUNDS = "; never seen here: ", 8
 # Most rules are narrower than this, so their counts stand in one column.
 RULE_WIDTH = 44
 
@@ -33,12 +35,18 @@ class _RuleParts(NamedTuple):
     right: str
 
 
-def lines_of(lines: ContextLines, slot_names: SlotNames, backwards: bool) -> Iterator[str]:
+def lines_of(
+    lines: ContextLines, unseen: str, slot_names: SlotNames, backwards: bool
+) -> Iterator[str]:
     """`backwards` says that the words were read so, as those of a prefix table are."""
     conditions = tuple(_conditions(lines.context, slot_names))
     for rewrite, lemmas in lines.options:
         rule = RuleText(*_parts(lines.context, rewrite, backwards), conditions)
         shown = ", ".join(sorted(lemmas, key=len)[:SHOWN_WORDS])
+        if unseen and rewrite == lines.options[0].rewrite:
+            shown += (
+                f"{UNSEEN}{' '.join(unseen[:SHOWN_SOUNDS])}{' ...' * (len(unseen) > SHOWN_SOUNDS)}"
+            )
         yield f"{rule!s:<{RULE_WIDTH}} {len(lemmas):>5}  ; {shown}"
 
 

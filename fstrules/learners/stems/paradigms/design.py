@@ -17,9 +17,11 @@ from fstrules.learners.stems.paradigms.fronts import Row, rows_with_fronts
 from fstrules.learners.stems.paradigms.gaps import is_complete
 from fstrules.learners.stems.paradigms.harmony import Harmony
 from fstrules.learners.stems.paradigms.harmony_search import find_harmony
+from fstrules.learners.stems.paradigms.inherent import inherent_tags
 from fstrules.learners.stems.paradigms.names import names_after_cells
 from fstrules.learners.stems.paradigms.positions import Positions, add_positions
 from fstrules.learners.stems.paradigms.prefixes import Start, moving_cells, starts_of
+from fstrules.learners.stems.paradigms.reduplication import reduplications
 from fstrules.learners.stems.paradigms.sharing import share_stems
 
 
@@ -37,6 +39,10 @@ class Design:
     parts: list[Parts] = field(default_factory=list)
     # By lemma, and the class that the vowels of a stem tell: the class that its endings have.
     classes: dict[tuple[str, int], int] = field(default_factory=dict)
+    # The cells that repeat the lemma have no frames, but the letters around the two copies.
+    reduplications: dict[Tags, tuple[str, ...]] = field(default_factory=dict)
+    # Word classes with a tag that belongs to the lemma, such as N;FEM.
+    inherent: list[str] = field(default_factory=list)
 
     def mark(self, lemma: str, stem: str) -> str:
         """What a stem ends in to get the endings of another class, if it does get them."""
@@ -49,6 +55,8 @@ def design_for(
     cells: Cells, vowels: frozenset[str], neutral: frozenset[str] | None, options: LearnOptions
 ) -> Design:
     """`neutral` has the vowels that harmony skips; None if they are to be found."""
+    repeating, inherent = reduplications(cells), inherent_tags(cells)
+    cells = {tags: pairs for tags, pairs in cells.items() if tags not in repeating}
     comparer, pools = Comparer(vowels), _pools(cells)
     options.progress("prefixes")
     rows = {
@@ -63,7 +71,7 @@ def design_for(
     open_classes = [
         name for name in by_class if options.analogy and not is_complete(by_class[name])
     ]
-    design = Design(find_harmony(pairs, vowels, neutral), pools, open_classes)
+    design = Design(find_harmony(pairs, comparer, neutral), pools, open_classes)
 
     counts = {tags: len(each) for tags, each in cells.items()}
     for pool, names in pools.items():
@@ -77,6 +85,8 @@ def design_for(
     for own_rows in rows.values():
         design.parts += _parts(own_rows, design)
     design.classes = _harmony_classes(design)
+    design.reduplications, design.inherent = repeating, inherent
+    pools |= {name: [name] for name, *_ in repeating if name not in by_class}
     return design
 
 

@@ -16,6 +16,7 @@ from fstrules.learners.stems.paradigms.differences import Changes, applied
 # Shorter ends are not asked once the longer ones leave less than this probability to them.
 LEAST_LEFT = 0.02
 
+Item = TypeVar("Item")
 Change = TypeVar("Change", bound=Hashable)
 
 
@@ -81,6 +82,17 @@ def variants(model: EndModel[Changes], word: str) -> dict[str, float]:
         if left < LEAST_LEFT:
             break
     return found
+
+
+def sample(items: list[Item], most: int) -> list[Item]:
+    """At most so many of the items, evenly spaced."""
+    return [items[n * len(items) // most] for n in range(most)] if len(items) > most else items
+
+
+def letters_probability(changes: Changes) -> float:
+    """The probability of changes that nothing has suggested. Letters to remove are half told."""
+    letters = sum(len(e.target) + len(e.source) / 3 + bool(e.offset) for e in changes)
+    return float(tuning.NO_MORE_LETTERS * tuning.CHANGE_LETTER ** min(letters, 100))
 
 
 @lru_cache(maxsize=2**16)

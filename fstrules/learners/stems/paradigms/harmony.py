@@ -6,30 +6,31 @@ Turkish -ler and -lar are one ending, `lᴀr`, and two rules serve every cell th
     ᴀ -> a
 
 A stem that takes the endings of another class than its vowels tell ends in the mark of that class.
-The rules take the mark for a vowel, and then remove it: `saatᴬ>lᴀr` becomes *saatler*.
+The rules take the mark for a vowel, and then remove it: `saatᶠ>lᴀr` becomes *saatler*.
 """
 
-import unicodedata
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from functools import cache
-from itertools import chain, count
 from typing import NamedTuple
 
 from fstrules.grammar.notation import EMPTY, escape
-from fstrules.grammar.sounds import CONSONANTS, Sounds
+from fstrules.grammar.sounds import CONSONANTS, Sounds, written_class
+from fstrules.learners.letters import sound_name
 
-# The names of the classes in sounds.txt, and their marks.
-CLASS_NAMES = "ABDEGH"
-_MARKS = "ᴬᴮᴰᴱᴳᴴ"
+# The mark of a class by its name, and those for any other.
+_MARKS = {"Front": "ᶠ", "FrontUnrounded": "ᶠ", "FrontRounded": "ʳ", "Back": "ᵇ"}
+_MARKS |= {"BackUnrounded": "ᵇ", "BackRounded": "ᵒ"}
+_SPARE_MARKS = "ᴬᴮᴰᴱᴳᴴᴵᴶᴷᴸᴹ"
 # More classes than any harmony has mean that the endings copy vowels, or that it is chance.
-MOST_CLASSES = len(CLASS_NAMES)
+MOST_CLASSES = 6
 # Spelling rules name the letters that they look past. A script with more signs than this writes
 # syllables or words, in which those rules would find no vowels, and would not fit on a line.
 MOST_LETTERS = 250
 # Grammars write an abstract vowel as a capital, but to us a capital is a class or a letter.
-_SMALL_CAPITALS = dict(zip("aeiıouy", "ᴀᴇɪɪᴏᴜʏ", strict=True))
-# Where the table itself uses those letters, or is in another script.
-_FIRST_SPARE = ord("①")
+_SMALL_CAPITALS = dict(zip("AEIOUY", "ᴀᴇɪᴏᴜʏ", strict=True))
+# Where those are taken. Turkologists write H for a high vowel, and V stands for any.
+_SPARE_VOWELS = "ʜᴠᴁɶᴐᴡᴊʀʟɴᴍʙᴅɢᴋᴘᴛᴢᴄ"
 
 
 class Split(NamedTuple):
@@ -48,17 +49,22 @@ class Harmony:
         neutral: frozenset[str] = frozenset(),
         instead: Sequence[dict[str, str]] = ({},),
         letters: frozenset[str] = frozenset(),
+        names: Sequence[str] = ("",),
+        hidden: frozenset[int] = frozenset(),
     ) -> None:
         """`instead` has, by class, the vowels that no ending has after it, and what it has then.
 
-        `letters` are those of the table, which no abstract vowel or mark may be.
+        `letters` are those of the table, which no abstract vowel or mark may be. After a neutral
+        vowel, a `hidden` class counts as the last one.
         """
         self.classes = classes
+        self.names = names
         self.neutral = neutral
+        self._hidden = hidden
         self._instead = instead
         self._letters = letters
         taken = set(letters)
-        self.marks = [_free_letter(_MARKS[number], taken) for number in range(len(classes))]
+        self.marks = [_free_letter(_MARKS.get(name, "") + _SPARE_MARKS, taken) for name in names]
         self._numbers = {
             letter: number
             for number, vowels in enumerate(classes)
@@ -68,21 +74,30 @@ class Harmony:
             vowel: tuple(each.get(vowel, vowel) for each in instead)
             for vowel in sorted(set().union(*instead))
         }
-        names = {
-            shapes: _free_letter(_small_capitals(shapes), taken)
+        written = {
+            shapes: _free_letter(_small_capitals(shapes) + _SPARE_VOWELS, taken)
             for shapes in dict.fromkeys(changing.values())
         }
-        self._abstract = {vowel: names[shapes] for vowel, shapes in changing.items()}
+        self._abstract = {vowel: written[shapes] for vowel, shapes in changing.items()}
         # What each abstract vowel is after each class.
-        self._vowels = {name: shapes for shapes, name in names.items()}
+        self._vowels = {name: shapes for shapes, name in written.items()}
         self.shapes = cache(self._shapes)
 
     def class_of(self, word: str) -> int:
-        if len(self.classes) > 1:
-            for letter in reversed(word):
-                if letter in self._numbers:
-                    return self._numbers[letter]
-        return len(self.classes) - 1
+        last, is_behind_neutral = len(self.classes) - 1, False
+        for letter in reversed(word) if last else ():
+            if (number := self._numbers.get(letter)) is not None:
+                return last if is_behind_neutral and number in self._hidden else number
+            is_behind_neutral |= letter in self.neutral
+        return last
+
+    def rule_count(self) -> int:
+        return sum(len(set(shapes)) for shapes in self._vowels.values())
+
+    def _class_after(self, number: int, letter: str) -> int:
+        if letter in self.neutral and number in self._hidden:
+            return len(self.classes) - 1
+        return self._numbers.get(letter, number)
 
     def abstract(self, letters: str, number: int) -> str:
         """The ending that is `letters` after this class. A vowel that disagrees never changes."""
@@ -90,7 +105,7 @@ class Harmony:
         for letter in letters:
             agrees = letter not in self._instead[number]
             ending += self._abstract.get(letter, letter) if agrees else letter
-            number = self._numbers.get(letter, number)
+            number = self._class_after(number, letter)
         return ending
 
     def is_harmonic(self, ending: str) -> bool:
@@ -109,27 +124,24 @@ class Harmony:
         """The lines of [spelling] for the abstract vowels of these endings, and for these marks."""
         waiting = [name for name in self._vowels if any(name in ending for ending in endings)]
         consonants = sounds.letters.get(CONSONANTS, frozenset())
-        others = sorted((self._letters | self.neutral) - consonants - self._numbers.keys())
+        others = sorted(self._letters - consonants - self.neutral - self._numbers.keys())
         skipped = [CONSONANTS] * bool(consonants) + [">", *map(escape, others)]
+        neutral = _written_class(sounds.neutral_class, self.neutral, sounds)
         while waiting:
             # A rule looks past the vowels that are still abstract, so they must not matter to it.
             name = min(waiting, key=lambda one: sum(self._matters(each, one) for each in waiting))
-            between = "|".join(skipped + waiting)
             *shapes, usual = self._vowels[name]
-            for vowel in dict.fromkeys(shape for shape in shapes if shape != usual):
-                numbers = [number for number, shape in enumerate(shapes) if shape == vowel]
-                after = [each for n in numbers for each in self._written_class(n, sounds)]
-                after += [self.marks[n] for n in numbers if self.marks[n] in marks]
-                context = f"({'|'.join(after)}) ({between})* _"
-                yield f"{name} -> {escape(vowel)} / {context}"
+            alike: dict[tuple[str, bool], list[str]] = defaultdict(list)
+            for n in (n for n, shape in enumerate(shapes) if shape != usual):
+                after = alike[shapes[n], n in self._hidden]
+                after += _written_class(self.names[n], self.classes[n], sounds)
+                after += [self.marks[n]] * (self.marks[n] in marks)
+            for (vowel, is_hidden), after in alike.items():
+                between = either(skipped + neutral * (not is_hidden) + waiting)
+                yield f"{name} -> {escape(vowel)} / {either(after)} {between}* _"
             yield f"{name} -> {escape(usual)}"
             waiting.remove(name)
         yield from (f"{mark} -> {EMPTY}" for mark in self.marks if mark in marks)
-
-    def _written_class(self, number: int, sounds: Sounds) -> list[str]:
-        """The name of a class, or its vowels if the user's sounds.txt does not have it."""
-        name, vowels = CLASS_NAMES[number], self.classes[number]
-        return [name] if sounds.letters.get(name) == vowels else [*map(escape, sorted(vowels))]
 
     def _shapes(self, ending: str) -> tuple[str, ...]:
         """The ending as each class has it."""
@@ -138,7 +150,7 @@ class Harmony:
             shape = ""
             for letter in ending:
                 shape += self._vowels[letter][number] if letter in self._vowels else letter
-                number = self._numbers.get(shape[-1], number)
+                number = self._class_after(number, shape[-1])
             shapes.append(shape)
         return tuple(shapes)
 
@@ -146,20 +158,28 @@ class Harmony:
         """Whether an abstract vowel is ever another one for standing after `before`."""
         shapes = self._vowels[name]
         return any(
-            shapes[self._numbers.get(vowel, number)] != shapes[number]
+            shapes[self._class_after(number, vowel)] != shapes[number]
             for number, vowel in enumerate(self._vowels[before])
         )
 
 
+def either(choices: Sequence[str]) -> str:
+    return choices[0] if len(choices) == 1 else f"({'|'.join(choices)})"
+
+
+def _written_class(name: str, vowels: frozenset[str], sounds: Sounds) -> list[str]:
+    """The name of a class, or its vowels if the user's sounds.txt does not have it."""
+    names = [n for n in (name, *sounds.letters) if vowels and sounds.letters.get(n) == vowels]
+    return [written_class(names[0])] if names else [*map(escape, sorted(vowels))]
+
+
 def _small_capitals(vowels: Sequence[str]) -> str:
-    plain = sorted(unicodedata.normalize("NFD", vowel)[0] for vowel in vowels)
-    return "".join(_SMALL_CAPITALS.get(vowel, "") for vowel in plain)
+    sounds = sorted(sound_name(vowel).lstrip("Y")[:1] or "Y" for vowel in vowels)
+    return "".join(_SMALL_CAPITALS.get(sound, "") for sound in sounds)
 
 
 def _free_letter(wanted: str, taken: set[str]) -> str:
-    """The first of the wanted letters that is not taken, or else a spare one. It is taken then."""
-    letter = next(
-        each for each in chain(wanted, map(chr, count(_FIRST_SPARE))) if each not in taken
-    )
+    """The first of the wanted letters that is not taken. It is taken then."""
+    letter = next(each for each in wanted + _SPARE_VOWELS + _SPARE_MARKS if each not in taken)
     taken.add(letter)
     return letter

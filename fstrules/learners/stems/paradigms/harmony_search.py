@@ -2,7 +2,8 @@
 
 In go pairs of lemma and form by cell; out come classes of vowels. In *evler, göller, kızlar,
 yollar*, a and e fill one place in an ending, and the vowel before them tells which. So e and ö are
-of one class, after which a gives way to e, and ı and o of another.
+of one class, after which a gives way to e, and ı and o of another. `spelling_score` decides
+whether that is harmony, or chance.
 """
 
 from collections import Counter, defaultdict
@@ -13,7 +14,10 @@ from math import log
 from fstrules.learners.alignment import shared_start
 from fstrules.learners.letters import likest_class
 from fstrules.learners.stems.paradigms import tuning
+from fstrules.learners.stems.paradigms.differences import Comparer
 from fstrules.learners.stems.paradigms.harmony import MOST_CLASSES, MOST_LETTERS, Harmony
+from fstrules.learners.stems.paradigms.spelling_score import Pairs, shortens
+from fstrules.learners.stems.sound_classes import harmony_names
 
 # Vowels further from the end belong to a changed stem, or to other words of the form.
 LONGEST_ENDING = 14
@@ -31,12 +35,26 @@ Tally = Counter[tuple[Pair, str]]
 
 
 def find_harmony(
-    cells: Iterable[Sequence[tuple[str, str]]],
-    vowels: frozenset[str],
-    neutral: frozenset[str] | None = None,
+    cells: Iterable[Pairs], comparer: Comparer, neutral: frozenset[str] | None = None
 ) -> Harmony:
     """Each cell has pairs of lemma and form. Neutral vowels are found unless they are given."""
     cells = list(cells)
+    harmony = _proposed(cells, comparer.vowels, neutral)
+
+    def before_harmony(lemma: str, form: str) -> tuple[str, str]:
+        shared = lemma[: shared_start(lemma, form)]
+        number = harmony.class_of(shared)
+        old, new = (harmony.abstract(word[len(shared) :], number) for word in (lemma, form))
+        return shared + old, shared + new
+
+    both = ((pairs, [before_harmony(*pair) for pair in pairs]) for pairs in cells)
+    is_worth = len(harmony.classes) > 1 and shortens(both, harmony.rule_count(), comparer)
+    return harmony if is_worth else Harmony()
+
+
+def _proposed(
+    cells: list[Pairs], vowels: frozenset[str], neutral: frozenset[str] | None
+) -> Harmony:
     letters = {letter for pairs in cells for pair in pairs for word in pair for letter in word}
     if len(letters) > MOST_LETTERS:
         return Harmony()
@@ -52,16 +70,38 @@ def find_harmony(
         if all(changing.issuperset(pair) for pair in explained):
             break
         choices = {pair: words for pair, words in choices.items() if changing.issuperset(pair)}
-    worth = sum(_explained(pair, words, skipped) for pair, words in explained.items())
     alternations = {tuple(each.get(vowel, vowel) for each in instead) for vowel in changing}
-    is_plausible = 2 <= len(groups) <= MOST_CLASSES and len(alternations) <= MOST_ALTERNATIONS
-    if not is_plausible or worth < tuning.LEAST_A_FORM * sum(map(len, cells)):
+    if not 2 <= len(groups) <= MOST_CLASSES or len(alternations) > MOST_ALTERNATIONS:
         return Harmony()
     classes = [frozenset(members) - {""} for members, _ in groups]
     placed = list(classes)
     for vowel in vowels.difference(skipped, *placed):
         classes[-1 if vowel in letters else likest_class(vowel, placed)] |= {vowel}
-    return Harmony(classes, skipped, instead, frozenset(letters))
+    hidden = _hidden_classes(groups, explained, skipped)
+    return Harmony(classes, skipped, instead, frozenset(letters), harmony_names(placed), hidden)
+
+
+def _hidden_classes(
+    groups: list[tuple[list[str], Tally]], choices: Choices, neutral: frozenset[str]
+) -> frozenset[int]:
+    """The classes that no word shows to reach past a neutral vowel.
+
+    Hungarian kávéhoz shows that é lets backness through. It says nothing of rounding: körtéhez.
+    """
+    if "" not in groups[-1][0]:
+        return frozenset()
+    usual, hidden = _winners(groups[-1][1]), set()
+    for number, (members, tally) in enumerate(groups[:-1]):
+        own = {pair: vowel for pair, vowel in _winners(tally).items() if vowel != usual.get(pair)}
+        votes = sum(
+            count if vowel == own[pair] else -count * (vowel == usual.get(pair))
+            for pair in own
+            for (before, vowel), count in choices[pair].items()
+            if before[-1:] in neutral and _deciding(before, neutral) in members
+        )
+        if votes <= 0:
+            hidden.add(number)
+    return frozenset(hidden)
 
 
 def _choices(

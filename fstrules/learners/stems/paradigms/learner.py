@@ -6,29 +6,27 @@ and its like, endings.txt gets `PL = N;PL + s`, and rules.txt gets `y -> ie / C 
 
 from fstrules.grammar.folder import RULES_FILE, Grammar
 from fstrules.grammar.notation import escape
-from fstrules.grammar.sounds import SOUNDS_FILE, read_sounds
+from fstrules.grammar.sounds import NEUTRAL, SOUNDS_FILE, read_sounds
 from fstrules.grammar.stems.endings import ENDINGS_FILE
 from fstrules.grammar.stems.lexicon import plain
 from fstrules.grammar.stems.model import LEARNED_EXCEPTIONS_FILE, StemGrammar
-from fstrules.grammar.stems.traits import NEUTRAL
 from fstrules.learners.options import LearnOptions
-from fstrules.learners.sounds import with_harmony
 from fstrules.learners.stems.paradigms.analogy import add_analogies
 from fstrules.learners.stems.paradigms.design import design_for
 from fstrules.learners.stems.paradigms.frames import Cells
-from fstrules.learners.stems.paradigms.harmony import CLASS_NAMES
 from fstrules.learners.stems.paradigms.lemmas import lemmas_text
 from fstrules.learners.stems.paradigms.rules import rules_for
 from fstrules.learners.stems.paradigms.underlying import ACCENTED, underlying_forms
 from fstrules.learners.stems.paradigms.writing import endings_text
 from fstrules.learners.stems.recognition_files import recognition_files
+from fstrules.learners.stems.sound_classes import with_harmony
 
 
 def paradigm_files(cells: Cells, written_sounds: str, options: LearnOptions) -> dict[str, str]:
     """`written_sounds` is sounds.txt so far. Unless the user gave it, it may gain classes."""
     sounds = read_sounds(written_sounds, SOUNDS_FILE)
     has_given_sounds = options.seed is not None and SOUNDS_FILE in options.seed.files
-    neutral = sounds.letters.get(NEUTRAL, frozenset()) if has_given_sounds else None
+    neutral = sounds.neutral if has_given_sounds else None
     plain_cells = {
         tags: [(plain(lemma), form) for lemma, form in each] for tags, each in cells.items()
     }
@@ -36,13 +34,20 @@ def paradigm_files(cells: Cells, written_sounds: str, options: LearnOptions) -> 
     underlying = underlying_forms(plain_cells, sounds, may_add_class=not has_given_sounds)
     design = design_for(underlying.cells, sounds.vowels, neutral, options)
     if not has_given_sounds and len(design.harmony.classes) > 1:
-        classes = dict(zip(CLASS_NAMES, design.harmony.classes, strict=False))
-        written_sounds = with_harmony(sounds, classes | {NEUTRAL: design.harmony.neutral})
+        harmony = design.harmony
+        classes = dict(zip(harmony.names, harmony.classes, strict=True))
+        written_sounds = with_harmony(sounds, classes | {NEUTRAL: harmony.neutral}).text()
         sounds = read_sounds(written_sounds, SOUNDS_FILE)
 
     if underlying.accented and not has_given_sounds:
         written_sounds += f"{ACCENTED} = {' '.join(map(escape, underlying.accented))}\n"
 
+    if design.reduplications:
+        named = ", ".join(map(";".join, design.reduplications))
+        options.warn(
+            f"the forms of {named} repeat the whole word, which no transducer can do for new "
+            "words; only the table's lemmas have them, and those of exceptions.txt or --lexicon"
+        )
     options.progress("cells by analogy")
     add_analogies(design, {tags: len(each) for tags, each in cells.items()})
     rules, tables = rules_for(design, underlying.rules, sounds, options)
@@ -52,7 +57,8 @@ def paradigm_files(cells: Cells, written_sounds: str, options: LearnOptions) -> 
         ENDINGS_FILE: endings_text(design, tables, cells),
     }
     options.progress("exceptions")
-    grammar = StemGrammar.of(Grammar.create("stems", files))
+    own = options.own_rules or Grammar({})
+    grammar = StemGrammar.of(Grammar(files | dict(own.files), own.folder))
     files[LEARNED_EXCEPTIONS_FILE] = lemmas_text(grammar, design, tables, cells)
     # These files are for `explain`; the rules above do not depend on them.
     pairs = [(parts.lemma, parts.stem) for parts in design.parts]

@@ -11,8 +11,9 @@ from dataclasses import dataclass, field
 from math import exp
 from typing import TypeVar
 
+from fstrules.grammar.notation import Place
 from fstrules.grammar.stems.endings import Affix, full_slot, stem_parent
-from fstrules.grammar.stems.exceptions import exception_line
+from fstrules.grammar.stems.exceptions import Word, exception_line, with_implied_forms
 from fstrules.grammar.stems.interpreter import Form, Paradigm, choose, ranked
 from fstrules.grammar.stems.lexicon import plain
 from fstrules.grammar.stems.model import StemGrammar
@@ -114,9 +115,6 @@ class _Pool:
     def lines(
         self, name: str, frames: dict[Tags, Frame], spellings: Mapping[str, str]
     ) -> Iterator[str]:
-        bases = list(dict.fromkeys(frame.base for frame in frames.values()))
-        stems = sorted({base.stem for base in bases})
-        moving = {tags: frame for tags, frame in frames.items() if frame.moves_particle}
         members = [
             lemma
             for lemma in self.lemmas.values()
@@ -124,16 +122,33 @@ class _Pool:
         ]
         fronts = {(frame.prefix, frame.front) for frame in frames.values()}
         is_whole = len(fronts) <= FEW_FRONTS or len(members) * len(frames) <= MOST_WHOLE_CELLS
-        yield f"[{'lemmas' if is_whole else 'forms'} {name}]"
+        inherent = {each for each in self.design.inherent if each.startswith(f"{name};")}
+        groups = defaultdict(list)
         for lemma in members:
-            entry = _Entry(self.grammar, lemma.text, name)
-            entry.settle(self._stems(lemma, stems, entry))
-            entry.settle(self._bases(lemma, bases, entry))
-            cells = {cell_slot(t): tuple(forms) for t, forms in lemma.forms.items() if t in frames}
-            entry.settle(dict(self._separated(lemma, moving, entry)) | cells)
-            named = entry.named if is_whole else entry.named | cells
-            if is_whole or named:
-                yield exception_line(spellings[lemma.text], named)
+            groups[tuple(sorted({";".join(tags[:2]) for tags in lemma.forms} & inherent))].append(
+                lemma
+            )
+        for own, group in sorted(groups.items()):
+            header, lacking = (
+                own[0] if len(own) == 1 else name,
+                inherent.difference(own or inherent),
+            )
+            had = {t: frame for t, frame in frames.items() if ";".join(t[:2]) not in lacking}
+            bases = list(dict.fromkeys(frame.base for frame in had.values()))
+            moving = {tags: frame for tags, frame in had.items() if frame.moves_particle}
+            yield f"[{'lemmas' if is_whole else 'forms'} {header}]"
+            for lemma in group:
+                cells = {
+                    cell_slot(t): tuple(forms) for t, forms in lemma.forms.items() if t[0] == name
+                }
+                entry = _Entry(self.grammar, lemma.text, name)
+                entry.settle(self._stems(lemma, sorted({base.stem for base in bases}), entry))
+                entry.settle(self._bases(lemma, bases, entry))
+                entry.settle(dict(self._separated(lemma, moving, entry)) | cells)
+                # A lemma of two genders shows them by its cells.
+                named = entry.named if is_whole and len(own) < 2 else entry.named | cells
+                if is_whole or named:
+                    yield exception_line(spellings[lemma.text], named)
 
     def _stems(self, lemma: _Lemma, slots: list[str], entry: "_Entry") -> Given:
         known = self.stems.stems[lemma.text]
@@ -204,7 +219,8 @@ class _Entry:
         self.word_class = word_class
         self.named: Given = {}
         self._by_rule = Paradigm(grammar, lemma)
-        self._paradigm = self._by_rule.narrowed({})
+        self._word = Word(lemma, word_class, {}, Place())
+        self._paradigm = self._narrowed()
 
     def by_rule(self, stem_slot: str) -> dict[str, float]:
         """The probability that the rules alone give each stem."""
@@ -219,8 +235,11 @@ class _Entry:
         while wrong := {name: texts for name, texts in wanted.items() if self.texts(name) != texts}:
             self.named |= wrong
             wanted = {name: texts for name, texts in wanted.items() if name not in wrong}
-            given = {self._slot(name): texts for name, texts in self.named.items()}
-            self._paradigm = self._by_rule.narrowed(given)
+            self._paradigm = self._narrowed()
+
+    def _narrowed(self) -> Paradigm:
+        self._word.forms = {self._slot(name): texts for name, texts in self.named.items()}
+        return self._by_rule.narrowed(with_implied_forms(self._word, self.grammar.endings).forms)
 
     def _slot(self, name: str) -> str:
         own = full_slot(self.word_class, name)

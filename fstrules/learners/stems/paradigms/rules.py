@@ -4,20 +4,21 @@ A front may change the edge of a stem and up to two places inside it, and each o
 Hebrew *kitev* becomes *yekatev* in two steps, `yekitev` by the first and `yekatev` by the second.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+from fstrules.grammar.context import ENDING_MARK, PREFIX_MARK
 from fstrules.grammar.sounds import Sounds
 from fstrules.grammar.spelling.rules import SPELLING
 from fstrules.grammar.stems.patterns import NO_CHANGE
 from fstrules.grammar.stems.rules import ENDING, PREFIX
 from fstrules.learners.options import LearnOptions
+from fstrules.learners.stems.own_rules import OwnRules
 from fstrules.learners.stems.paradigms.design import Design
-from fstrules.learners.stems.paradigms.differences import front_edit
+from fstrules.learners.stems.paradigms.differences import Changes, Comparer, applied, front_edit
 from fstrules.learners.stems.paradigms.frames import Parts
-from fstrules.learners.stems.paradigms.harmony import CLASS_NAMES
 from fstrules.learners.stems.sections import Choice, RuleLearner, Variant
 from fstrules.learners.stems.staging import staged
 
@@ -48,14 +49,20 @@ def rules_for(
     `spelling` has the lines of `[spelling]` that follow those for harmony.
     """
     frames = design.frames
-    learner = RuleLearner(sounds, options, (frame.stem for frame in frames.values()))
+    stems = {";".join(tags): frame.stem for tags, frame in frames.items()}
+    slots = list(dict.fromkeys(stems.values()))
+    own = OwnRules(options.own_rules, sounds, slots, stems)
+    if own.spelling:
+        design.parts = _before_own_spelling(design, own, sounds.vowels)
+    learner = RuleLearner(sounds, options, slots, own)
     # The main path: each lemma with its stem, as city with citie. A table with no prefixes and no
     # harmony needs nothing else before `learner.text()`.
-    learner.add_stems([_variant(design, parts) for parts in design.parts])
+    variants = [_variant(design, parts) for parts in design.parts]
+    learner.add_stems(variants, (";".join(parts.tags) for parts in design.parts))
     tables = Tables()
     for pool in design.pools:
         for number, choices in _marking_choices(design, pool):
-            tables.marking[pool].append(f"{pool}-Harmony{CLASS_NAMES[number]}")
+            tables.marking[pool].append(f"{pool}-{design.harmony.names[number]}")
             learner.add_table(f"{ENDING} {tables.marking[pool][-1]}", choices)
     for front, steps in _front_steps(design, tables, sounds.vowels).items():
         tables.by_front[front] = [front + name for name in _STEP_NAMES[: len(steps)]]
@@ -70,6 +77,31 @@ def rules_for(
 
 def _variant(design: Design, parts: Parts) -> Variant:
     return Variant(parts.lemma, design.frames[parts.tags].stem, parts.stem)
+
+
+def _before_own_spelling(design: Design, own: OwnRules, vowels: frozenset[str]) -> list[Parts]:
+    """A stem stays the lemma, or gets the usual change, if own spelling rules do the rest."""
+    comparer, frames = Comparer(vowels), design.frames
+    usual: dict[str, Counter[Changes]] = defaultdict(Counter)
+    for parts in design.parts:
+        usual[frames[parts.tags].stem][comparer.changes(parts.lemma, parts.stem)] += 1
+
+    def simplest(parts: Parts) -> Parts:
+        frame = frames[parts.tags]
+        ending = design.harmony.shapes(frame.ending)[parts.classes[0]]
+        before, after = (
+            frame.prefix + PREFIX_MARK * bool(frame.prefix),
+            ENDING_MARK * bool(ending) + ending,
+        )
+        [(changes, _)] = usual[frame.stem].most_common(1)
+        for stem in filter(
+            None, () if frame.front else (parts.lemma, applied(changes, parts.lemma))
+        ):
+            if own.spelled(before + stem + after) == [frame.prefix + parts.base + ending]:
+                return parts._replace(stem=stem, base=stem)
+        return parts
+
+    return list(map(simplest, design.parts))
 
 
 def _front_steps(

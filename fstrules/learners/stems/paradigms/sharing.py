@@ -15,14 +15,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from math import log
 from random import Random
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
 from fstrules.learners.alignment import shared_start
 from fstrules.learners.stems.paradigms import tuning
 from fstrules.learners.stems.paradigms.differences import Changes, Comparer
-from fstrules.learners.stems.paradigms.end_model import EndModel
+from fstrules.learners.stems.paradigms.end_model import EndModel, letters_probability, sample
 from fstrules.learners.stems.paradigms.frames import Cells, Tags
 from fstrules.learners.stems.paradigms.harmony import Harmony
 
@@ -42,8 +42,6 @@ PROPOSED_ENDINGS = 12
 NEIGHBOURS = 150
 # A cell with one form has little to weigh, but a table may have thousands of them.
 MOST_SUGGESTIONS = 200_000
-
-Item = TypeVar("Item")
 
 
 @dataclass(eq=False)
@@ -108,17 +106,6 @@ def _neighbours(cells: list[Tags]) -> dict[Tags, list[tuple[Tags, float]]]:
     return neighbours
 
 
-def _sample(items: list[Item], most: int) -> list[Item]:
-    """At most so many of the items, evenly spaced."""
-    return [items[n * len(items) // most] for n in range(most)] if len(items) > most else items
-
-
-def _letters_probability(changes: Changes) -> float:
-    """The probability of changes that nothing has suggested. Letters to remove are half told."""
-    letters = sum(len(e.target) + len(e.source) / 3 + bool(e.offset) for e in changes)
-    return float(tuning.NO_MORE_LETTERS * tuning.CHANGE_LETTER ** min(letters, 100))
-
-
 class _Search:
     def __init__(self, comparer: Comparer, harmony: Harmony) -> None:
         self.comparer = comparer
@@ -134,7 +121,7 @@ class _Search:
 
     def cuts(self, pairs: Sequence[tuple[str, str]]) -> Iterator[_Cut]:
         """For each length, the ending that fits the forms best, while one fits most of them."""
-        pairs = _sample(sorted(pairs, key=lambda pair: pair[0][::-1]), MOST_EXAMPLES)
+        pairs = sample(sorted(pairs, key=lambda pair: pair[0][::-1]), MOST_EXAMPLES)
         longest = max(len(form) - shared_start(lemma, form) for lemma, form in pairs)
         if len(pairs) >= tuning.LEAST_FOR_SHARED:
             longest += tuning.MOST_SHARED
@@ -175,7 +162,7 @@ class _Search:
                 )
             else:
                 misfit_cost += tuning.UNCOVERED - log(
-                    _letters_probability(self.comparer.changes(lemma, form))
+                    letters_probability(self.comparer.changes(lemma, form))
                 )
         return self._new_cut(ending, examples, misfit_cost)
 
@@ -186,7 +173,7 @@ class _Search:
     def _number(self, changes: Changes) -> int:
         number = self._numbers.setdefault(changes, len(self._numbers))
         if number == len(self._by_letters):
-            self._by_letters.append(_letters_probability(changes))
+            self._by_letters.append(letters_probability(changes))
         return number
 
     def _prior(self, change: int) -> float:
@@ -222,7 +209,7 @@ class _Search:
             examples = list(dict.fromkeys(e for cut in group.cuts.values() for e in cut.examples))
             if len(examples) < tuning.LEAST_MERGED:
                 continue
-            whole = self._new_cut("", _sample(sorted(examples), 2 * MOST_EXAMPLES), 0.0)
+            whole = self._new_cut("", sample(sorted(examples), 2 * MOST_EXAMPLES), 0.0)
             uses = Counter(change for _, change in whole.examples)
             overlaps = {
                 other: sum(uses[change] for change in other.model.seen.keys() & whole.kinds)

@@ -34,8 +34,11 @@ NEUTRAL_GAIN = 1.5
 ALTERNATING_GAIN = 10.0
 # A vowel this rare at its place in an ending is a slip or an exception.
 LEAST_VOWEL_SHARE = 0.04
-# Harmony that explains fewer nats a form than this is left to the rules of the stems.
-LEAST_A_FORM = 0.03
+
+# --- spelling_score.py: whether harmony, an accent or a final letter is left to spelling rules
+
+# In nats: one such rule. It is what a rule of the stages costs with two classes in its context.
+SPELLING_RULE = 4.0
 
 # --- sharing.py: the stem and the ending of each cell
 

@@ -2,7 +2,8 @@
 
 In go the cells of a table; out come their forms as they are before spelling, and the rules that
 spell them. The Greek genitive *ἀνθρώπου* of *ἄνθρωπος* becomes `ἄνθρώπου`: its stem only gains an
-accent, and one spelling rule removes an accent that another follows.
+accent, and one spelling rule removes an accent that another follows. Each such change is only
+proposed here; `spelling_score` decides.
 """
 
 import unicodedata
@@ -17,13 +18,12 @@ from fstrules.grammar.notation import EMPTY, escape
 from fstrules.grammar.sounds import CONSONANTS, VOWELS, Sounds
 from fstrules.learners.stems.paradigms.differences import Comparer
 from fstrules.learners.stems.paradigms.frames import Cells
-from fstrules.learners.stems.paradigms.harmony import MOST_LETTERS
+from fstrules.learners.stems.paradigms.harmony import MOST_LETTERS, either
+from fstrules.learners.stems.paradigms.spelling_score import shortens
 
 # The class of sounds.txt that the rules for a moving accent need.
 ACCENTED = "Accented"
-# A spelling rule must serve this share of the forms. For fewer, the stems do as well.
-LEAST_SERVED = 0.03
-# It must serve so many lemmas too, since one is an exception.
+# One lemma is an exception.
 LEAST_LEMMAS = 2
 # A rule holds if at most this share of the words that it concerns go against it.
 MOST_AGAINST = 0.03
@@ -63,28 +63,21 @@ def underlying_forms(cells: Cells, sounds: Sounds, may_add_class: bool) -> Under
     if len(letters) > MOST_LETTERS:
         return found
     if strays := _stray_marks(cells, sounds):
-        found.cells = respeller.undone(found.cells, _without_strays(strays, sounds)) or found.cells
-    finals = _final_letters(words)
-    if finals and (undone := respeller.undone(found.cells, _keeping_final)):
-        found.cells = undone
-        found.rules += _final_rules(finals, letters, sounds)
+        respeller.propose(found, _without_strays(strays, sounds), [])
+    if finals := _final_letters(words):
+        respeller.propose(found, _keeping_final, list(_final_rules(finals, letters, sounds)))
     accents = _accents(words) if may_add_class or ACCENTED in sounds.letters else set()
-    if accents and (undone := respeller.undone(found.cells, _keeping_accent(accents, sounds))):
-        found.cells = undone
+    rules = list(_accent_rules(accents, cells, letters, sounds)) if accents else []
+    if accents and respeller.propose(found, _keeping_accent(accents, sounds), rules):
         found.accented = [each for each in letters if not accents.isdisjoint(_parts(each))]
-        found.rules += _accent_rules(accents, cells, letters, sounds)
     return found
-
-
-def _either(choices: list[str]) -> str:
-    return choices[0] if len(choices) == 1 else f"({'|'.join(choices)})"
 
 
 def _final_rules(finals: list[str], letters: list[str], sounds: Sounds) -> Iterator[str]:
     marks = [each for each in letters if unicodedata.combining(each)]
     consonants = sounds.letters.get(CONSONANTS, frozenset())
     others = [escape(each) for each in letters if each.isalpha() and each not in consonants]
-    context = f"_ {_either(['>', *marks])}* {_either([CONSONANTS] * bool(consonants) + others)}"
+    context = f"_ {either(['>', *marks])}* {either([CONSONANTS] * bool(consonants) + others)}"
     yield "; These letters have another shape at the end of a word."
     yield from (f"{final} -> {_medial(final)} / {context}" for final in finals)
 
@@ -94,7 +87,7 @@ def _accent_rules(
 ) -> Iterator[str]:
     classes = [name for name in (CONSONANTS, VOWELS) if name in sounds.letters]
     marks = [each for each in letters if unicodedata.combining(each)]
-    context = f"_ {_either([*classes, '>', *marks])}* {{{ACCENTED}}}"
+    context = f"_ {either([*classes, '>', *marks])}* {{{ACCENTED}}}"
     yield "; A word has one accent, so a later one takes away the lemma's."
     for letter in sorted(
         {each for pairs in cells.values() for lemma, _ in pairs for each in lemma}
@@ -110,18 +103,17 @@ class _Respeller:
         self._shared = cache(self._shared_letters)
         self._comparer = Comparer(sounds.vowels)
 
-    def undone(self, cells: Cells, undo: Undo) -> Cells | None:
-        """The cells with a change undone, if enough forms have it."""
+    def propose(self, found: Underlying, undo: Undo, lines: list[str]) -> bool:
+        """Undo a change in all forms, and add the lines that redo it, if that pays."""
         new = {
             tags: [(lemma, self._form(lemma, form, undo)) for lemma, form in pairs]
-            for tags, pairs in cells.items()
+            for tags, pairs in found.cells.items()
         }
-        rows = [
-            (old, pair) for tags in cells for old, pair in zip(cells[tags], new[tags], strict=True)
-        ]
-        served = [old[0] for old, pair in rows if old != pair]
-        is_worth = len(served) >= LEAST_SERVED * len(rows) and len(set(served)) >= LEAST_LEMMAS
-        return new if is_worth else None
+        rules = sum(not line.startswith(";") for line in lines)
+        pays = shortens(zip(found.cells.values(), new.values(), strict=True), rules, self._comparer)
+        if pays:
+            found.cells, found.rules = new, found.rules + lines
+        return pays
 
     def _form(self, lemma: str, form: str, undo: Undo) -> str:
         word, variant = _word(lemma), _word(form)

@@ -53,7 +53,14 @@ def endings_text(design: Design, tables: Tables, cells: Cells) -> str:
     # An affix that is spelled like a slot would be taken for it.
     slots = {LEMMA, STEM, *map(cell_slot, design.frames)}
     lines = [_PREAMBLE, *_position_lines(positions, names, slots)]
-    for word_class in sorted({line.tags[0] for line in positions.templates}):
+    if design.inherent:
+        lines += [
+            "; A lemma has the cells of its own tag only.",
+            "[inherent]",
+            *design.inherent,
+            "",
+        ]
+    for word_class in sorted(name for pool in design.pools.values() for name in pool):
         own = [line for line in positions.templates if line.tags[0] == word_class]
         lines.append(f"[words {word_class}]")
         for base in sorted({line.frame.base for line in own}, key=bases.__getitem__):
@@ -63,6 +70,11 @@ def endings_text(design: Design, tables: Tables, cells: Cells) -> str:
             parts = _parts(line.frame, bases[line.frame.base], names, slots)
             text = f"{_slot(line, positions, names)} = {' + '.join(parts)}"
             lines.append(f"{text:<{REMARK_COLUMN}} ; {_remark(line, design, cells)}")
+        for tags, around in design.reduplications.items():
+            if tags[0] == word_class:
+                fields = [field for letters in around for field in (LEMMA, _affix(letters, slots))]
+                text = f"{cell_slot(tags)} = {' + '.join(filter(None, fields[1:]))}"
+                lines.append(f"{text:<{REMARK_COLUMN}} ; only listed words have this form")
         lines.append("")
     return "\n".join(lines)
 

@@ -1,0 +1,129 @@
+"""Narrow a context to what it has evidence for.
+
+The shortest description leaves out every test that the examples do not need. That is safe for
+them, but not for new words. If *ranta* and three more like it make `nt -> nn`, and no lemma has
+another consonant before t, `t -> n / C _ W#` is the shortest rule. It would give *lista* lisnan.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from fstrules.grammar.smoothing import smoothed
+from fstrules.grammar.stems.patterns import Sound
+from fstrules.learners.stems.generalisation import tuning
+from fstrules.learners.stems.generalisation.arrays import Booleans, Integers
+from fstrules.learners.stems.generalisation.contexts import Context
+from fstrules.learners.stems.generalisation.features import (
+    LETTER,
+    OUTSIDE,
+    SLOT,
+    START,
+    Column,
+    Evidence,
+    Test,
+    Tests,
+    sound_test,
+)
+from fstrules.learners.stems.generalisation.rewrites import BLOCK, KEEP, broad_class
+
+# A slot lacks a change if it has none where the other slots lead one to expect so many.
+TELLING_ABSENCE = 2.0
+# How common a letter is in all places counts as so many lemmas with it in one place.
+USUAL_LEMMAS = 2.0
+
+
+def narrowed(context: Context, label: int, examples: Integers, evidence: Evidence) -> Tests:
+    """Its tests, and further ones that all its examples pass. `label` is its commonest rewrite."""
+    narrowing = _Narrowing(context, label, examples, evidence)
+    tests = context.tests | {t.column: t for t in (narrowing.slots(), narrowing.sound()) if t}
+    for old in list(tests.values()):
+        if new := narrowing.shared(old):
+            narrower = Context(context.view, tests | {new.column: new})
+            if narrower.is_writable() and narrower.spells(label):
+                tests = narrower.tests
+    return tests
+
+
+class _Narrowing(NamedTuple):
+    context: Context
+    label: int
+    examples: Integers
+    evidence: Evidence
+
+    def slots(self) -> Test | None:
+        """Leave out the slots that never make this change, though they had words for it."""
+        context, label, examples, evidence = self
+        view, column = context.view, Column(SLOT)
+        if column not in view.features:
+            return None
+        slots, own = view.features[column], context.tests.get(column)
+
+        def by_slot(chosen: Integers | Booleans) -> Integers:
+            return np.bincount(slots.codes[chosen], minlength=len(slots.values))
+
+        kind = evidence.kinds[examples[view.labels[examples] == label][0]]
+        could = by_slot(view.matching({c: t for c, t in context.tests.items() if t.is_source}))
+        did, is_attested = by_slot(evidence.kinds == kind), by_slot(examples) > 0
+        expected = could * did[is_attested].sum() / could[is_attested].sum()
+        is_belied = (by_slot(context.matches) > 0) | (expected >= TELLING_ABSENCE)
+        lacking = {slots.values[n] for n in np.flatnonzero(~is_attested & is_belied & (did == 0))}
+        before = own.values if own else frozenset(slots.values)
+        if before.isdisjoint(lacking) or not evidence.slot_names.can_name(before - lacking):
+            return None
+        return Test(column, before - lacking, tuning.CONDITIONS[SLOT])
+
+    def shared(self, old: Test) -> Test | None:
+        """For a class, the letter or subclass that the examples share, if that is no chance.
+
+        This is Albright and Hayes's minimal generalisation, held back where examples are few.
+        """
+        context, _, examples, evidence = self
+        if old.column.kind != LETTER or old.is_source or not old.name:
+            return None
+        feature, count = context.view.features[old.column], evidence.lemma_count(examples)
+        in_class, letters = evidence.lemma_count(feature.passing(old)), evidence.letters
+
+        def surprise(test: Test) -> float:
+            """In nats: that the other examples have what the first has."""
+            others = evidence.lemma_count(feature.passing(test)) - count
+            usual = sum(letters[c] for c in test.values) / (
+                sum(letters[c] for c in old.values) or 1
+            )
+            share = smoothed(others, in_class - count, usual, USUAL_LEMMAS)
+            return -(count - 1) * math.log(share or 1)
+
+        narrower = (test for test in feature.tests if test.values < old.values)
+        best = max(
+            (t for t in narrower if feature.passing(t)[examples].all()), key=surprise, default=None
+        )
+        return best if best and surprise(best) > tuning.COINCIDENCE else None
+
+    def sound(self) -> Test | None:
+        """Say what stands before the change, where the context would else reach too far.
+
+        An exception that one lemma shows is bound to that lemma's letter. A change inside the stem
+        that always follows a vowel, or always a consonant, is bound to that.
+        """
+        context, label, examples, evidence = self
+        view, rewrite = context.view, context.view.rewrites[label]
+        distance = max(rewrite.offset, 0) + len(rewrite.source)
+        column, tests = Column(LETTER, distance), context.tests.values()
+        if column not in view.features or distance > context.width:
+            return None
+        feature = view.features[column]
+        letters = {feature.values[code] for code in np.unique(feature.codes[examples]).tolist()}
+        if not letters.isdisjoint((START, OUTSIDE)):
+            return None
+        is_exception = any(
+            test.price > tuning.CONDITIONS[SLOT] and test.column.kind != SLOT for test in tests
+        )
+        is_copy = any(sound.is_class for sound in rewrite.source)
+        if is_exception and not is_copy and evidence.lemma_count(examples) == len(letters) == 1:
+            return sound_test(distance, Sound(min(letters)), view.sounds)
+        sound, *others = {broad_class(letter, view.sounds) for letter in letters}
+        is_inside = not evidence.is_final and rewrite not in (KEEP, BLOCK)
+        if is_inside and distance == context.width and sound.is_class and not others:
+            return sound_test(distance, sound, view.sounds)
+        return None
