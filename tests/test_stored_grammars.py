@@ -65,6 +65,6 @@ def test_format_2(folder, analysis, word):
 
 
 def test_a_newer_format_is_refused_by_name(tmp_path):
-    (tmp_path / "grammar.toml").write_text("format = 3\n")
-    with pytest.raises(fstrules.FstrulesError, match="format version 3 is newer"):
+    (tmp_path / "grammar.toml").write_text("format = 4\n")
+    with pytest.raises(fstrules.FstrulesError, match="format version 4 is newer"):
         fstrules.load(tmp_path)

@@ -55,6 +55,7 @@ class Line:
     header_place: Place
     # The format version of the grammar that the line is in.
     version: int = FORMAT
+    indent: int = 0
 
 
 @dataclass(slots=True, unsafe_hash=True)
@@ -112,7 +113,8 @@ def read_lines(text: str, path: str, version: int = FORMAT) -> Iterator[Line]:
                 raise place.error("a section header must end with ]")
             header, header_place = tuple(_FIELD.findall(content.strip()[1:-1])), place
         else:
-            yield Line(place, fields, comment, header, header_place, version)
+            indent = len(raw) - len(raw.lstrip()) if version >= 3 else 0
+            yield Line(place, fields, comment, header, header_place, version, indent)
 
 
 def split_count(line: Line) -> tuple[list[str], float | None]:

@@ -89,11 +89,11 @@ class RuleReader:
     def read_table(self, lines: Iterable[Line]) -> list[Rule]:
         """The rules in the order in which they win, where their contexts only overlap."""
         rules: list[Rule] = []
-        for line in lines:
-            rules += self.read(line)
+        for rule in _exceptions_first(map(self.read, lines)):
+            rules.append(rule)
             if len(rules) > MAX_TABLE_RULES:
                 cause = f"with alternatives spelled out, a table is limited to {MAX_TABLE_RULES:,}"
-                raise line.place.error(f"{cause} rules")
+                raise rule.line.place.error(f"{cause} rules")
         # From format 2 on, a rule without a count wins wherever it was put in the file.
         rules.sort(key=lambda rule: rule.line.version >= 2 and rule.text.count is not None)
         return self._of_narrowest_classes(rules) if self.sounds.long_sounds else rules
@@ -228,6 +228,25 @@ class RuleReader:
                 raise place.error(f"no stem slot has {tags}{suggestion(tags, list(self.slots))}")
             found.update(having)
         return frozenset(found)
+
+
+def _exceptions_first(lines: Iterable[list[Rule]]) -> Iterator[Rule]:
+    """The rules of each line. Those that are indented under a context go before it."""
+    above: list[list[Rule]] = []
+    for rules in filter(None, lines):
+        line, first = rules[0].line, above[-1][0] if above else None
+        if first and (first.line.indent, first.tests) == (line.indent, rules[0].tests):
+            above[-1] += rules
+            continue
+        while above and not _is_under(line, above[-1][0].line):
+            yield from above.pop()
+        above.append(rules)
+    for rules in reversed(above):
+        yield from rules
+
+
+def _is_under(line: Line, other: Line) -> bool:
+    return line.indent > other.indent and line.header_place == other.header_place
 
 
 def slots_with(tags: str, slots: Iterable[str]) -> list[str]:

@@ -40,6 +40,7 @@ LONGEST_CHANGE = 16
 _PREAMBLE = """\
 ; Learned rules: a -> b / left _ right, conditions, and the number of words that went so.
 ; In each section the most specific context decides, and of two that overlap, the first.
+; But an indented rule is an exception to the one that it stands under, and decides before it.
 """
 
 
@@ -163,10 +164,15 @@ class RuleLearner:
         parts = {unit: sound[edge] for unit, sound in self._units.spellings.items()}
         evidence = Evidence(examples, slots, self._sounds, section, parts)
         entries = trimmed(find_contexts(evidence))
-        unseen = unseen_sounds(entries, set("".join(variant.lemma for variant in self._divisions)))
-        for entry in readable_order(entries):
+        # What a large table never has in some place, its language hardly has there.
+        is_small = len(evidence.lemmas) < tuning.MANY_LEMMAS
+        letters = set("".join(variant.lemma for variant in self._divisions))
+        unseen = unseen_sounds(entries, letters) if is_small else {}
+        for depth, entry in readable_order(entries):
             lacking = unseen.get(entry.context, "")
-            lines = lines_of(entry, lacking, evidence.slot_names, backwards=section == PREFIX)
+            lines = lines_of(
+                entry, depth, lacking, evidence.slot_names, backwards=section == PREFIX
+            )
             yield from map(self._units.written, lines)
 
     def _combinations(self) -> list[str]:

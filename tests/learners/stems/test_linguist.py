@@ -12,6 +12,7 @@ from fstrules.grammar.folder import Grammar
 from fstrules.grammar.stems.interpreter import Paradigm, ranked
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.learners.options import LearnOptions
+from fstrules.learners.stems.generalisation import ordering
 from fstrules.learners.stems.learner import learn_rows
 from fstrules.learners.summary import summary
 from tests import table_languages as made
@@ -233,3 +234,32 @@ def test_a_made_up_language_is_learned_from_forty_lemmas(seed):
     language, lemmas = made_up_language(random.Random(seed)), made.lemmas(100, lemma, seed)
     wrong = mistakes(learned(language, lemmas[:40]), language, lemmas[40:])
     assert len(wrong) <= 3, wrong
+
+
+def test_a_long_section_puts_exceptions_under_their_rule_and_decides_the_same(monkeypatch):
+    rng = random.Random(0)
+    endings = {letter: rng.choice(["a", "i", "u", "e"]) for letter in "aeiou" + made.CONSONANTS}
+
+    def irregular(lemma):
+        return {
+            "N;GEN": lemma + ("o" if lemma[2] in "kg" else endings[lemma[-1 - (lemma[-1] > "m")]])
+        }
+
+    lemmas = made.lemmas(500)
+    flat = learned(irregular, lemmas[:300])
+    monkeypatch.setattr(ordering, "SHORT_SECTION", 1)
+    nested = learned(irregular, lemmas[:300])
+    assert "\n  ε" in nested.files["rules.txt"] and "\n  ε" not in flat.files["rules.txt"]
+    counts = [int(n.fields[-1]) for n in nested.lines("rules.txt") if n.header[0] == "end"]
+    assert counts[0] == max(counts)
+    models = StemGrammar.of(flat), StemGrammar.of(nested)
+    for lemma in lemmas:
+        first, second = (ranked(Paradigm(model, lemma).words("N;GEN")) for model in models)
+        assert [form[:2] for form in first] == [form[:2] for form in second]
+
+
+@pytest.mark.parametrize(("version", "form"), [(2, "kali"), (3, "kalu")])
+def test_an_indented_rule_decides_before_the_one_above_it(version, form):
+    rules = "[end N;Gen]\nε -> i / l _ # 9\nε -> e / l _ # 1\n  ε -> u / aZ _ # 2\n"
+    files = {"grammar.toml": f"format = {version}", "sounds.txt": "W = a", "rules.txt": rules}
+    assert ranked(Paradigm(StemGrammar.of(Grammar(files)), "kal").words("N;Gen"))[0].text == form

@@ -13,7 +13,7 @@ from fstrules.grammar.stems.interpreter import Paradigm, ranked
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.patterns import NO_CHANGE, Edit
 from fstrules.learners.options import LearnOptions
-from fstrules.learners.sounds import sounds_text
+from fstrules.learners.sounds import induce_sounds
 from fstrules.learners.stems.learner import learn_rows
 from fstrules.learners.stems.sections import RuleLearner
 from fstrules.learners.stems.staging import Division, Variant, staged
@@ -70,7 +70,7 @@ def test_doubling_is_one_rule_with_a_variable():
 
 def stem_rules(variants):
     words = [word for variant in variants for word in (variant.lemma, variant.stem)]
-    sounds = sounds_text(None, words, for_new_words=True)
+    sounds = induce_sounds(words, for_new_words=True).text()
     learner = RuleLearner(read_sounds(sounds, ""), LearnOptions(), (v.slot for v in variants))
     learner.add_stems(variants)
     return Grammar.create("stems", {"sounds.txt": sounds, "rules.txt": learner.text()})

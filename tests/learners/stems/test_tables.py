@@ -87,14 +87,23 @@ def test_harmony_gives_cells_the_endings_that_the_table_never_shows(learned):
     grammar, morphology = learned(rows)
     sounds = grammar.sounds()
     # The table has no â, û, é or ø, which go with the vowels that are most like them.
-    classes = [sounds.letters[name] & set("aıâouûeiéöüø") for name in sounds.subclasses["W"]]
-    assert {"".join(sorted(each)) for each in classes} == {"aâı", "ouû", "eié", "öøü"}
+    classes = {
+        name: "".join(sorted(letters & set("aıâouûeiéöüø")))
+        for name, letters in sounds.letters.items()
+    }
+    placed = {
+        "BackRounded": "ouû",
+        "FrontUnrounded": "eié",
+        "FrontRounded": "öøü",
+        "BackUnrounded": "aâı",
+    }
+    assert classes.items() >= placed.items()
     assert share_right(morphology, new) > 0.95
 
 
 def test_neutral_vowels_are_written_out(learned):
     grammar, _ = learned(sparse_and_new(made.with_neutral_vowels, made.neutral_lemma)[0])
-    assert grammar.sounds().letters["N"] == {"e", "i"}
+    assert grammar.sounds().letters["Neutral"] == {"e", "i"}
 
 
 def test_a_cell_seen_once_takes_the_stem_of_its_neighbours(learned):

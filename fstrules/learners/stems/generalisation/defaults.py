@@ -15,6 +15,7 @@ from fstrules.learners.stems.generalisation import tuning
 from fstrules.learners.stems.generalisation.climbing import Climb, Goal, TestTable
 from fstrules.learners.stems.generalisation.contexts import Context, ContextList
 from fstrules.learners.stems.generalisation.features import SYLLABLES, Column, View, sound_test
+from fstrules.learners.stems.generalisation.rewrites import KEEP
 
 # In a context with more examples than this, the commonest rewrite is the general one.
 MOST_REVERSED = 300
@@ -62,7 +63,7 @@ def _exceptions(found: ContextList) -> dict[Context, list[Context]]:
 
 
 def add_edge_contexts(found: ContextList) -> None:
-    """In a prefix table, say by the first letters what a count of syllables says too.
+    """In a prefix table, say by their first letters which words stay, if a count of syllables does.
 
     German verbs in be- and ver- take no ge-. All that a table has may be long ones, but the length
     is a coincidence: a new word goes by its letters.
@@ -81,5 +82,5 @@ def add_edge_contexts(found: ContextList) -> None:
         tests = [sound_test(at, Sound(letter), view.sounds) for at, letter in enumerate(letters)]
         context = Context(view, {t.column: t for t in tests if t.column in view.features})
         is_general = evidence.lemma_count(np.array(examples)) >= tuning.LEAST_FOR_EDGE
-        if is_general and not others and context.spells(label):
+        if is_general and not others and view.rewrites[label] == KEEP:
             found.insert(context, 0)

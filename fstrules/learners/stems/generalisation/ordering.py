@@ -8,6 +8,9 @@ table lets a context decide before any that contains it, wherever it is written.
     y -> ies / C _ #     3      ε -> s   / _ #    24
     ε -> es  / s _ #     4      ε -> es  / s _ #   4
     ε -> s   / _ #      24      y -> ies / C _ #   3
+
+In a long section, most exceptions only overlap their general rule, and so would stand before it.
+There they are indented under it, which says that they decide first.
 """
 
 import heapq
@@ -15,8 +18,16 @@ from collections.abc import Sequence
 
 from fstrules.learners.stems.generalisation.trimming import ContextLines
 
+# A section of up to so many contexts is read at a glance, and needs no indenting.
+SHORT_SECTION = 40
 
-def readable_order(entries: Sequence[ContextLines]) -> list[ContextLines]:
+# Each entry with its depth of indenting.
+Outline = list[tuple[int, ContextLines]]
+
+
+def readable_order(entries: Sequence[ContextLines]) -> Outline:
+    if len(entries) > SHORT_SECTION:
+        return _outline(entries)
     # Runs of entries, each led by one that contains the rest of its run.
     runs: list[list[ContextLines]] = []
     for entry in _commonest_first(entries):
@@ -24,7 +35,30 @@ def readable_order(entries: Sequence[ContextLines]) -> list[ContextLines]:
         while runs and entry.context.contains(runs[-1][0].context):
             inside[:0] = runs.pop()
         runs.append([entry, *inside])
-    return [entry for run in runs for entry in run]
+    return [(0, entry) for run in runs for entry in run]
+
+
+def _outline(entries: Sequence[ContextLines]) -> Outline:
+    """The commonest context, and under it all that must decide before it; then the next."""
+    overlapping: list[set[int]] = []
+    preceding: list[set[int]] = []
+    for at, (context, _) in enumerate(entries):
+        overlapping.append({n for n in range(at) if context.overlaps(entries[n].context)})
+        preceding.append(overlapping[at].union(*(preceding[n] for n in overlapping[at])))
+
+    def outline(waiting: set[int], heads: set[int], depth: int) -> Outline:
+        """`heads` are the exceptions to the rule above. The others are exceptions to those."""
+        found: Outline = []
+        for at in sorted(
+            waiting, key=lambda n: (n not in heads, -len(entries[n].options[0].lemmas), n)
+        ):
+            if at in waiting:
+                under = waiting & preceding[at]
+                waiting = waiting - under - {at}
+                found += [(depth, entries[at]), *outline(under, overlapping[at], depth + 1)]
+        return found
+
+    return outline(everything := set(range(len(entries))), everything, 0)
 
 
 def _commonest_first(entries: Sequence[ContextLines]) -> list[ContextLines]:

@@ -52,11 +52,11 @@ MANY_LEMMAS = 500
 # With many more, they weigh no less than this.
 LEAST_WEIGHT = 1.0
 # A class gives way to a letter that all its examples have, if that is a surprise of so many nats.
-COINCIDENCE = 3.0
+COINCIDENCE = 4.0
 # So many lemmas must start alike for those letters to get a context beside a count of syllables.
 LEAST_FOR_EDGE = 3
 # A context of one lemma is kept if at most so many lemmas have the letters that it rewrites.
-FEW_ALIKE = 3
+FEW_ALIKE = 4
 # One lemma gets no second line in a context if at most so many lemmas make its change anywhere.
 FEW_KIN = 5
 # A rule gets a line if its count is this share of its context's highest count.

@@ -24,6 +24,7 @@ SHOWN_WORDS = 2
 UNSEEN, SHOWN_SOUNDS = "; never seen here: ", 8
 # Most rules are narrower than this, so their counts stand in one column.
 RULE_WIDTH = 44
+INDENT = "  "
 
 
 class _RuleParts(NamedTuple):
@@ -36,7 +37,7 @@ class _RuleParts(NamedTuple):
 
 
 def lines_of(
-    lines: ContextLines, unseen: str, slot_names: SlotNames, backwards: bool
+    lines: ContextLines, depth: int, unseen: str, slot_names: SlotNames, backwards: bool
 ) -> Iterator[str]:
     """`backwards` says that the words were read so, as those of a prefix table are."""
     conditions = tuple(_conditions(lines.context, slot_names))
@@ -47,7 +48,7 @@ def lines_of(
             shown += (
                 f"{UNSEEN}{' '.join(unseen[:SHOWN_SOUNDS])}{' ...' * (len(unseen) > SHOWN_SOUNDS)}"
             )
-        yield f"{rule!s:<{RULE_WIDTH}} {len(lemmas):>5}  ; {shown}"
+        yield f"{INDENT * depth + str(rule):<{RULE_WIDTH}} {len(lemmas):>5}  ; {shown}"
 
 
 def _parts(context: Context, rewrite: Rewrite, backwards: bool) -> _RuleParts:
