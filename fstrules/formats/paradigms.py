@@ -65,13 +65,17 @@ def paradigm_cells(sheet: Sheet) -> Iterator[Record]:
         word_class = cells[roles.index(Role.CLASS)] if Role.CLASS in roles else ""
         rest = [cells[column] for column in extra] if Role.ROOT in roles else []
         inherent = [cell for cell, role in zip(cells, roles, strict=False) if role is Role.INHERENT]
+        if Role.CLASS not in roles and NO_VALUE.intersection(inherent):
+            name = header[roles.index(Role.INHERENT)]
+            sheet.notice(f"{quoted(lemma)} has no {name}, so its cells stand apart", line)
         found = False
         for column, slot in slots.items():
             if word_class and slot.split(";")[0] != word_class:
                 slot = f"{word_class};{slot}"
             for form in _parallel_forms(sheet, cells[column], lemma, line):
                 found = True
-                yield line, [lemma, form, with_inherent(slot, inherent), *rest]
+                for tags in with_inherent(slot, inherent):
+                    yield line, [lemma, form, tags, *rest]
         if not found:
             sheet.notice(f"{quoted(lemma)} has no forms", line)
 

@@ -8,6 +8,7 @@ and of the other two the lemma is the first, unless it is the second that recurs
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import product
 from statistics import fmean
 from typing import NamedTuple
 
@@ -74,22 +75,26 @@ def form_cells(sheet: Sheet) -> Iterator[Record]:
         if has_header and cells == first:
             continue
         tags = _joined([cells[column] for column in layout.tags])
-        tags = with_inherent(tags, [cells[column] for column in layout.inherent])
         ordered = [cells[layout.lemma], cells[layout.form], tags]
         ordered += [cells[column] for column in layout.extra]
         if ";" not in tags and not has_plain_tags and any(map(_is_joined_tags, ordered)):
             cause = "the tags are not in the column where other rows have them"
             raise sheet.error(f"{cause}; is there a separator too many or too few?", line)
-        yield line, ordered
+        for each in with_inherent(tags, [cells[column] for column in layout.inherent]):
+            yield line, [*ordered[:2], each, *ordered[3:]]
 
 
-def with_inherent(tags: str, values: Sequence[str]) -> str:
-    """A lemma's gender and the like go after the word class: N;PL and FEM give N;FEM;PL."""
-    added = ["-".join(value.split()) for value in values if value not in NO_VALUE]
-    if not added or not tags:
-        return tags
+def with_inherent(tags: str, cells: Sequence[str]) -> list[str]:
+    """A lemma's gender and the like go after the word class: N;PL and FEM give N;FEM;PL.
+
+    A cell such as m/n gives the tags once for each.
+    """
+    values = [re.split(r"\s*[/,]\s*", cell) for cell in cells if cell not in NO_VALUE]
+    if not values or not tags:
+        return [tags]
     first, *rest = filter(None, re.split(";" if ";" in tags else r"[+|,\s](?![^()]*\))", tags))
-    return ";".join([first, *added, *(tag for tag in rest if tag not in added)])
+    choices = ([value.replace(" ", "-") for value in each] for each in product(*values))
+    return [";".join([first, *added, *(t for t in rest if t not in added)]) for added in choices]
 
 
 def column_resemblance(sheet: Sheet, one: int, other: int) -> float:

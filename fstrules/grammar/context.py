@@ -194,6 +194,8 @@ class _Parser:
             advice = suggestion(name, list(self.sounds.letters))
             if len(name) == 1:
                 advice = f"; the letter is written \\{name}"
+            elif not advice:
+                advice = "; add it to sounds.txt, or if `learn` knows it, learn again"
             raise self.place.error(f"no class {name} is defined{advice}")
         return Sound(name, True, int(index or 0))
 

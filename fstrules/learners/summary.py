@@ -66,7 +66,7 @@ def _thin_evidence(grammar: Grammar) -> Iterator[str]:
             more = f" (the first {SHOWN_RULES} of {len(found):,})" * (len(found) > SHOWN_RULES)
             yield f"{heading}{more}:"
         for line, rule in found[:SHOWN_RULES]:
-            remark = line.comment.partition(UNSEEN)[side]
+            remark = "in place of " * bool(side) + line.comment.partition(UNSEEN)[side]
             yield f"  {RULES_FILE}:{line.place.line}  {rule}  ({remark})"
 
 

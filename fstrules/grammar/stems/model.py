@@ -1,7 +1,7 @@
 """A stems grammar, read from its files: sounds, tables of rules, endings, listed words, counts."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from functools import cached_property
 
@@ -9,7 +9,7 @@ from fstrules.formats.errors import suggestion
 from fstrules.formats.notice import notice
 from fstrules.formats.transliteration import Transliteration
 from fstrules.grammar.folder import OWN_RULES_FILE, RULES_FILE, Grammar
-from fstrules.grammar.notation import Line, Place, split_count
+from fstrules.grammar.notation import Line, Place, escape, split_count
 from fstrules.grammar.sounds import Sounds
 from fstrules.grammar.spelling.rules import SPELLING, SpellingRule, read_spelling
 from fstrules.grammar.stems.endings import (
@@ -165,6 +165,13 @@ def checked_lines(grammar: Grammar, name: str) -> list[Line]:
         if line.header[0] not in sections:
             hint = suggestion(line.header[0], sections)
             raise line.header_place.error(f"{name} has no section [{line.header[0]}]{hint}")
+    if name == OWN_RULES_FILE and lines:
+        # The user may write syllables, as the table does, where the grammar has their letters.
+        spellings = read_transliteration(grammar).spellings
+        letters = str.maketrans({sign: escape(spelling) for sign, spelling in spellings.items()})
+        return [
+            replace(n, fields=tuple(field.translate(letters) for field in n.fields)) for n in lines
+        ]
     return lines
 
 

@@ -46,7 +46,11 @@ def problems(grammar: Grammar, model: StemGrammar) -> Iterator[Problem]:
         elif by_hand := [rule for rule in table.rules if not is_learned(rule)]:
             section = PREFIX if affix.is_prefix else ENDING
             cause = f"no line of endings.txt uses {{{affix.text}}} as its {section}"
-            yield Problem(by_hand[0].line.header_place, f"{cause}, so these rules never apply")
+            names = [a.text for a in used_tables if a.is_table and a.is_prefix == affix.is_prefix]
+            hint = suggestion(affix.text, sorted(names))
+            yield Problem(
+                by_hand[0].line.header_place, f"{cause}, so these rules never apply{hint}"
+            )
     yield from _undefined_classes(model)
     yield from _undefined_in_counts(grammar, model)
 

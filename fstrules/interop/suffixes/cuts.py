@@ -114,7 +114,14 @@ def samples_of(
             if cut.prefix not in kept:
                 cuts[at] = _cut_at_end(word.translate(copied_as), own[at].lemma, cut.tags), share
         cost = own[0].weight + math.log(cuts[0][1]) - sum(map(letter_cost, word))
-        samples.append(Sample(*starts.split(word), cost, cuts))
+        start, rest = starts.split(word)
+        # `gegt` as `gen` only seems to keep its start, and would give `gesagt` the lemma `gesan`.
+        sure = [
+            (c, share)
+            for c, share in cuts
+            if c.prefix.removed or len(word) - c.length > len(start) or not start
+        ]
+        samples.append(Sample(start, rest, cost, sure))
     return starts, samples
 
 

@@ -28,19 +28,27 @@ def stem_slots(grammar: Grammar) -> list[str]:
     return [slot for line in lines if line.header == ("stems",) for slot in line.fields]
 
 
-def are_bare_stems(cells: Cells, seed: Grammar | None) -> bool:
+def are_bare_stems(cells: Cells, seed: Grammar | None, vowels: frozenset[str]) -> bool:
     """Whether the slots are the seed's stem slots, or are few and show no affix."""
     if seed and set(stem_slots(seed)).issuperset(map(";".join, cells)):
         return True
     sizes = Counter(tags[0] for tags in cells)
-    return max(sizes.values()) <= MOST_STEMS and not any(map(_has_affix, cells.values()))
+    return max(sizes.values()) <= MOST_STEMS and not any(
+        _has_affix(each, vowels) for each in cells.values()
+    )
 
 
-def _has_affix(pairs: Sequence[tuple[str, str]]) -> bool:
+def _has_affix(pairs: Sequence[tuple[str, str]], vowels: frozenset[str]) -> bool:
     added = Counter(form[-1:] for lemma, form in pairs if form[-1:] != lemma[-1:])
     shifted = sum(_has_prefix(*pair) for pair in pairs)
     longer = Counter(form[-1:] for lemma, form in pairs if len(form) > len(lemma))
-    commonest = max((added | longer).values(), default=0)
+    # Harmony varies the last letter of -na and -nä, but not the consonant before it.
+    syllables = Counter(
+        form[-2]
+        for lemma, form in pairs
+        if len(form) > len(lemma) + 1 and form[-1] in vowels and form[-2] not in vowels
+    )
+    commonest = max([*(added | longer).values(), *syllables.values()], default=0)
     return commonest >= ENDING_SHARE * len(pairs) or shifted > PREFIX_SHARE * len(pairs)
 
 

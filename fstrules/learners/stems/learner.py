@@ -17,6 +17,7 @@ The row `city  cities  N;PL`, among others such as *days* and *cats*, goes this 
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from fstrules.formats.errors import FstrulesError
@@ -72,9 +73,14 @@ def read_rows(path: Path, encoding: str | None) -> list[Row]:
 def learn_rows(rows: Sequence[Row], options: LearnOptions) -> Grammar:
     """The grammar of a table. `files` gathers the text of each of its files, by name."""
     rows, files, seen = _in_letters(rows, options.seed)
-    files |= options.own_rules.files if options.own_rules else {}
-    cells = cells_of(rows)
-    if are_bare_stems(cells, options.seed) and not (reduplications(cells) or inherent_tags(cells)):
+    if own := options.own_rules:
+        # They are read in the script that the table has.
+        options = replace(options, own_rules=Grammar(files | dict(own.files), own.folder))
+        files |= own.files
+    cells, vowels = cells_of(rows), read_sounds(files[SOUNDS_FILE], SOUNDS_FILE).vowels
+    if are_bare_stems(cells, options.seed, vowels) and not (
+        reduplications(cells) or inherent_tags(cells)
+    ):
         slots, written = sorted(map(";".join, cells)), Grammar.create("stems", files)
         files |= given_stem_files(words_of_cells(cells), slots, written, options)
     else:

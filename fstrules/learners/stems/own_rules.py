@@ -48,6 +48,9 @@ class OwnRules:
     def __bool__(self) -> bool:
         return bool(self._tables)
 
+    def has(self, table: Affix) -> bool:
+        return table in self._tables
+
     def edit(self, name: str | Affix, word: str, history: History) -> Edit | None:
         """The best choice of a stage or table for a word, if an own rule decides there."""
         table = self._tables.get(name)

@@ -26,8 +26,8 @@ from fstrules.learners.stems.generalisation.ordering import readable_order
 from fstrules.learners.stems.generalisation.rewrites import Example
 from fstrules.learners.stems.generalisation.search import find_contexts
 from fstrules.learners.stems.generalisation.trimming import trimmed
-from fstrules.learners.stems.generalisation.unseen import unseen_sounds
-from fstrules.learners.stems.generalisation.writing import lines_of
+from fstrules.learners.stems.generalisation.unseen import guards, unseen_sounds
+from fstrules.learners.stems.generalisation.writing import guard_line, lines_of
 from fstrules.learners.stems.own_rules import OwnRules, as_slot
 from fstrules.learners.stems.recognition_files import seed_recogniser
 from fstrules.learners.stems.staging import Division, staged
@@ -146,7 +146,9 @@ class RuleLearner:
             self._options.progress(f"rules for [{header}]")
             rules = list(self._rules(header, examples))
             # A stage may be left out, but a table that endings.txt names must have a line.
-            if rules or header.split()[0] not in STAGES:
+            section, name = header.split(maxsplit=1)
+            is_own = self._own and self._own.has(Affix(name, True, section == PREFIX))
+            if rules or not (section in STAGES or is_own):
                 lines += ["", f"[{header}]", *(rules or ["ε -> ε"])]
         lines += ["", "; A wider context counts as so many words.", "[smoothing]"]
         strictness = tuning.strictness(len({variant.lemma for variant in self._divisions}))
@@ -169,11 +171,13 @@ class RuleLearner:
         letters = set("".join(variant.lemma for variant in self._divisions))
         unseen = unseen_sounds(entries, letters) if is_small else {}
         for depth, entry in readable_order(entries):
-            lacking = unseen.get(entry.context, "")
+            lacking = unseen.get(entry.context)
             lines = lines_of(
                 entry, depth, lacking, evidence.slot_names, backwards=section == PREFIX
             )
             yield from map(self._units.written, lines)
+        for context in guards(entries, evidence.edge_letters):
+            yield self._units.written(guard_line(context, evidence.slot_names, section == PREFIX))
 
     def _combinations(self) -> list[str]:
         pairs = {(variant.lemma, division) for variant, division in self._divisions.items()}

@@ -107,6 +107,35 @@ def test_new_words(language, table, new):
     assert ("[spelling]" in grammar.files["rules.txt"]) == (language is rounding)
 
 
+def test_harmony_is_found_where_every_ending_has_it():
+    def essive(lemma):
+        return {"N;NOM": lemma, "N;ESS": lemma + ("na" if re.search("[aou]", lemma) else "nä")}
+
+    table = (
+        "talo kala puu lumi koti sali auto muna purje aarre kylä työ mäki käsi tie pesä levy söpö"
+    )
+    assert not mistakes(learned(essive, table), essive, ["paperi", "hotelli", "tyyli"])
+
+
+def test_a_change_at_the_front_spares_a_long_sound_and_asks_no_more_than_it_must():
+    def softening(lemma):
+        return {"N;SOFT": re.sub("^c", "g", re.sub("^d(?!d)", "dd", lemma))}
+
+    seed = Grammar.create("stems", {"sounds.txt": "W = a e i o\nC = c d f g l n r s dd\n"})
+    grammar = learned(
+        softening,
+        "danosalen dolenaril dilarosan caneralos coronesal cilanoren nosalerin",
+        seed=seed,
+    )
+    assert not mistakes(grammar, softening, ["dren", "ddol", "crasolen"])
+
+
+def test_own_rules_for_hangul_are_written_in_syllables():
+    own = Grammar({"own-rules.txt": "[end N;NOM]\n나 -> 내가 / # _ #\n"})
+    grammar = learned(korean, "문 길 방 손 나라 구두 머리 비", own_rules=own)
+    assert compiled_in_memory(grammar).generate("나+N+NOM", 1)[0].output == "내가"
+
+
 def test_hangul_is_answered_in_syllables():
     morphology = compiled_in_memory(learned(korean, "문 길 방 손 나라 구두 머리 비"))
     assert morphology.generate("코+N+COM", 1)[0].output == "코와"
@@ -137,6 +166,12 @@ sol,F,solen,sol
 pek,F,peken,pek
 lin,F,linen,lin
 """
+
+
+def test_a_lemma_may_have_two_genders_and_one_with_none_is_noted(tmp_path, caplog):
+    (path := tmp_path / "table.csv").write_text("lemma,gender,N;PL\nmur,M/F,mure\ntal,,tale\n")
+    assert [";".join(row.tags) for row in read_table(path)] == ["N;M;PL", "N;F;PL", "N;PL"]
+    assert "has no gender" in caplog.text
 
 
 def test_a_column_of_genders_gives_each_lemma_the_cells_of_its_own(tmp_path):

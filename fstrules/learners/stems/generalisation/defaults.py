@@ -30,12 +30,12 @@ def with_varied_defaults(found: ContextList, tables: Mapping[View, TestTable]) -
     for general, exceptions in _exceptions(found).items():
         if not all(each in found.counts for each in (general, *exceptions)):
             continue
-        label, trial = found.best_label(general), found.copy()
+        label, places = found.best_label(general), map(found.contexts.index, (general, *exceptions))
+        if label is None or sum(len(found.decided_by(place)) for place in places) > MOST_REVERSED:
+            continue
+        trial = found.copy()
         for each in exceptions:
             trial.remove(trial.contexts.index(each))
-        size = len(trial.decided_by(trial.contexts.index(general)))
-        if label is None or size > MOST_REVERSED:
-            continue
         for _ in range(MOST_SPECIAL_CASES):
             if general not in trial.counts:
                 break

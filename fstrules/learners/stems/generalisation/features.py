@@ -178,7 +178,7 @@ class Evidence:
 
         `edge_letters` has, for each sound of several letters, the one that a rule meets first.
         """
-        self._edge_letters = edge_letters
+        self.edge_letters = edge_letters
         self.sounds = sounds
         self.slots = slots
         # Whether the section changes the end of a word only.
@@ -228,7 +228,7 @@ class Evidence:
         ):
             column = Column(LETTER, distance)
             letters = Feature.of((_letter(end, distance) for end in ends), index)
-            letters.also = self._edge_letters
+            letters.also = self.edge_letters
             letters.tests = list(self._letter_tests(column, letters.values))
             doubles = Feature.of((_double(end, distance, broad) for end in ends), index)
             doubles.tests = [double_test(distance, str(name)) for name in doubles.values if name]

@@ -20,6 +20,7 @@ from fstrules.learners.stems.generalisation.features import (
     OUTSIDE,
     SLOT,
     START,
+    WORD_END,
     Column,
     Evidence,
     Test,
@@ -123,7 +124,10 @@ class _Narrowing(NamedTuple):
         if is_exception and not is_copy and evidence.lemma_count(examples) == len(letters) == 1:
             return sound_test(distance, Sound(min(letters)), view.sounds)
         sound, *others = {broad_class(letter, view.sounds) for letter in letters}
-        is_inside = not evidence.is_final and rewrite not in (KEEP, BLOCK)
+        is_at_edge = evidence.is_final or (
+            evidence.is_prefix and view.anchor == WORD_END and not rewrite.offset
+        )
+        is_inside = not is_at_edge and rewrite not in (KEEP, BLOCK)
         if is_inside and distance == context.width and sound.is_class and not others:
             return sound_test(distance, sound, view.sounds)
         return None

@@ -17,11 +17,12 @@ from fstrules.learners.stems.generalisation.features import CONDITIONS, DOUBLE, 
 from fstrules.learners.stems.generalisation.rewrites import BLOCK, KEEP, Rewrite
 from fstrules.learners.stems.generalisation.slots import SlotNames
 from fstrules.learners.stems.generalisation.trimming import ContextLines
+from fstrules.learners.stems.generalisation.unseen import Unseen
 
 # The examples in a line's comment.
 SHOWN_WORDS = 2
 # After them come the sounds that the table never has where the rule looks, and at most so many.
-UNSEEN, SHOWN_SOUNDS = "; never seen here: ", 8
+UNSEEN, SHOWN_SOUNDS = "; never seen in place of ", 8
 # Most rules are narrower than this, so their counts stand in one column.
 RULE_WIDTH = 44
 INDENT = "  "
@@ -37,7 +38,7 @@ class _RuleParts(NamedTuple):
 
 
 def lines_of(
-    lines: ContextLines, depth: int, unseen: str, slot_names: SlotNames, backwards: bool
+    lines: ContextLines, depth: int, unseen: Unseen | None, slot_names: SlotNames, backwards: bool
 ) -> Iterator[str]:
     """`backwards` says that the words were read so, as those of a prefix table are."""
     conditions = tuple(_conditions(lines.context, slot_names))
@@ -45,10 +46,17 @@ def lines_of(
         rule = RuleText(*_parts(lines.context, rewrite, backwards), conditions)
         shown = ", ".join(sorted(lemmas, key=len)[:SHOWN_WORDS])
         if unseen and rewrite == lines.options[0].rewrite:
-            shown += (
-                f"{UNSEEN}{' '.join(unseen[:SHOWN_SOUNDS])}{' ...' * (len(unseen) > SHOWN_SOUNDS)}"
-            )
+            more = " ..." * (len(unseen.sounds) > SHOWN_SOUNDS)
+            shown += f"{UNSEEN}{unseen.place}: {' '.join(unseen.sounds[:SHOWN_SOUNDS])}{more}"
         yield f"{INDENT * depth + str(rule):<{RULE_WIDTH}} {len(lemmas):>5}  ; {shown}"
+
+
+def guard_line(context: Context, slot_names: SlotNames, backwards: bool) -> str:
+    """It has no count, since no word of the table bears it out."""
+    rule = RuleText(*_parts(context, KEEP, backwards), tuple(_conditions(context, slot_names)))
+    return (
+        f"{rule!s:<{RULE_WIDTH}}        ; one sound, which the rule for its letter must not split"
+    )
 
 
 def _parts(context: Context, rewrite: Rewrite, backwards: bool) -> _RuleParts:

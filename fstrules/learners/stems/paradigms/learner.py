@@ -4,12 +4,13 @@ In go pairs of lemma and form by cell; out comes the text of the grammar's files
 and its like, endings.txt gets `PL = N;PL + s`, and rules.txt gets `y -> ie / C _ #` for that stem.
 """
 
-from fstrules.grammar.folder import RULES_FILE, Grammar
+from fstrules.grammar.folder import OWN_RULES_FILE, RULES_FILE, Grammar
 from fstrules.grammar.notation import escape
 from fstrules.grammar.sounds import NEUTRAL, SOUNDS_FILE, read_sounds
 from fstrules.grammar.stems.endings import ENDINGS_FILE
 from fstrules.grammar.stems.lexicon import plain
 from fstrules.grammar.stems.model import LEARNED_EXCEPTIONS_FILE, StemGrammar
+from fstrules.grammar.stems.problems import problems
 from fstrules.learners.options import LearnOptions
 from fstrules.learners.stems.paradigms.analogy import add_analogies
 from fstrules.learners.stems.paradigms.design import design_for
@@ -58,7 +59,11 @@ def paradigm_files(cells: Cells, written_sounds: str, options: LearnOptions) -> 
     }
     options.progress("exceptions")
     own = options.own_rules or Grammar({})
-    grammar = StemGrammar.of(Grammar(files | dict(own.files), own.folder))
+    source = Grammar(dict(own.files) | files, own.folder)
+    grammar = StemGrammar.of(source)
+    for problem in problems(source, grammar) if own.files else ():
+        if problem.place.path == source.path_of(OWN_RULES_FILE):
+            options.warn(f"{problem.place}: {problem.cause}")
     files[LEARNED_EXCEPTIONS_FILE] = lemmas_text(grammar, design, tables, cells)
     # These files are for `explain`; the rules above do not depend on them.
     pairs = [(parts.lemma, parts.stem) for parts in design.parts]

@@ -20,7 +20,7 @@ MOST_FORMS = 100
 Pairs = Sequence[tuple[str, str]]
 
 
-def shortens(cells: Iterable[tuple[Pairs, Pairs]], rules: int, comparer: Comparer) -> bool:
+def shortens(cells: Iterable[tuple[Pairs, Pairs]], rules: float, comparer: Comparer) -> bool:
     """Each cell has its pairs of lemma and form as they are, and before so many spelling rules."""
     changed = [(surface, underlying) for surface, underlying in cells if surface != underlying]
     saved = 0.0

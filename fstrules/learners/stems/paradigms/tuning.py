@@ -39,6 +39,8 @@ LEAST_VOWEL_SHARE = 0.04
 
 # In nats: one such rule. It is what a rule of the stages costs with two classes in its context.
 SPELLING_RULE = 4.0
+# A rule that lists many letters counts once more for so many of them.
+ALTERNATIVES_IN_A_RULE = 4
 
 # --- sharing.py: the stem and the ending of each cell
 

@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from fstrules.grammar.notation import EMPTY, escape
 from fstrules.grammar.sounds import CONSONANTS, VOWELS, Sounds
+from fstrules.learners.stems.paradigms import tuning
 from fstrules.learners.stems.paradigms.differences import Comparer
 from fstrules.learners.stems.paradigms.frames import Cells
 from fstrules.learners.stems.paradigms.harmony import MOST_LETTERS, either
@@ -109,7 +110,8 @@ class _Respeller:
             tags: [(lemma, self._form(lemma, form, undo)) for lemma, form in pairs]
             for tags, pairs in found.cells.items()
         }
-        rules = sum(not line.startswith(";") for line in lines)
+        written = [line for line in lines if not line.startswith(";")]
+        rules = len(written) + "".join(written).count("|") / tuning.ALTERNATIVES_IN_A_RULE
         pays = shortens(zip(found.cells.values(), new.values(), strict=True), rules, self._comparer)
         if pays:
             found.cells, found.rules = new, found.rules + lines
