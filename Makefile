@@ -28,7 +28,7 @@ bench:
 # The built-in grammar keeps its written exception list, and not the learned one.
 grammars: $(READY)
 	$(BIN)/fstrules learn $(FS_LEX) --sounds grammars/et -o build/et --force
-	cp build/et/rules.txt build/et/shapes.txt build/et/decision-list.txt grammars/et/
+	cp $(addprefix build/et/,rules.txt classes.txt shapes.txt decision-list.txt) grammars/et/
 	grep -E '^(format|method) ' build/et/grammar.toml > grammars/et/grammar.toml
 	$(BIN)/python grammars/learn_et_tagger.py $(dir $(FS_LEX))
 

@@ -12,11 +12,11 @@ from sklearn.svm import LinearSVC
 from benchmarks.harness import DATA
 from fstrules.api.sources import read_seed
 from fstrules.formats.table import read_table
+from fstrules.grammar.alignment import shared_start
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.stems.endings import stem_parent
 from fstrules.grammar.stems.interpreter import Paradigm, ranked
 from fstrules.grammar.stems.model import StemGrammar
-from fstrules.learners.alignment import shared_start
 from fstrules.learners.options import LearnOptions
 from fstrules.learners.stems.sections import RuleLearner, Variant
 from fstrules.scoring.folds import split

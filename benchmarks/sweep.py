@@ -23,8 +23,8 @@ from benchmarks import omorfi, release
 from benchmarks.estonian import FORMS, learn_without_dev_lemmas
 from benchmarks.harness import DATA, FSTRULES, ROOT, WORK, line_file, measure
 from fstrules.formats.table import read_table
+from fstrules.grammar.description import rule_count
 from fstrules.grammar.folder import Grammar
-from fstrules.learners.summary import rule_count
 from fstrules.lookup.paradigm import spell
 
 DEFAULT_GROUPS = "field languages et"

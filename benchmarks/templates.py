@@ -5,7 +5,7 @@ import statistics
 
 import fstrules
 from benchmarks.harness import DATA, FSTRULES, WORK, measure
-from fstrules.api.evaluating import compiled_in_memory
+from fstrules.api.sources import compiled_in_memory
 from fstrules.formats.table import read_table
 from fstrules.learners.options import LearnOptions
 from fstrules.learners.scripts import choose_script

@@ -10,11 +10,14 @@ __all__ = [
     "Grammar",
     "Morphology",
     "Result",
+    "classes",
     "compile",
     "evaluate",
     "export",
     "learn",
     "load",
+    "suggest",
+    "test",
     "weigh",
 ]
 
@@ -22,10 +25,13 @@ __all__ = [
 # so that lookup starts quickly and works without pynini and numpy.
 if TYPE_CHECKING:
     from fstrules.api.building import compile
+    from fstrules.api.classifying import classes
     from fstrules.api.evaluating import evaluate
     from fstrules.api.exporting import export
     from fstrules.api.learning import learn
     from fstrules.api.loading import load
+    from fstrules.api.suggesting import suggest
+    from fstrules.api.testing import test
     from fstrules.api.weighing import weigh
     from fstrules.formats.errors import FstrulesError
     from fstrules.grammar.folder import Grammar
@@ -37,11 +43,14 @@ else:
         "Grammar": "grammar.folder",
         "Morphology": "lookup.morphology",
         "Result": "lookup.result",
+        "classes": "api.classifying",
         "compile": "api.building",
         "evaluate": "api.evaluating",
         "export": "api.exporting",
         "learn": "api.learning",
         "load": "api.loading",
+        "suggest": "api.suggesting",
+        "test": "api.testing",
         "weigh": "api.weighing",
     }
 

@@ -23,10 +23,11 @@ MAY_IMPORT = {
     "weighing": {"formats", "grammar", "compiler", "lookup"},
     "tagging": {"formats", "grammar", "lookup", "weighing"},
     "scoring": {"formats", "grammar", "learners", "compiler", "lookup", "tagging"},
+    "suggesting": {"formats", "grammar", "lookup"},
     "report": {"formats", "grammar"},
     "api": {
         *("formats", "grammar", "learners", "compiler", "lookup"),
-        *("interop", "weighing", "tagging", "scoring"),
+        *("interop", "weighing", "tagging", "scoring", "suggesting"),
     },
 }
 

@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from fstrules.api.loading import load
-from fstrules.api.sources import read_seed
+from fstrules.api.sources import compiled_in_memory, opened, read_seed
 from fstrules.formats.conllu import is_conllu
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.notice import notice
@@ -17,7 +16,6 @@ from fstrules.learners.options import LearnOptions
 from fstrules.learners.stems.learner import learn_rows, read_rows
 from fstrules.learners.templates import learner as templates_learner
 from fstrules.learners.templates.examples import examples_of, has_roots
-from fstrules.lookup.archive import Archive
 from fstrules.lookup.morphology import Morphology
 from fstrules.scoring import memory, table, templates, text
 from fstrules.scoring.figures import Figures
@@ -49,15 +47,9 @@ def evaluate(
     if sounds is not None:
         raise FstrulesError("sounds goes with folds; a grammar has its own sounds")
     is_text = is_conllu(gold, encoding=encoding)
-    morphology = _opened("et" if grammar is None else grammar)
+    morphology = opened("et" if grammar is None else grammar)
     measure = text.evaluate if is_text else _MEASURES.get(morphology.archive.method, table.evaluate)
     return measure(Path(gold), morphology, encoding)
-
-
-def _opened(grammar: StrPath | Grammar | Morphology) -> Morphology:
-    if isinstance(grammar, Grammar):
-        return compiled_in_memory(grammar)
-    return grammar if isinstance(grammar, Morphology) else load(grammar)
 
 
 def _cross_validate(
@@ -96,11 +88,3 @@ def _memory_runs(path: Path, folds: int, options: LearnOptions) -> Iterator[Figu
     for fold in split(words, folds, lambda entry: [entry.word], "words", path):
         grammar = memory_learner.learn_from(fold.training, window)
         yield memory.measure(fold.held_out, compiled_in_memory(grammar))
-
-
-def compiled_in_memory(grammar: Grammar) -> Morphology:
-    # Scoring a finished archive must work without pynini.
-    from fstrules.api.compilers import build
-    from fstrules.compiler.archive import archive_bytes
-
-    return Morphology(Archive(archive_bytes(build(grammar))))

@@ -11,7 +11,7 @@ from fstrules.formats.progress import working
     "--to",
     "kind",
     required=True,
-    type=click.Choice(["hfst", "hfstol", "att", "openfst", "pynini", "dot"]),
+    type=click.Choice(["hfst", "hfstol", "att", "openfst", "pynini", "dot", "lexc"]),
     help="The format to write.",
 )
 @click.option(
@@ -45,6 +45,8 @@ def command(
     output: str,
 ) -> None:
     """Write one transducer of GRAMMAR for HFST, OpenFst, pynini, foma or Graphviz.
+
+    --to lexc writes source instead: the listed words, and a lexicon for each inflection class.
 
     \b
     Example:

@@ -23,7 +23,10 @@ COMMANDS = [
     "compile",
     "weigh",
     "export",
+    "test",
     "evaluate",
+    "classes",
+    "suggest",
     "report",
     "fetch",
 ]

@@ -13,17 +13,17 @@ from fstrules.formats.progress import working
 @click.option("-o", "--output", required=True, metavar="FILE.html", help="The page to write.")
 @encoding_option
 def command(grammar: str, output: str, encoding: str | None) -> None:
-    """Write GRAMMAR's sound classes, rules and exceptions as one HTML page with a filter.
+    """Write GRAMMAR's paradigms, rules and exceptions as one HTML page with a filter.
 
     \b
     Example:
       fstrules report et -o et.html
     """
-    from fstrules.api.sources import read_grammar
+    from fstrules.api.sources import read_with_words
     from fstrules.formats.atomic import protect_inputs, write_text
     from fstrules.report.page import render
 
-    source = read_grammar(grammar, encoding)
+    source = read_with_words(grammar, encoding)
     protect_inputs(output, [source.folder])
     name = click.format_filename(Path(source.folder).resolve().name)
     with working("Writing the report"):

@@ -44,6 +44,7 @@ def in_latin(entries: list[Entry], script: Transliteration) -> list[Entry]:
         replace(
             entry,
             lemma=script.romanize(entry.lemma),
+            like=script.romanize(entry.like),
             forms={slot: tuple(map(script.romanize, each)) for slot, each in entry.forms.items()},
         )
         for entry in entries

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from fstrules.formats.errors import FstrulesError
 
 Forms = dict[str, tuple[str, ...]]
+# In a list of words, `kepp like=sepp` puts kepp into the inflection class of sepp.
+LIKE = "like"
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +27,7 @@ class Entry:
     starts_compound: bool = True
     ends_compound: bool = True
     exemplary: bool = True
+    like: str = ""
 
 
 @dataclass(frozen=True)

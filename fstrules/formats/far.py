@@ -50,6 +50,8 @@ UNWEIGHED = "unweighed"
 
 # Before the names of the files of a grammar that `weigh --guesser` has added.
 GUESSER_SOURCES = "guesser/"
+# Among the sources: the listed words of an archive that was compiled with a lexicon.
+LEXICON_WORDS = "lexicon/words"
 # The method of an archive that holds another program's analyser.
 FOREIGN_METHOD = "weighed"
 # Unpacking stops here, so that a forged archive cannot fill the memory.

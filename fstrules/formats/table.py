@@ -9,7 +9,8 @@ from functools import cache
 from typing import NamedTuple
 
 from fstrules.formats.conllu import is_conllu
-from fstrules.formats.errors import FstrulesError
+from fstrules.formats.errors import FstrulesError, quoted
+from fstrules.formats.paradigm_tests import Case, lemma_and_tags, read_paradigm_tests
 from fstrules.formats.paradigms import is_paradigm_table, paradigm_cells
 from fstrules.formats.sheets import Sheet, read_sheets
 from fstrules.formats.table_layout import EXPECTED, form_cells
@@ -32,6 +33,8 @@ class Row(NamedTuple):
 
 def is_table(path: StrPath, encoding: str | None = None) -> bool:
     """Whether a file has forms in it, where a list of lemmas might stand as well."""
+    if read_paradigm_tests(path, encoding):
+        return True
     for sheet in read_sheets(path, 1, encoding):
         # A lemma may have spaces in it, so there it takes tags to make them separators.
         full = sum(
@@ -46,6 +49,8 @@ def read_table(path: StrPath, encoding: str | None = None) -> list[Row]:
     """The forms of a table, of which there is at least one."""
     if is_conllu(path, encoding):
         raise FstrulesError(f"this is CoNLL-U; {EXPECTED}", path)
+    if cases := read_paradigm_tests(path, encoding):
+        return _rows_of_cases(cases, path)
     sheets = read_sheets(path, 2, encoding)
     tables = [sheet for sheet in sheets if sheet.width > 2 or is_paradigm_table(sheet)] or sheets
     for sheet in sheets:
@@ -54,6 +59,19 @@ def read_table(path: StrPath, encoding: str | None = None) -> list[Row]:
     rows = [row for sheet in tables for row in _rows(sheet)]
     if not rows:
         raise FstrulesError(f"no rows of data; {EXPECTED}", path)
+    return rows
+
+
+def _rows_of_cases(cases: list[Case], path: StrPath) -> list[Row]:
+    """Forms that must not be made are no rows."""
+    rows, sheet = [], Sheet(path, [])
+    for analysis, forms, _, line in cases:
+        lemma, tags = lemma_and_tags(sheet.check(analysis, line))
+        if forms and not (tags and all(tags)):
+            raise sheet.error(f"expected lemma+TAGS, not {quoted(analysis)}", line)
+        rows += [Row(lemma, sheet.check(form, line), tags, (), line) for form in forms]
+    if not rows:
+        raise sheet.error("no case has a right form")
     return rows
 
 

@@ -4,10 +4,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from fstrules.grammar.notation import Place
+from fstrules.grammar.folder import RULES_FILE, Grammar
+from fstrules.grammar.notation import ARROWS, Line, Place
 
 # More lines than this would bury the rest of a warning.
 MAX_LINES_NAMED = 5
+
+_RULE_FILES = {
+    "stems": [RULES_FILE, "endings.txt"],
+    "templates": ["templates.txt", "affixes.txt", "alternations.txt"],
+    "memory": [RULES_FILE],
+}
 
 
 @dataclass(frozen=True)
@@ -31,6 +38,8 @@ class RuleRow:
     cost: float | None
     examples: str
     place: Place
+    # A word before and after the line.
+    change: str = ""
 
 
 class Problem(NamedTuple):
@@ -38,6 +47,17 @@ class Problem(NamedTuple):
 
     place: Place
     cause: str
+
+
+def rule_count(grammar: Grammar) -> int:
+    """The lines with an arrow, but for those of own-rules.txt."""
+    return sum(
+        map(is_rule, (n for name in _RULE_FILES[grammar.method] for n in grammar.lines(name)))
+    )
+
+
+def is_rule(line: Line) -> bool:
+    return any(arrow in line.fields for arrow in ARROWS)
 
 
 def lines_text(places: Iterable[Place]) -> str:

@@ -33,7 +33,7 @@ _COMMON_LETTERS = (
 )
 # Each setting of the flags copies the states that it reaches. More than this fills the memory.
 _MOST_ARCS_WITHOUT_FLAGS = 10_000_000
-FORMATS = ("hfst", "hfstol", "att", "openfst", "pynini", "dot")
+FORMATS = ("hfst", "hfstol", "att", "openfst", "pynini", "dot", "lexc")
 
 
 def export(

@@ -67,7 +67,7 @@ def apply_lexicons(
         factor = Factor("lexicon", Machine.from_fst(fst))
         compiled = compiled.with_key(key, [Part.listed(factor)])
     # The grammar's own lemmas are gone, and their word classes must not narrow paradigms.
-    return replace(compiled, listed=None)
+    return replace(compiled, listed=None, facts=compiled.facts | {"transducer_lexicon": True})
 
 
 def _rewritten(lexicon: Machine, rewriter: Machine, alphabet: Alphabet) -> pynini.Fst:

@@ -5,10 +5,11 @@ import shlex
 from collections.abc import Iterator
 from pathlib import Path
 
+from fstrules.grammar.description import rule_count
 from fstrules.grammar.folder import RULES_FILE, Grammar
 from fstrules.grammar.notation import read_rule, unescape
 from fstrules.grammar.spelling.rules import SPELLING
-from fstrules.grammar.stems.endings import BY_ANALOGY, ENDINGS_FILE, HIDDEN
+from fstrules.grammar.stems.endings import BY_ANALOGY, HIDDEN
 from fstrules.grammar.stems.frequencies import CELLS_FILE
 from fstrules.grammar.stems.model import LEARNED_EXCEPTIONS_FILE, endings_of
 from fstrules.grammar.templates.script import read_transliteration
@@ -20,12 +21,6 @@ FOLDS = 5
 SHOWN_CELLS = 2
 # The same for the rules that need more evidence, which are those of at most so few lemmas.
 SHOWN_RULES, FEW_LEMMAS = 5, 2
-
-_RULE_FILES = {
-    "stems": [RULES_FILE, ENDINGS_FILE],
-    "templates": ["templates.txt", "affixes.txt", "alternations.txt"],
-    "memory": [RULES_FILE],
-}
 
 
 def summary(grammar: Grammar, folder: str, data: Path | None) -> str:
@@ -41,11 +36,6 @@ def summary(grammar: Grammar, folder: str, data: Path | None) -> str:
     for command, purpose in _next_steps(grammar, folder, data):
         said.append(f"  {shlex.join(['fstrules', *command])}  # {purpose}")
     return "\n".join(said)
-
-
-def rule_count(grammar: Grammar) -> int:
-    lines = (line for name in _RULE_FILES[grammar.method] for line in grammar.lines(name))
-    return sum("->" in line.fields for line in lines)
 
 
 def _thin_evidence(grammar: Grammar) -> Iterator[str]:

@@ -36,6 +36,9 @@ class Paradigm:
         self._outside_slots = self._known - in_slots
         self._most_pieces = max(map(len, self._by_pieces), default=0) + len(self._outside_slots)
 
+    def has_tag(self, tag: str) -> bool:
+        return tag in self._known
+
     def is_bare_lemma(self, text: str) -> bool:
         return (
             bool(self.slots and text) and "+" not in text.strip("+") and not self._respelled(text)

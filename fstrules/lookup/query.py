@@ -30,6 +30,7 @@ Notify = Callable[[int, str], object]
 
 # When to guess. The kernel takes the place in this list.
 GUESS_MODES = ("always", "unknown", "never")
+_NOT_EVEN_COMPOUNDS = len(GUESS_MODES)
 
 # Far more results than the kernel ever gives, and small enough for its integer type.
 _LARGEST_N = 2**31
@@ -84,6 +85,12 @@ class Query:
         self._guess = guess
         # A foreign analyser may read odd spaces, so its inputs are trimmed only if it does not.
         self.takes_text_as_typed = archive.method == FOREIGN_METHOD
+
+    def only_listed(self) -> Query:
+        """The same question, to the listed words alone."""
+        query = Query(self.archive, self.key, *self._bounds[:2], self._details)
+        query._bounds = (*self._bounds[:2], _NOT_EVEN_COMPOUNDS)
+        return query
 
     def search(self, texts: list[str], notify: Notify) -> list[list[Found]]:
         return self._search(self._spellings(texts), notify)
@@ -179,6 +186,13 @@ class Query:
             cells = self._cells(lemma, tags, _notify_about(index, notify)) if is_lemma else []
             tables.append([form for forms in cells for form in self._parallel(forms)])
         return tables
+
+    def upheld(self, analysis: str, forms: list[Result]) -> list[Result]:
+        """Of the forms of one analysis, those that its table would show."""
+        is_listed = self.archive.use(self.key, lambda kernel: kernel.lists(analysis))
+        if not forms or (is_listed and forms[0].weight >= self._guess_cost()):
+            return []
+        return self._parallel(forms)
 
     def complaint(self, text: str) -> str | None:
         """What is wrong with the tags of an input that has no form, if anything."""

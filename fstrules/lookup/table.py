@@ -10,20 +10,13 @@ number, and under it the words derived from the lemma, each by its first form al
 
 from __future__ import annotations
 
-import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from unicodedata import category, east_asian_width
 
+from fstrules.formats.grid import paradigm_grid
 from fstrules.lookup.paradigm import Slot, spell
 from fstrules.lookup.result import Result
-
-# Tag sets agree on these abbreviations. Some join the person to them, as in Sg1 or 3Pl.
-_NUMBER = re.compile(r"([1-4]?)(sg|du|pl)([1-4]?)", re.IGNORECASE)
-_COLUMN_ORDER = ["sg", "du", "pl"]
-# Negative, so that persons come before the rows that have a place in the grammar's order.
-_PERSON_ORDER = {"1": -3, "2": -2, "3": -1}
-_NO_FORM = "-"
 
 
 def format_table(lemma: str, asked: Slot, forms: Iterable[Result], slots: Sequence[Slot]) -> str:
@@ -40,7 +33,7 @@ def _class_table(
 ) -> str:
     derivations = _derivations(head, list(cells), slots)
     own = {tags[len(head) :]: forms for tags, forms in cells.items() if tags not in derivations}
-    text = _aligned(_grid(" ".join((lemma, *head)), own, slots))
+    text = _aligned(paradigm_grid(" ".join((lemma, *head)), own, slots))
     derived: dict[Slot, list[str]] = {}
     for tags, word in derivations.items():
         derived.setdefault(word, cells[tags])
@@ -76,36 +69,6 @@ def _derivations(head: Slot, cells: list[Slot], slots: Sequence[Slot]) -> dict[S
         if word := next(declined, None):
             found.setdefault(tags, word)
     return {tags: found[tags] for tags in cells if tags in found}
-
-
-def _grid(title: str, cells: dict[Slot, list[str]], slots: Sequence[Slot]) -> list[list[str]]:
-    rows: dict[Slot, dict[str, str]] = defaultdict(dict)
-    for tags, forms in cells.items():
-        row, number = _row_and_number(tags)
-        rows[row][number] = ", ".join(forms)
-    numbers = sorted(
-        dict.fromkeys(number for row in rows.values() for number in row if number),
-        key=lambda number: _COLUMN_ORDER.index(number.lower()),
-    )
-    # Rows that begin alike stand together, in the grammar's order, but persons by their numbers.
-    all_rows = [*(_row_and_number(slot[1:])[0] for slot in slots), *rows]
-    starts = dict.fromkeys(row[: size + 1] for row in all_rows for size in range(len(row)))
-    order = {start: _PERSON_ORDER.get(start[-1], place) for place, start in enumerate(starts)}
-    grid = [[title, *numbers]]
-    for row in sorted(rows, key=lambda row: [order[row[: size + 1]] for size in range(len(row))]):
-        if "" in rows[row]:
-            grid.append([" ".join(row), rows[row].pop("")])
-        if rows[row]:
-            grid.append([" ".join(row), *(rows[row].get(number, _NO_FORM) for number in numbers)])
-    return grid
-
-
-def _row_and_number(tags: Slot) -> tuple[Slot, str]:
-    for place, tag in enumerate(tags):
-        if match := _NUMBER.fullmatch(tag):
-            person = filter(None, [match[1] + match[3]])
-            return (*tags[:place], *person, *tags[place + 1 :]), match[2]
-    return tags, ""
 
 
 def _aligned(rows: list[list[str]]) -> str:

@@ -9,13 +9,17 @@ const [query, stage, slot, shown] = ["filter", "stage", "slot", "shown"].map((id
 const plain = (text) => text.normalize("NFC").replace(/\s+/g, " ").trim();
 const sections = [...document.querySelectorAll("section")].map((section) => ({
   section,
-  groups: [...section.querySelectorAll("details")].map((group) => ({
+  groups: [...section.querySelectorAll("details:not(.class)")].map((group) => ({
     group,
     rows: [...group.querySelectorAll("tbody tr")].map((row) => {
-      const cells = row.querySelectorAll(".rule, .examples");
+      const cells = row.querySelectorAll(".rule, .change, .examples");
       const texts = [group.dataset.stage, group.dataset.slot];
       return { row, text: plain([...texts, ...[...cells].map((c) => c.textContent)].join(" ")) };
     }),
+  })),
+  classes: [...section.querySelectorAll("details.class")].map((group) => ({
+    group,
+    text: plain([...group.querySelectorAll("summary, p, td, li")].map((e) => e.textContent).join(" ")),
   })),
 }));
 
@@ -25,7 +29,7 @@ function filter() {
   const fold = wanted === wanted.toLowerCase() ? (text) => text.toLowerCase() : (text) => text;
   const isFiltered = Boolean(wanted || stage.value || slot.value);
   let [matches, total] = [0, 0];
-  for (const { section, groups } of sections) {
+  for (const { section, groups, classes } of sections) {
     let inSection = 0;
     for (const { group, rows } of groups) {
       const isChosen = [stage, slot].every((c) => !c.value || c.value === group.dataset[c.id]);
@@ -44,7 +48,10 @@ function filter() {
     for (const block of section.querySelectorAll(".stage")) {
       block.hidden = !block.querySelector("details:not([hidden])");
     }
-    section.hidden = isFiltered && inSection === 0;
+    for (const { group, text } of classes) {
+      group.hidden = Boolean(stage.value || slot.value) || !fold(text).includes(wanted);
+    }
+    section.hidden = isFiltered && inSection === 0 && classes.every(({ group }) => group.hidden);
     document.querySelector(`nav a[href="#${section.id}"]`).hidden = section.hidden;
     matches += inSection;
   }

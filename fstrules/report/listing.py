@@ -10,6 +10,7 @@ from fstrules.report.markup import count_text, tag
 # The columns of a table, and how to write a rule's cell in each.
 _CELLS: dict[str, Callable[[RuleRow], str]] = {
     "rule": lambda row: row.rule,
+    "change": lambda row: row.change,
     "count": lambda row: "" if row.count is None else count_text(row.count),
     # Adding 0.0 turns a rounded -0.0 into 0.0.
     "cost": lambda row: "" if row.cost is None else f"{round(row.cost, 2) + 0.0:.2f}",
@@ -18,6 +19,7 @@ _CELLS: dict[str, Callable[[RuleRow], str]] = {
         f"{PurePath(row.place.path).name}:{row.place.line}" if row.place.line else ""
     ),
 }
+_HEADINGS = {"change": "before → after"}
 
 
 def by_stage_and_slot(rows: Iterable[RuleRow]) -> Iterator[Element]:
@@ -34,7 +36,9 @@ def group(stage: str, slot: str, rows: Sequence[RuleRow], **headings: str) -> El
     """A table that folds away. `headings` renames columns, and empty columns are left out."""
     texts = {name: list(map(cell, rows)) for name, cell in _CELLS.items()}
     columns = {name: cells for name, cells in texts.items() if any(cells)}
-    head = tag("tr", *(tag("th", headings.get(name, name), class_=name) for name in columns))
+    head = tag(
+        "tr", *(tag("th", (_HEADINGS | headings).get(name, name), class_=name) for name in columns)
+    )
     body = tag("tbody")
     for cells in zip(*columns.values(), strict=True):
         pairs = zip(columns, cells, strict=True)

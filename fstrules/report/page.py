@@ -2,30 +2,40 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from importlib import import_module
 from importlib.resources import files
 from itertools import groupby
 from xml.etree.ElementTree import Element, tostring
 
-from fstrules.grammar.description import RuleRow
-from fstrules.grammar.folder import Grammar
+from fstrules.grammar.description import RuleRow, is_rule, rule_count
+from fstrules.grammar.folder import OWN_RULES_FILE, Grammar
+from fstrules.grammar.notation import Place
 from fstrules.grammar.sounds import ANY, Sounds
+from fstrules.grammar.stems.classes.choices import Chooser
+from fstrules.grammar.stems.classes.listing import inflection_classes
 from fstrules.grammar.stems.decision_list import (
     CLASSES,
     DECISION_LIST_FILE,
     STEM_END,
     read_decision_list,
 )
+from fstrules.grammar.stems.illustrations import illustrations
+from fstrules.grammar.stems.model import StemGrammar
+from fstrules.grammar.stems.stored_words import all_words
 from fstrules.report.chart import bar_chart
+from fstrules.report.classes import class_tables
 from fstrules.report.listing import by_stage_and_slot, group
 from fstrules.report.markup import Content, tag
 from fstrules.version import __version__
 
 # The stages under which a method's `rule_rows` gives lines that are no rules.
+_CELL = "cell"
 _EXCEPTION = "exception"
 _LISTED_WORD = "listed word"
 # The page's Content Security Policy: its own style and script may run, and nothing is fetched.
 _NO_NETWORK = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'"
+_CELLS = "How each cell is put together from a stem, or from another cell, and affixes."
 _NOTATION = (
     "A rule a -> b / left _ right rewrites a as b between left and right; ε is nothing and # the "
     "edge of the word. In spelling rules, > opens an ending and < closes a prefix. "
@@ -37,23 +47,30 @@ def render(grammar: Grammar, name: str) -> str:
     """The whole page, which loads nothing and can be read without its script."""
     describe = import_module(f"fstrules.grammar.{grammar.method}.describe")
     rows: list[RuleRow] = describe.rule_rows(grammar)
-    rules = [row for row in rows if row.stage not in (_EXCEPTION, _LISTED_WORD)]
-    exceptions = [row for row in rows if row.stage == _EXCEPTION]
-    listed = [row for row in rows if row.stage == _LISTED_WORD]
-    sounds = grammar.sounds()
-    is_stems = grammar.method == "stems"
+    sounds, is_stems = grammar.sounds(), grammar.method == "stems"
+    classes, shown = _classes_and_illustrations(grammar) if is_stems else ([], {})
+    rows = [_illustrated(row, shown.get(row.place)) for row in rows]
+    rules = [row for row in rows if row.stage not in (_CELL, _EXCEPTION, _LISTED_WORD)]
+    cells, exceptions, listed = (
+        [row for row in rows if row.stage == stage] for stage in (_CELL, _EXCEPTION, _LISTED_WORD)
+    )
     combinations = describe.stage_combinations(grammar) if is_stems else {}
     sections: dict[str, Sequence[Content]] = {
+        "Inflection classes": classes,
         "Sound classes": _sound_classes(sounds),
+        "Rules": [tag("p", _NOTATION), *by_stage_and_slot(rules)] if rules else [],
+        "Cells": [tag("p", _CELLS), *by_stage_and_slot(cells)] if cells else [],
         "Stage combinations" if combinations else "Stages": _stages(combinations, rules),
         "Decision list": _decision_list(grammar, sounds) if is_stems else [],
-        "Rules": [tag("p", _NOTATION), *by_stage_and_slot(rules)] if rules else [],
         "Exceptions": list(by_stage_and_slot(exceptions)),
         "Other listed words": list(by_stage_and_slot(listed)),
     }
     sections = {title: content for title, content in sections.items() if content}
     irregular = _lemmas(exceptions)
-    facts = f"Method: {grammar.method}. Rules: {len(rules):,}. Exceptions: {len(irregular):,}."
+    facts = f"Method: {grammar.method}. Rules: {rule_count(grammar):,}."
+    if own := sum(map(is_rule, grammar.lines(OWN_RULES_FILE))):
+        facts += f" Your own rules: {own:,}."
+    facts += f" Exceptions: {len(irregular):,}."
     if others := _lemmas(listed) - irregular:
         facts += f" Other listed words: {len(others):,}."
     body = tag(
@@ -74,6 +91,18 @@ def render(grammar: Grammar, name: str) -> str:
     )
     page = tostring(tag("html", head, body, lang="en"), encoding="unicode", method="html")
     return f"<!DOCTYPE html>\n{page}\n"
+
+
+def _classes_and_illustrations(source: Grammar) -> tuple[list[Content], dict[Place, str]]:
+    grammar = StemGrammar.of(source)
+    chooser = Chooser(grammar)
+    classes = inflection_classes(chooser, all_words(source, grammar))
+    typical = (each.members[0] for each in classes)
+    return class_tables(chooser, classes), illustrations(chooser, typical)
+
+
+def _illustrated(row: RuleRow, illustration: str | None) -> RuleRow:
+    return replace(row, change=illustration) if illustration else row
 
 
 def _lemmas(rows: Iterable[RuleRow]) -> set[str]:

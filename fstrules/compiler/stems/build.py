@@ -30,6 +30,7 @@ from fstrules.compiler.stems.tokens import COMMON_SYMBOLS
 from fstrules.compiler.transliteration import in_both_scripts, in_latin
 from fstrules.formats.entry import Entry
 from fstrules.formats.errors import FstrulesError
+from fstrules.formats.far import LEXICON_WORDS
 from fstrules.formats.progress import step
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.sounds import ANY
@@ -37,6 +38,7 @@ from fstrules.grammar.spelling.rules import SPELLING
 from fstrules.grammar.stems.frequencies import START
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.problems import missing_marks, problems
+from fstrules.grammar.stems.stored_words import stored_text
 
 # The private key that makes the stem of any stem slot; the public `rewriter` is built from it.
 STEM_SLOTS = "stem_slots"
@@ -86,9 +88,10 @@ def build(source: Grammar, lexicons: Sequence[tuple[str, list[Entry]]] = ()) -> 
         **({"inherent": grammar.endings.inherent} if grammar.endings.inherent else {}),
     }
     lemmas = lexicon.lemmas(with_common_words=not lexicons)
-    compiled = Compiled(
-        "stems", components.alphabet, keys, slots, facts, dict(source.files), listed=lemmas
-    )
+    sources = dict(source.files)
+    if lexicons:
+        sources[LEXICON_WORDS] = stored_text(each.word for each in lexicon.words)
+    compiled = Compiled("stems", components.alphabet, keys, slots, facts, sources, listed=lemmas)
     return in_both_scripts(compiled, grammar.script)
 
 

@@ -16,6 +16,7 @@ from fstrules.compiler.stems._inflector import Inflector
 from fstrules.compiler.stems.classifier import InflectionClassifier, citation_ending
 from fstrules.compiler.stems.inflection_classes import InflectionClass
 from fstrules.formats.entry import Entry, Forms
+from fstrules.grammar.stems.classes.completion import Completer
 from fstrules.grammar.stems.endings import HIDDEN, LEMMA, STEM, is_stem_parent
 from fstrules.grammar.stems.exceptions import Word
 from fstrules.grammar.stems.lexicon import plain, words_of
@@ -31,20 +32,30 @@ UNLIKELY_STEM_COST = 5.0
 
 def listed_words(grammar: StemGrammar, lexicons: Sequence[tuple[str, list[Entry]]]) -> list[Word]:
     """All words to list, given the path and the entries of each lexicon."""
-    own = _by_lemma(grammar.exceptions)
     added_cells = {slot for word in grammar.exceptions for slot in word.forms}
     # A lemma without a class adds nothing to one that has a class, but makes a common word known.
-    classed = {plain(e.lemma) for _, entries in lexicons for e in entries if e.word_class}
+    classed = {plain(e.lemma) for _, each in lexicons for e in each if e.word_class or e.like}
     classed.update(plain(word.lemma) for word in grammar.exceptions if word.is_whole)
     bare = {plain(e.lemma) for _, entries in lexicons for e in entries if not e.word_class}
+    new: list[Word] = []
+    for path, entries in lexicons:
+        kept = (e for e in entries if e.word_class or e.like or plain(e.lemma) not in classed)
+        new += words_of(kept, path, grammar.endings, grammar.stem_slots, added_cells)
 
+    completer = Completer(grammar, [word for word in new if word.forms])
+    # A line under [forms] that gives nothing only names a lemma of the training table.
+    telling = (w for w in grammar.exceptions if w.is_whole or w.forms or w.like or w.per_million)
+    own = _by_lemma(map(completer.completed, telling))
     words: list[Word] = []
     detailed: list[Word] = []
-    for path, entries in lexicons:
-        new = (e for e in entries if e.word_class or plain(e.lemma) not in classed)
-        for word in words_of(new, path, grammar.endings, grammar.stem_slots, added_cells):
-            is_alone = not word.forms and (plain(word.lemma), word.family) not in own
-            (words if is_alone else detailed).append(word)
+    for word in new:
+        # A list does not say the word class, so it is that of the model.
+        if word.like and completer.models(word)[0].family != word.family:
+            continue
+        is_own = (plain(word.lemma), word.family) in own
+        # The grammar's own entry says more about the other slots than a class could.
+        word = completer.completed(word) if word.like or not is_own else word
+        (detailed if word.forms or is_own else words).append(word)
     if detailed:
         ranker = _Ranker(grammar)
         for key, homonyms in _by_lemma(detailed).items():

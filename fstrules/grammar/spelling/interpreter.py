@@ -24,9 +24,10 @@ _UNMARKED = str.maketrans({PREFIX_MARK: None, ENDING_MARK: None})
 
 
 class Respelled(NamedTuple):
-    """A rule that changed the word or declined to, and the marked word after it."""
+    """A rule that changed the word or declined to, and the marked word before and after it."""
 
     rule: SpellingRule
+    before: str
     result: str
 
 
@@ -60,7 +61,7 @@ def spell(rules: Sequence[SpellingRule], marked: str) -> list[Spelling]:
     spellings = [Spelling(marked)]
     for rule in rules:
         spellings = _cheapest(
-            Spelling(text, old.cost + cost, (*old.steps, Respelled(rule, text)))
+            Spelling(text, old.cost + cost, (*old.steps, Respelled(rule, old.text, text)))
             if cost or text != old.text
             else old
             for old in spellings

@@ -12,6 +12,7 @@ from fstrules.grammar.folder import RULES_FILE, Grammar
 from fstrules.grammar.notation import Line, split_count
 from fstrules.grammar.spelling.interpreter import Respelled, show_marks, spell, with_marks
 from fstrules.grammar.spelling.rules import SPELLING
+from fstrules.grammar.stems.classes.completion import Completer
 from fstrules.grammar.stems.endings import Recipe, is_stem_parent, slot_of, stem_parent
 from fstrules.grammar.stems.exceptions import COMMON_WORDS_FILE, EXCEPTIONS_FILE, Word
 from fstrules.grammar.stems.interpreter import Applied, Form, Paradigm, ranked
@@ -101,9 +102,9 @@ def _readings(model: StemGrammar, analysis: str) -> Iterator[tuple[str, str, str
 
 
 def _listed(model: StemGrammar, head: str) -> list[Word]:
-    citation = model.endings.citation
+    citation, completer = model.endings.citation, Completer(model)
     return [
-        word
+        completer.completed(word)
         for word in model.exceptions
         if head in (plain(word.lemma), word.lemma.removesuffix(citation(word.family)))
     ]

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 
+from fstrules.formats.entry import LIKE
 from fstrules.formats.errors import suggestion
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.grammar.notation import EMPTY, Line, Place, escape, split_count, unescape
@@ -13,6 +14,7 @@ from fstrules.grammar.stems.patterns import NO_FORM
 
 EXCEPTIONS_FILE = "exceptions.txt"
 COMMON_WORDS_FILE = "common-words.txt"
+CLASSES_FILE = "classes.txt"
 TOKEN_KINDS = ("<number>", "<capitals>", "<punctuation>", "<word>")
 
 # A tag may hold = itself, as Case=Nom does; in a form it is escaped.
@@ -45,6 +47,8 @@ class Word:
     is_common: bool = False
     # What all its forms cost beside those of the likeliest entry of the same lemma and class.
     cost: float = 0.0
+    # The lemma whose choices it makes, until `classes.completion` has turned those into forms.
+    like: str = ""
 
     @property
     def family(self) -> str:
@@ -113,14 +117,19 @@ def read_exceptions(
             raise line.header_place.error("expected one word class, as in [words N]")
         section, word_class = line.header
         (lemma, *assignments), per_million = split_count(line)
-        forms = {}
+        forms, like = {}, ""
         for assignment in assignments:
             if not (match := _ASSIGNMENT.fullmatch(assignment)):
                 raise line.place.error(f"expected slot=form, not {assignment}")
             name, values = match.groups()
             if not (slot := slot_named(word_class, name)):
+                if name == LIKE and line.version < 3:
+                    raise line.place.error(f"{LIKE}= needs 'format = 3' in grammar.toml")
+                if name == LIKE:
+                    like = unescape(values)
+                    continue
                 own = [each.removeprefix(f"{word_class};") for each in endings.recipes]
-                hint = suggestion(name, [*own, *stem_slots])
+                hint = suggestion(name, [*own, *stem_slots, LIKE])
                 raise line.place.error(f"{word_class} has no slot {name} (+{name} adds it){hint}")
             forms[slot] = forms_in(values)
         is_whole, is_token_kind = section != "forms", lemma in TOKEN_KINDS
@@ -138,6 +147,7 @@ def read_exceptions(
                 is_token_kind=is_token_kind,
                 is_learned=section == "lemmas",
                 is_common=section == "common",
+                like=like,
             )
         )
     return [with_implied_forms(word, endings) for word in words]

@@ -139,14 +139,17 @@ class Paradigm:
                 form._replace(text=first_parts + form.text, marked=first_parts + form.marked_text)
                 for form in forms
             ]
-        if not self.grammar.spelling or is_stem_parent(cell):
+        return forms if is_stem_parent(cell) else self.spelled(forms)
+
+    def spelled(self, forms: list[Form]) -> list[Form]:
+        if not self.grammar.spelling:
             return forms
         return [new for form in forms for new in self._spelled(form)]
 
     def forms(self, slot: str) -> list[Form]:
         """Every way to the forms of a cell, a hidden slot or a `stem_parent`, before spelling."""
         if slot not in self._forms:
-            self._forms[slot] = self._given(slot) if slot in self.given else self._made(slot)
+            self._forms[slot] = self._given(slot) if slot in self.given else self.made(slot)
         return self._forms[slot]
 
     def attach(self, recipe: Recipe, parent: Form) -> list[Form]:
@@ -180,7 +183,8 @@ class Paradigm:
             )
         ]
 
-    def _made(self, slot: str) -> list[Form]:
+    def made(self, slot: str) -> list[Form]:
+        """As `forms`, but what the slot would be if it were not given."""
         if is_stem_parent(slot):
             stems = self._stems(slot)
             return self._narrow(self._like_the_given(stems) if self.best_only else stems)

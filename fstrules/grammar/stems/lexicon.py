@@ -59,14 +59,18 @@ def words_of(
 
     for entry in entries:
         fitting = [name for name in open_families if entry.lemma.endswith(endings.citation(name))]
+        if entry.like:
+            # The word's model will settle which of these it is.
+            fitting = endings.families()
         for word_class in [entry.word_class] if entry.word_class else fitting:
             word = Word(
                 entry.lemma,
                 word_class,
                 {slot_named(word_class, name): forms for name, forms in entry.forms.items()},
                 Place(path, entry.line),
-                is_open=not entry.forms,
+                is_open=not (entry.forms or entry.like),
                 starts_compound=entry.starts_compound,
                 ends_compound=entry.ends_compound,
+                like=entry.like,
             )
             yield with_implied_forms(word, endings)

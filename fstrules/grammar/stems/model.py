@@ -26,6 +26,7 @@ from fstrules.grammar.stems.endings import (
     stem_parent,
 )
 from fstrules.grammar.stems.exceptions import (
+    CLASSES_FILE,
     COMMON_WORDS_FILE,
     EXCEPTIONS_FILE,
     Word,
@@ -54,6 +55,7 @@ _SECTIONS = {
     EXCEPTIONS_FILE: ["words", "forms", "lemmas"],
     LEARNED_EXCEPTIONS_FILE: ["words", "forms", "lemmas"],
     COMMON_WORDS_FILE: ["common"],
+    CLASSES_FILE: ["classes"],
     CELLS_FILE: ["cells"],
     SHAPES_FILE: ["letters", "shapes"],
 }
@@ -71,6 +73,8 @@ class StemGrammar:
     spelling: list[SpellingRule] = field(default_factory=list)
     # The script that users write. All else in the grammar is in its Latin letters.
     script: Transliteration = field(default_factory=lambda: Transliteration({}))
+    # The lines of classes.txt. Each has the size of its class in place of a frequency.
+    class_models: list[Word] = field(default_factory=list)
     _settled: dict[frozenset[str], bool] = field(default_factory=dict)
 
     def cells(self) -> list[str]:
@@ -149,13 +153,23 @@ class StemGrammar:
         exceptions = read_exceptions(listed, endings, slots)
         frequencies = read_frequencies(lines[CELLS_FILE] + lines[SHAPES_FILE])
         script = read_transliteration(grammar) if grammar.version >= 2 else Transliteration({})
+        models = read_exceptions(lines[CLASSES_FILE], endings, slots)
         return cls(
-            sounds, slots, stages, tables, endings, exceptions, frequencies, spelling, script
+            sounds,
+            slots,
+            stages,
+            tables,
+            endings,
+            exceptions,
+            frequencies,
+            spelling,
+            script,
+            models,
         )
 
 
 def checked_lines(grammar: Grammar, name: str) -> list[Line]:
-    if name == OWN_RULES_FILE and name in grammar.files and grammar.version < 3:
+    if name in (OWN_RULES_FILE, CLASSES_FILE) and name in grammar.files and grammar.version < 3:
         notice("this file is not read without 'format = 3' in grammar.toml", grammar.path_of(name))
         return []
     lines, sections = list(grammar.lines(name)), _SECTIONS[name]

@@ -11,8 +11,8 @@ import math
 from functools import lru_cache
 
 from fstrules.formats.segmentation import Analysis
+from fstrules.grammar.alignment import Scores, align
 from fstrules.grammar.memory.rules import BOUNDARY
-from fstrules.learners.alignment import Scores, align
 
 # The letter itself, so that one class serves all letters.
 KEEP = "\0"

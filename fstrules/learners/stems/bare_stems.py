@@ -7,11 +7,11 @@ In go pairs of lemma and form by slot; out comes yes or no. *sepp: sepa*, *linn:
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
+from fstrules.grammar.alignment import shared_end, shared_start
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.notation import Place
 from fstrules.grammar.stems.endings import ENDINGS_FILE, stem_parent
 from fstrules.grammar.stems.exceptions import Word
-from fstrules.learners.alignment import shared_end, shared_start
 from fstrules.learners.stems.paradigms.frames import Cells
 
 # A word class with more slots than this has cells, not stems.

@@ -7,11 +7,11 @@ it may have been before. By `i -> e / _ a`, the variant *vea* may have been *via
 import re
 from collections.abc import Iterable, Iterator
 
+from fstrules.grammar.alignment import shared_start
 from fstrules.grammar.notation import EDGE, Line, read_rule
 from fstrules.grammar.sounds import ANY, Sounds
 from fstrules.grammar.stems.decision_list import Site
 from fstrules.grammar.stems.patterns import Sound, read_pattern
-from fstrules.learners.alignment import shared_start
 from fstrules.learners.stems.changes import Change
 
 DISTRIBUTION_FILE = "distribution.txt"

@@ -5,8 +5,11 @@ endings.txt says `Sg;Par = N;Par + {Par}`, it also gives that table the choice t
 """
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
+from fstrules.grammar.alignment import shared_start
 from fstrules.grammar.folder import RULES_FILE, Grammar
+from fstrules.grammar.stems.classes.counts import classes_text
 from fstrules.grammar.stems.endings import (
     ENDINGS_FILE,
     LEMMA,
@@ -18,7 +21,7 @@ from fstrules.grammar.stems.endings import (
     slot_of,
     stem_parent,
 )
-from fstrules.grammar.stems.exceptions import Word
+from fstrules.grammar.stems.exceptions import CLASSES_FILE, Word
 from fstrules.grammar.stems.model import (
     LEARNED_EXCEPTIONS_FILE,
     StemGrammar,
@@ -27,7 +30,6 @@ from fstrules.grammar.stems.model import (
     lines_by_table,
 )
 from fstrules.grammar.stems.rules import ENDING, STAGES
-from fstrules.learners.alignment import shared_start
 from fstrules.learners.options import LearnOptions
 from fstrules.learners.stems.mistakes import Gold, exceptions_text
 from fstrules.learners.stems.own_rules import OwnRules
@@ -58,9 +60,10 @@ def given_stem_files(
     files = {RULES_FILE: learner.text() + _kept_rules(written, learner, options)}
 
     options.progress("exceptions")
-    grammar = StemGrammar.of(Grammar({**written.files, **files}))
+    grammar = StemGrammar.of(Grammar({**written.files, **files, CLASSES_FILE: ""}))
     paradigms = _paradigms(words, {*endings.recipes, *map(stem_parent, slots)})
-    files[LEARNED_EXCEPTIONS_FILE] = exceptions_text(grammar, paradigms)
+    files[LEARNED_EXCEPTIONS_FILE] = exceptions_text(grammar, paradigms, names_all=is_bare)
+    files[CLASSES_FILE] = classes_text(grammar, _with_frequencies(words, grammar))
     pairs = ((variant.lemma, variant.stem) for variant in variants)
     return files | recognition_files(options.seed, sounds, pairs, options.warn)
 
@@ -68,6 +71,12 @@ def given_stem_files(
 def citation_stem(word: Word, endings: Endings) -> str:
     """The lemma without the ending that it is cited with: luge for lugema."""
     return word.lemma.removesuffix(endings.citation(word.family))
+
+
+def _with_frequencies(words: Sequence[Word], grammar: StemGrammar) -> Iterator[Word]:
+    """Those of the written lists, so that a class is named after a word that readers know."""
+    known = {(word.lemma, word.family): word.per_million for word in grammar.exceptions}
+    return (replace(word, per_million=known.get((word.lemma, word.family))) for word in words)
 
 
 def _own_stems(endings: Endings) -> dict[str, str]:

@@ -22,8 +22,13 @@ TIE = 0.001
 Gold = Mapping[str, Sequence[str]]
 
 
-def exceptions_text(grammar: StemGrammar, paradigms: Iterable[tuple[str, str, Gold]]) -> str:
-    """`paradigms` has each lemma, its word class and its right forms."""
+def exceptions_text(
+    grammar: StemGrammar, paradigms: Iterable[tuple[str, str, Gold]], *, names_all: bool
+) -> str:
+    """`paradigms` has each lemma, its word class and its right forms.
+
+    With `names_all`, a lemma that the rules get right has a line too, for `classes` and `like=`.
+    """
     by_class = defaultdict(list)
     for lemma, word_class, gold in paradigms:
         citation = grammar.endings.citation(word_class)
@@ -36,10 +41,10 @@ def exceptions_text(grammar: StemGrammar, paradigms: Iterable[tuple[str, str, Go
             for slot, forms in gold.items()
             if forms and (is_odd or not _right(paradigm, slot, forms))
         }
-        if wrong:
+        if wrong or names_all:
             named = {_name(slot, word_class): forms for slot, forms in wrong.items()}
             by_class[word_class].append(exception_line(lemma, named))
-    lines = ["; The training forms that the rules get wrong."]
+    lines = ["; Training lemmas, with the forms that the rules get wrong."]
     for word_class, each in by_class.items():
         lines += ["", f"[forms {word_class}]", *each]
     return "\n".join([*lines, ""])

@@ -9,6 +9,7 @@ In go two variants of a stem; out comes at most one change for each stage. For *
 
 from collections.abc import Callable
 
+from fstrules.grammar.alignment import shared_start
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.notation import EDGE
 from fstrules.grammar.sounds import Sounds
@@ -19,7 +20,6 @@ from fstrules.grammar.stems.decision_list import (
     read_decision_list,
 )
 from fstrules.grammar.stems.patterns import Edit
-from fstrules.learners.alignment import shared_start
 from fstrules.learners.stems.changes import FINAL_LETTERS, Change, RuleSet, grade_change
 from fstrules.learners.stems.distribution import DISTRIBUTION_FILE, Distribution
 from fstrules.learners.stems.examples import EXAMPLES_FILE, read_examples

@@ -13,12 +13,12 @@ from functools import cache
 from itertools import zip_longest
 from typing import NamedTuple
 
+from fstrules.grammar.alignment import shared_end, shared_start
 from fstrules.grammar.sounds import Sounds
 from fstrules.grammar.stems.endings import Affix
 from fstrules.grammar.stems.patterns import BLOCKED, NO_CHANGE, Edit
 from fstrules.grammar.stems.rules import PREFIX, STAGES
 from fstrules.grammar.stems.table import History
-from fstrules.learners.alignment import shared_end, shared_start
 from fstrules.learners.options import LearnOptions
 from fstrules.learners.stems.generalisation import tuning
 from fstrules.learners.stems.generalisation.features import Evidence

@@ -11,7 +11,7 @@ en -> te? Each pair takes the division whose changes are commonest among the oth
 by expectation maximisation. A grammar's tagged examples have a say too: Kuusik's recogniser adds
 its own division to the candidates, with a head start.
 
-The counts need every division of a pair, so `learners.alignment.align`, which finds only the best,
+The counts need every division of a pair, so `grammar.alignment.align`, which finds only the best,
 cannot serve here.
 """
 
@@ -22,9 +22,9 @@ from itertools import product
 from math import prod
 from typing import NamedTuple
 
+from fstrules.grammar.alignment import shared_start
 from fstrules.grammar.smoothing import smoothed
 from fstrules.grammar.stems.patterns import NO_CHANGE, Edit
-from fstrules.learners.alignment import shared_start
 
 # The letters that an inner change may take away or put in, as in Sami kt -> vtt.
 LONGEST_INNER = 3

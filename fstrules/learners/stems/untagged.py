@@ -3,16 +3,16 @@
 In go pairs of stem variants; out come examples for STLearn. In *kukka, kukan* the shared `a` after
 the difference shows that `kk -> k` is inside the stem, so the pair gets class 4.
 
-No alignment is searched for, so `learners.alignment.align` is not needed: Kuusik's six classes
+No alignment is searched for, so `grammar.alignment.align` is not needed: Kuusik's six classes
 allow at most six readings of the first difference, and the shared letters choose among them.
 """
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
+from fstrules.grammar.alignment import shared_start
 from fstrules.grammar.sounds import Sounds
 from fstrules.grammar.stems.decision_list import STEM_END, Pattern, Site
-from fstrules.learners.alignment import shared_start
 from fstrules.learners.stems.changes import GRADE_LENGTHS, Change, grade_change
 from fstrules.learners.stems.examples import TaggedExample
 from fstrules.learners.stems.patterns import Shape

@@ -13,8 +13,8 @@ from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
+from fstrules.grammar.alignment import shared_end
 from fstrules.grammar.templates.patterns import SLOTS, fill
-from fstrules.learners.alignment import shared_end
 from fstrules.learners.templates import tuning
 from fstrules.learners.templates.examples import Change, Parse
 from fstrules.learners.templates.positions import CellAffix

@@ -10,8 +10,8 @@ from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterator, Sequence
 from typing import NamedTuple
 
+from fstrules.grammar.alignment import shared_end
 from fstrules.grammar.templates.patterns import SLOTS, Root
-from fstrules.learners.alignment import shared_end
 from fstrules.learners.templates import tuning
 from fstrules.learners.templates.voting import Part, vote
 

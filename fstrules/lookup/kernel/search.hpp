@@ -20,7 +20,7 @@ struct Part {
     bool guessed, fallback;
 };
 
-enum Guess { ALWAYS, IF_UNKNOWN, NEVER };
+enum Guess { ALWAYS, IF_UNKNOWN, NEVER, NOT_EVEN_COMPOUNDS };
 
 // What a caller asks for.
 struct Wanted {
@@ -153,7 +153,7 @@ private:
         found_count_ = 0;
         cascade_.start(tokens_);
         // Parts are asked in rounds, and the first round with a result is the last.
-        int last_round = guess == NEVER ? COMPOUND : GUESS;
+        int last_round = guess == NOT_EVEN_COMPOUNDS ? LISTED : guess == NEVER ? COMPOUND : GUESS;
         for (int round = LISTED; round <= last_round && !found_count_; ++round)
             for (const Part& part : transducer_.parts)
                 if (round == round_of(part, guess) && !(bars_guesses && part.guessed) &&

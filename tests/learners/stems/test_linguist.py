@@ -6,7 +6,7 @@ import re
 import pytest
 
 import fstrules
-from fstrules.api.evaluating import compiled_in_memory
+from fstrules.api.sources import compiled_in_memory
 from fstrules.formats.table import Row, read_table
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.stems.interpreter import Paradigm, ranked

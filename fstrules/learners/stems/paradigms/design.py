@@ -9,8 +9,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
+from fstrules.grammar.stems.differences import Comparer
 from fstrules.learners.options import LearnOptions
-from fstrules.learners.stems.paradigms.differences import Comparer
 from fstrules.learners.stems.paradigms.frames import Cells as Cells
 from fstrules.learners.stems.paradigms.frames import Frame, Parts, Tags
 from fstrules.learners.stems.paradigms.fronts import Row, rows_with_fronts

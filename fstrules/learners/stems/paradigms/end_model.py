@@ -10,8 +10,8 @@ from math import log
 from typing import Generic, TypeVar
 
 from fstrules.grammar.smoothing import smoothed
+from fstrules.grammar.stems.differences import Changes, applied
 from fstrules.learners.stems.paradigms import tuning
-from fstrules.learners.stems.paradigms.differences import Changes, applied
 
 # Shorter ends are not asked once the longer ones leave less than this probability to them.
 LEAST_LEFT = 0.02

@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator, Mapping
 from functools import cache, partial
 from typing import NamedTuple
 
-from fstrules.learners.stems.paradigms.differences import INNER_CHANGES, Comparer, Difference
+from fstrules.grammar.stems.differences import INNER_CHANGES, Comparer, Difference
 from fstrules.learners.stems.paradigms.frames import Cells, Tags
 
 # So many shared letters are no coincidence.

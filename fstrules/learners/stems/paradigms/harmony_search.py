@@ -11,10 +11,10 @@ from collections.abc import Iterable, Sequence
 from itertools import combinations
 from math import log
 
-from fstrules.learners.alignment import shared_start
+from fstrules.grammar.alignment import shared_start
+from fstrules.grammar.stems.differences import Comparer
 from fstrules.learners.letters import likest_class
 from fstrules.learners.stems.paradigms import tuning
-from fstrules.learners.stems.paradigms.differences import Comparer
 from fstrules.learners.stems.paradigms.harmony import MOST_CLASSES, MOST_LETTERS, Harmony
 from fstrules.learners.stems.paradigms.spelling_score import Pairs, shortens
 from fstrules.learners.stems.sound_classes import harmony_names

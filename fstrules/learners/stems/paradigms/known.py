@@ -9,8 +9,8 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from math import log
 
+from fstrules.grammar.stems.differences import Changes, Comparer
 from fstrules.learners.stems.paradigms import tuning
-from fstrules.learners.stems.paradigms.differences import Changes, Comparer
 from fstrules.learners.stems.paradigms.end_model import EndModel, variants
 
 # Models are made for the pairs among at most so many stems of one lemma.

@@ -7,7 +7,9 @@ and its like, endings.txt gets `PL = N;PL + s`, and rules.txt gets `y -> ie / C 
 from fstrules.grammar.folder import OWN_RULES_FILE, RULES_FILE, Grammar
 from fstrules.grammar.notation import escape
 from fstrules.grammar.sounds import NEUTRAL, SOUNDS_FILE, read_sounds
+from fstrules.grammar.stems.classes.counts import classes_text
 from fstrules.grammar.stems.endings import ENDINGS_FILE
+from fstrules.grammar.stems.exceptions import CLASSES_FILE
 from fstrules.grammar.stems.lexicon import plain
 from fstrules.grammar.stems.model import LEARNED_EXCEPTIONS_FILE, StemGrammar
 from fstrules.grammar.stems.problems import problems
@@ -65,6 +67,9 @@ def paradigm_files(cells: Cells, written_sounds: str, options: LearnOptions) -> 
         if problem.place.path == source.path_of(OWN_RULES_FILE):
             options.warn(f"{problem.place}: {problem.cause}")
     files[LEARNED_EXCEPTIONS_FILE] = lemmas_text(grammar, design, tables, cells)
+    options.progress("classes")
+    listed = StemGrammar.of(Grammar(dict(own.files) | files, own.folder))
+    files[CLASSES_FILE] = classes_text(listed, listed.exceptions)
     # These files are for `explain`; the rules above do not depend on them.
     pairs = [(parts.lemma, parts.stem) for parts in design.parts]
     return files | recognition_files(options.seed, sounds, pairs, options.warn)

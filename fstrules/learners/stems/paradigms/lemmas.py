@@ -12,6 +12,7 @@ from math import exp
 from typing import TypeVar
 
 from fstrules.grammar.notation import Place
+from fstrules.grammar.stems.differences import Comparer, front_edit
 from fstrules.grammar.stems.endings import Affix, full_slot, stem_parent
 from fstrules.grammar.stems.exceptions import Word, exception_line, with_implied_forms
 from fstrules.grammar.stems.interpreter import Form, Paradigm, choose, ranked
@@ -19,7 +20,6 @@ from fstrules.grammar.stems.lexicon import plain
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.patterns import Edit
 from fstrules.learners.stems.paradigms.design import Design
-from fstrules.learners.stems.paradigms.differences import Comparer, front_edit
 from fstrules.learners.stems.paradigms.frames import Base, Cells, Frame, Parts, Tags
 from fstrules.learners.stems.paradigms.known import KnownStems
 from fstrules.learners.stems.paradigms.rules import Tables

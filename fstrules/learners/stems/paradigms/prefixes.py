@@ -9,8 +9,8 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from fstrules.grammar.stems.differences import Comparer, front_edit
 from fstrules.grammar.stems.patterns import NO_CHANGE, Edit
-from fstrules.learners.stems.paradigms.differences import Comparer, front_edit
 from fstrules.learners.stems.paradigms.frames import Tags
 from fstrules.learners.stems.paradigms.fronts import Row
 from fstrules.learners.stems.paradigms.harmony import Harmony

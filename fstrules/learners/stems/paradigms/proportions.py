@@ -6,7 +6,7 @@ not a sure one. If GEN;SG `ɪn` is to GEN;PL `lᴀrɪn` so, it is `lᴀrdᴀ`, s
 
 from collections import Counter, defaultdict
 
-from fstrules.learners.alignment import shared_end, shared_start
+from fstrules.grammar.alignment import shared_end, shared_start
 from fstrules.learners.stems.paradigms import tuning
 from fstrules.learners.stems.paradigms.design import Design
 from fstrules.learners.stems.paradigms.frames import Frame

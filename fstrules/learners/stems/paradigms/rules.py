@@ -12,12 +12,12 @@ from itertools import pairwise
 from fstrules.grammar.context import ENDING_MARK, PREFIX_MARK
 from fstrules.grammar.sounds import Sounds
 from fstrules.grammar.spelling.rules import SPELLING
+from fstrules.grammar.stems.differences import Changes, Comparer, applied, front_edit
 from fstrules.grammar.stems.patterns import NO_CHANGE
 from fstrules.grammar.stems.rules import ENDING, PREFIX
 from fstrules.learners.options import LearnOptions
 from fstrules.learners.stems.own_rules import OwnRules
 from fstrules.learners.stems.paradigms.design import Design
-from fstrules.learners.stems.paradigms.differences import Changes, Comparer, applied, front_edit
 from fstrules.learners.stems.paradigms.frames import Parts
 from fstrules.learners.stems.sections import Choice, RuleLearner, Variant
 from fstrules.learners.stems.staging import staged

@@ -19,9 +19,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fstrules.learners.alignment import shared_start
+from fstrules.grammar.alignment import shared_start
+from fstrules.grammar.stems.differences import Changes, Comparer
 from fstrules.learners.stems.paradigms import tuning
-from fstrules.learners.stems.paradigms.differences import Changes, Comparer
 from fstrules.learners.stems.paradigms.end_model import EndModel, letters_probability, sample
 from fstrules.learners.stems.paradigms.frames import Cells, Tags
 from fstrules.learners.stems.paradigms.harmony import Harmony

@@ -9,8 +9,8 @@ Turkish `-ler` and `-lar` become the one `-lᴀr`, which need no longer be told 
 
 from collections.abc import Iterable, Sequence
 
+from fstrules.grammar.stems.differences import Changes, Comparer
 from fstrules.learners.stems.paradigms import tuning
-from fstrules.learners.stems.paradigms.differences import Changes, Comparer
 from fstrules.learners.stems.paradigms.end_model import EndModel, letters_probability, sample
 
 # These only bound the work: the cells that are looked at, and the forms of each.

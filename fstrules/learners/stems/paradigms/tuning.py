@@ -4,23 +4,6 @@ These weigh one design against another. Limits that only bound the work, and the
 single tests, stand in the modules that use them.
 """
 
-# --- differences.py: the scores of an alignment
-
-# What two equal letters that face each other are worth in an alignment.
-SAME_LETTER = 2.0
-# A letter and its accented twin are more likely one letter changed than two that meet by chance.
-RELATED_LETTERS = 0.6
-# Vowels alternate more readily than consonants do.
-BOTH_VOWELS = -0.4
-# Any other two letters.
-UNLIKE_LETTERS = -1.4
-# A letter that faces none. Two gaps cost more than one unlike pair.
-GAP = -1.3
-# The price of letters before the aligned part, unless they are whole words.
-FRONT = 1.2
-# The price of each such letter, which makes the earlier of two like alignments win.
-FRONT_LETTER = 0.1
-
 # --- harmony_search.py: which vowels alternate by harmony
 
 # Two vowels alternate by harmony if the vowel before them leaves at most this share of the doubt

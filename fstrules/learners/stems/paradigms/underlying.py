@@ -16,8 +16,8 @@ from typing import NamedTuple
 
 from fstrules.grammar.notation import EMPTY, escape
 from fstrules.grammar.sounds import CONSONANTS, VOWELS, Sounds
+from fstrules.grammar.stems.differences import Comparer
 from fstrules.learners.stems.paradigms import tuning
-from fstrules.learners.stems.paradigms.differences import Comparer
 from fstrules.learners.stems.paradigms.frames import Cells
 from fstrules.learners.stems.paradigms.harmony import MOST_LETTERS, either
 from fstrules.learners.stems.paradigms.spelling_score import shortens

@@ -8,9 +8,24 @@ import unicodedata
 from functools import cache
 from typing import NamedTuple
 
+from fstrules.grammar.alignment import Scores, align, shared_end, shared_start
 from fstrules.grammar.stems.patterns import NO_CHANGE, Edit
-from fstrules.learners.alignment import Scores, align, shared_end, shared_start
-from fstrules.learners.stems.paradigms import tuning
+
+# The scores of an alignment, chosen on the SIGMORPHON tables of the sweep.
+# What two equal letters that face each other are worth in an alignment.
+SAME_LETTER = 2.0
+# A letter and its accented twin are more likely one letter changed than two that meet by chance.
+RELATED_LETTERS = 0.6
+# Vowels alternate more readily than consonants do.
+BOTH_VOWELS = -0.4
+# Any other two letters.
+UNLIKE_LETTERS = -1.4
+# A letter that faces none. Two gaps cost more than one unlike pair.
+GAP = -1.3
+# The price of letters before the aligned part, unless they are whole words.
+FRONT = 1.2
+# The price of each such letter, which makes the earlier of two like alignments win.
+FRONT_LETTER = 0.1
 
 # The grade and secondary stages make one inner change each.
 INNER_CHANGES = 2
@@ -65,13 +80,13 @@ class Comparer:
 
         def skipped(i: int, j: int) -> float:
             broken = (i > 0) + (variant[j - 1 : j] not in " ")
-            return -tuning.FRONT * broken - tuning.FRONT_LETTER * (2 * i + (j > 0))
+            return -FRONT * broken - FRONT_LETTER * (2 * i + (j > 0))
 
         score = self._score
         scores = Scores(
             pair=lambda i, j: score(word[i], variant[j]),
-            deletion=lambda i: tuning.GAP,
-            insertion=lambda j: tuning.GAP,
+            deletion=lambda i: GAP,
+            insertion=lambda j: GAP,
             skipped_start=skipped if may_shift else None,
             open_end=True,
         )
@@ -96,14 +111,10 @@ class Comparer:
 
     def _letter_score(self, one: str, other: str) -> float:
         if one == other:
-            return tuning.SAME_LETTER
+            return SAME_LETTER
         if _family(one) == _family(other):
-            return tuning.RELATED_LETTERS
-        return (
-            tuning.BOTH_VOWELS
-            if one in self.vowels and other in self.vowels
-            else tuning.UNLIKE_LETTERS
-        )
+            return RELATED_LETTERS
+        return BOTH_VOWELS if one in self.vowels and other in self.vowels else UNLIKE_LETTERS
 
 
 def _family(letter: str) -> str:

@@ -1,7 +1,7 @@
 import random
 from functools import cache
 
-from fstrules.learners.alignment import Scores, align, shared_end, shared_start
+from fstrules.grammar.alignment import Scores, align, shared_end, shared_start
 
 
 def unit_scores(source, target, **more):

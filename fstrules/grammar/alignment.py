@@ -1,4 +1,4 @@
-"""The best alignment of two strings, by dynamic programming. Each learner brings its own scores.
+"""The best alignment of two strings, by dynamic programming. Each user brings its own scores.
 
 In go two strings and what each kind of step is worth; out come the steps. If equal letters score
 best, `lagen` and `laagen` align so, with one insertion:
