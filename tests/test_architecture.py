@@ -103,7 +103,8 @@ def test_a_layer_imports_only_those_before_it(layer):
 
 def test_the_public_names():
     classes = ["FstrulesError", "Grammar", "Morphology", "Result"]
-    names = [*classes, "compile", "evaluate", "export", "learn", "load", "weigh"]
+    names = [*classes, "classes", "compile", "evaluate", "export", "learn", "load"]
+    names += ["suggest", "test", "weigh"]
     assert fstrules.__all__ == names
     assert all(callable(getattr(fstrules, name)) for name in names)
 

@@ -1,5 +1,6 @@
 """Write the transducers of a grammar for another toolkit."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from fstrules.api.collector import collector_paused
@@ -10,6 +11,7 @@ from fstrules.formats.atomic import protect_inputs, write_text
 from fstrules.formats.errors import FstrulesError, suggestion
 from fstrules.formats.notice import notice
 from fstrules.formats.text import StrPath
+from fstrules.grammar.stems.endings import ENDINGS_FILE
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.stored_words import all_words
 from fstrules.interop import export as formats
@@ -72,6 +74,9 @@ def _export_lexc(grammar: StrPath, output: StrPath) -> None:
     with collector_paused():
         model = StemGrammar.of(source)
         words = [word for word in all_words(source, model) if not word.is_token_kind]
+        if ENDINGS_FILE not in source.files:
+            # Of a table of bare stems, `learn` lists only the stems that the rules get wrong.
+            words = [replace(word, is_whole=True) for word in words]
         if not words:
             raise FstrulesError("it lists no words; add some with `compile --lexicon`", path)
         write_text(output, lexc_text(model, words))

@@ -60,7 +60,8 @@ def _by_cause(failed: list[Failure]) -> Iterator[str]:
         if group[0].cause.is_unknown:
             cells = list(dict.fromkeys(filter(None, (failure.cause.detail for failure in group))))
             shown = ", ".join(cells[:SHOWN_CELLS]) + ", ..." * (len(cells) > SHOWN_CELLS)
-            yield f"{group[0].path}:{group[0].case.line}: {cause}{': ' * bool(shown)}{shown} ({count})"
+            place = f"{group[0].path}:{group[0].case.line}"
+            yield f"{place}: {': '.join(filter(None, [cause, shown]))} ({count})"
             continue
         yield f"{cause} ({count})"
         for failure in group:

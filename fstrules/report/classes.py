@@ -38,7 +38,7 @@ def _table(
     }
     heading, *rows = paradigm_grid("", cells, slots)
     head = tag("thead", tag("tr", *(tag("th", text) for text in heading)))
-    body = (tag("tr", tag("th", row[0]), *(tag("td", text) for text in row[1:])) for row in rows)
+    body = [_row(row, len(heading) - 1) for row in rows]
     name = tag("b", restore(inflection.name))
     examples = ", ".join(map(restore, inflection.examples)) + ", ..." * (
         size > len(inflection.examples)
@@ -54,3 +54,9 @@ def _table(
         class_="class",
         **{"open": ""} if is_open else {},
     )
+
+
+def _row(row: list[str], columns: int) -> Element:
+    """A form without a number, such as an infinitive, stands across the columns."""
+    span = {"colspan": str(columns)} if len(row) - 1 < columns else {}
+    return tag("tr", tag("th", row[0]), *(tag("td", text, **span) for text in row[1:]))

@@ -10,8 +10,8 @@ from xml.etree.ElementTree import Element, tostring
 
 from fstrules.grammar.description import RuleRow, is_rule, rule_count
 from fstrules.grammar.folder import OWN_RULES_FILE, Grammar
-from fstrules.grammar.notation import Place
-from fstrules.grammar.sounds import ANY, Sounds
+from fstrules.grammar.notation import Place, unescape
+from fstrules.grammar.sounds import ANY, SOUNDS_FILE, Sounds
 from fstrules.grammar.stems.classes.choices import Chooser
 from fstrules.grammar.stems.classes.listing import inflection_classes
 from fstrules.grammar.stems.decision_list import (
@@ -57,7 +57,7 @@ def render(grammar: Grammar, name: str) -> str:
     combinations = describe.stage_combinations(grammar) if is_stems else {}
     sections: dict[str, Sequence[Content]] = {
         "Inflection classes": classes,
-        "Sound classes": _sound_classes(sounds),
+        "Sound classes": _sound_classes(grammar, sounds),
         "Rules": [tag("p", _NOTATION), *by_stage_and_slot(rules)] if rules else [],
         "Cells": [tag("p", _CELLS), *by_stage_and_slot(cells)] if cells else [],
         "Stage combinations" if combinations else "Stages": _stages(combinations, rules),
@@ -141,15 +141,24 @@ def _toolbar(titles: Iterable[str], rows: Sequence[RuleRow]) -> Element:
     )
 
 
-def _sound_classes(sounds: Sounds) -> list[Content]:
+def _sound_classes(grammar: Grammar, sounds: Sounds) -> list[Content]:
     expanded: set[str] = set()
+    # `learn` adds with += the letters that the table lacks, which would bury the language's own.
+    lines = list(grammar.lines(SOUNDS_FILE))
+    added, own = (
+        {unescape(sound) for n in lines if n.fields[1:2] == (sign,) for sound in n.fields[2:]}
+        for sign in ("+=", "=")
+    )
 
     def item(name: str) -> Element:
         # Classes may overlap, so one that has several parents is opened under the first alone.
         below = () if name in expanded else sounds.subclasses[name]
         expanded.add(name)
-        letters = " ".join(sorted(sounds.members(name))).replace("  ", "␣ ")
+        members, apart = sorted(sounds.members(name)), added - own
+        letters = " ".join(each for each in members if each not in apart).replace("  ", "␣ ")
         content = tag("i", "any letter") if name == ANY else tag("span", letters)
+        if name != ANY and not apart.isdisjoint(members):
+            content.append(tag("small", f" and {' '.join(sorted(apart.intersection(members)))}"))
         return tag(
             "li", tag("b", name), " ", content, tag("ul", *map(item, below)) if below else ""
         )

@@ -4,6 +4,7 @@ import re
 import subprocess
 from html import unescape
 from html.parser import HTMLParser
+from pathlib import Path
 
 import pytest
 
@@ -68,9 +69,22 @@ def test_the_page_has_every_part_without_its_script(grammar):
     text = "|".join(page.texts)
     assert "Q| |k p t" in text
     assert "(Q1Q1) : (Q1W)|12|sepp-sepa|decision-list.txt:2" in text
-    assert re.search(r"Q1Q1 -> Q1 / W _ W\|1,200\|\d\.\d\d\|sepp\|rules.txt:7", text)
+    assert re.search(r"Q1Q1 -> Q1 / W _ W\|seppa → sepa\|1,200\|\d\.\d\d\|sepp\|rules.txt:7", text)
     assert "susi" in text.partition("|Exceptions|")[2].partition("|Exceptions|")[2]
     assert "end|75.0% (30)|end + grade|25.0% (10)" in text
+
+
+def test_the_page_opens_with_the_classes_and_counts_rules_as_learn_does(tmp_path, cli):
+    table = Path(__file__).parents[2] / "examples" / "turkish.tsv"
+    said = cli("learn", table, "-o", tmp_path / "tr").stderr
+    (tmp_path / "tr" / "own-rules.txt").write_text("[end N;DAT;SG]\np -> b / _ #\n")
+    text = "|".join(Page(cli("report", tmp_path / "tr", "-o", "-").stdout).texts)
+    assert f"Rules: {re.search(r'([0-9]+) rules,', said)[1]}. Your own rules: 1." in text
+    classes = text.rpartition("|Inflection classes|")[2].partition("|Sound classes|")[0]
+    assert "köpek| N |4 lemmas" in classes
+    assert "|DAT|köpeğe|köpeklere|" in classes
+    assert "|köpek → köpeğ|" in text
+    assert "|…p → …b|" in text
 
 
 def test_only_lemmas_with_forms_of_their_own_count_as_exceptions():
@@ -100,7 +114,7 @@ def test_users_text_stays_text_and_nothing_is_loaded(grammar):
 def test_the_filters_in_a_browser(grammar, tmp_path, require_tool):
     steps = {
         ("filter", "SEPP"): [],
-        ("filter", "sepp"): ["decision-list.txt:2", "rules.txt:2", "rules.txt:7"],
+        ("filter", "sepp"): ["rules.txt:2", "rules.txt:7", "decision-list.txt:2"],
         ("filter", " q1q1  -> "): ["rules.txt:7"],
         ("filter", "<img"): ["rules.txt:3"],
         ("filter", "soe"): ["exceptions.txt:2"],
@@ -136,7 +150,7 @@ def test_a_folder_and_its_archive_give_the_same_page(grammar, tmp_path, cli):
 def test_the_built_in_grammar(tmp_path, cli):
     cli("report", "et", "-o", tmp_path / "et.html")
     page = Page((tmp_path / "et.html").read_text(encoding="utf-8"))
-    assert page.tags.count("section") == 6
+    assert page.tags.count("section") == 8
     assert page.tags.count("tr") > 1000
 
 

@@ -5,16 +5,18 @@ words, and a rule that none of those meets gets a word made up of its context: `
 """
 
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from fstrules.grammar.notation import Place
 from fstrules.grammar.spelling.interpreter import Respelled, show_marks, spell, with_marks
 from fstrules.grammar.stems.classes.choices import Chooser
 from fstrules.grammar.stems.endings import STEM, Affix, stem_parent
 from fstrules.grammar.stems.exceptions import Word
-from fstrules.grammar.stems.interpreter import Applied, Form, Paradigm
+from fstrules.grammar.stems.interpreter import Applied, Form, Paradigm, choose, ranked
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.patterns import BLOCKED
 from fstrules.grammar.stems.rules import OTHER, OUTSIDE, PREFIX, Rule
+from fstrules.grammar.stems.table import RuleTable
 
 # A line's place, and the text that the line got and the one that it made.
 Change = tuple[Place, tuple[str, str]]
@@ -35,25 +37,35 @@ def illustrations(chooser: Chooser, words: Iterable[Word]) -> dict[Place, str]:
 
 def _by_remarks(grammar: StemGrammar) -> Iterator[Change]:
     """For each rule, the cheapest way in which a lemma of its remark meets it."""
-    recipes = grammar.endings.recipes
-    for name, table in (*grammar.stages.items(), *grammar.tables.items()):
-        using = [slot for slot in recipes if any(name in each.affixes for each in recipes[slot])]
+    tables: list[tuple[str | Affix, RuleTable]] = [*grammar.stages.items(), *grammar.tables.items()]
+    for name, table in tables:
         for place, rule in {rule.line.place: rule for rule in reversed(table.rules)}.items():
-            stems = sorted(map(str, rule.tests.get("slot", grammar.stem_slots)))
-            slots = using if isinstance(name, Affix) else list(map(stem_parent, stems))
             lemmas = filter(None, rule.line.comment.partition(";")[0].split(", "))
             paradigms = (Paradigm(grammar, grammar.script.romanize(lemma)) for lemma in lemmas)
             changes = (
                 change
                 for paradigm in paradigms
-                for slot in slots
-                for form in sorted(paradigm.forms(slot), key=lambda form: form.cost)
+                for form in _forms_after(name, rule, paradigm)
                 for change in _changes(paradigm, form)
             )
-            yield from filter(None, [next((each for each in changes if each[0] == place), None)])
+            yield from islice((each for each in changes if each[0] == place), 1)
     for each in grammar.spelling:
         steps = spell([each], with_marks(each.line.comment.partition(" ")[0]))[0].steps
         yield from map(_respelled, steps)
+
+
+def _forms_after(table: str | Affix, rule: Rule, paradigm: Paradigm) -> Iterator[Form]:
+    """Slot by slot and cheapest first, and also those that the table leaves without a form."""
+    grammar = paradigm.grammar
+    if not isinstance(table, Affix):
+        for slot in sorted(map(str, rule.tests.get("slot", grammar.stem_slots))):
+            yield from sorted(paradigm.forms(stem_parent(slot)), key=lambda form: form.cost)
+        return
+    for slot, recipes in grammar.endings.recipes.items():
+        for recipe in (each for each in recipes if table in each.affixes):
+            yield from sorted(paradigm.forms(slot), key=lambda form: form.cost)
+            for parent in ranked(paradigm.forms(recipe.parent)) * (recipe.affixes[0] == table):
+                yield from choose(table.text, grammar.tables[table], parent, table.is_prefix)
 
 
 def _in_paradigms(chooser: Chooser, words: Iterable[Word]) -> Iterator[Change]:

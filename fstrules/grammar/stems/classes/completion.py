@@ -1,7 +1,7 @@
 """Give a listed word the slots that its line leaves open, from an inflection class.
 
 `kepp like=sepp` names the class. `kepp N;Gen=kepi` takes the likeliest class that gives *kepi*: the
-one whose size, times the probability that the rules give each of its forms, is greatest.
+one that is large, and whose forms the rules find likely.
 """
 
 from collections import defaultdict
@@ -23,9 +23,11 @@ from fstrules.grammar.stems.lexicon import plain
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.patterns import NO_CHANGE
 
+# Both were chosen on the Estonian stems and on nine languages of the sweep.
 # Added to the probability of each form, since a class may have one that the rules do not offer.
-# It was set once, and checked on the Estonian stems and on nine languages of the sweep.
 UNOFFERED = 0.01
+# The rules were learned from the same lemmas as the sizes, so a size counts only to this power.
+SIZE_POWER = 0.6
 
 
 class Candidate(NamedTuple):
@@ -58,11 +60,12 @@ class Trial:
         """Of the classes that agree with all the evidence. They must come largest first."""
         best, best_score = None, -inf
         for each in candidates:
-            if log(each.size) <= best_score:
+            if (prior := SIZE_POWER * log(each.size)) <= best_score:
                 break
             agrees = all(self.agreeing_slots(each.choices, known) for known in evidence)
             if agrees and (forms := self.forms(each.choices)) is not None:
-                score = log(each.size) + sum(map(self._log_probability, forms, forms.values()))
+                score = prior + sum(map(self._log_probability, forms, forms.values()))
+                score += log(UNOFFERED) * self._unattested_stems(forms, evidence)
                 if score > best_score:
                     best, best_score = (each, forms), score
         return best
@@ -95,6 +98,14 @@ class Trial:
             parents += known.get(recipe.parent) or self._texts(recipe.parent, given, False)
         return self._forms_by(choice, parents or self._stem)
 
+    def _unattested_stems(self, forms: Forms, evidence: Sequence[Evidence]) -> int:
+        """A class of homonyms has two genitives, and is no class for a word that shows one."""
+        shown: dict[str, set[str]] = defaultdict(set)
+        for known in evidence:
+            for slot in filter(is_stem_parent, self._chooser.ancestors(known.slots[0])):
+                shown[slot].update(known.forms)
+        return sum(max(len(forms.get(slot, ())) - len(each), 0) for slot, each in shown.items())
+
     def _find_texts(
         self, slot: str, given: tuple[tuple[str, Texts], ...], is_spelled: bool = True
     ) -> Texts:
@@ -115,7 +126,8 @@ class Trial:
         offered = self._offered(slot)
         # Rules learn which words lack an ending, but not which lack a stem.
         none = 1.0 if is_stem_parent(slot) else max(1 - sum(offered.values()), 0)
-        return log(max((offered.get(text, 0.0) for text in forms), default=none) + UNOFFERED)
+        shares = [offered.get(text, 0.0) for text in forms] or [none]
+        return sum(log(min(share + UNOFFERED, 1)) for share in shares) / len(shares)
 
     def _find_offered(self, slot: str) -> dict[str, float]:
         return {form.text: exp(-form.cost) for form in ranked(self._by_rules.forms(slot))}

@@ -15,7 +15,7 @@ from fstrules.grammar.stems.exceptions import Word, exception_line
 from fstrules.grammar.stems.model import StemGrammar
 
 # A class with less than this share of the lemmas is a few irregular words, and no guide to others.
-LEAST_SHARE = 1 / 10_000
+LEAST_SHARE = 1 / 20_000
 
 _PREAMBLE = """\
 ; The inflection classes of the training lemmas: a typical member, its forms in the slots where
