@@ -19,6 +19,7 @@ from fstrules.formats.text import StrPath
 from fstrules.grammar.folder import Grammar
 from fstrules.interop.lexicon import apply_lexicons, is_transducer_lexicon
 from fstrules.interop.public_keys import as_lean, as_plain
+from fstrules.interop.source_code import refuse_source_code
 
 
 def compile(
@@ -59,6 +60,7 @@ def _with_lexicons(source: Grammar, lexicons: Sequence[Path], encoding: str | No
 
 
 def _entries(path: Path, encoding: str | None) -> list[Entry]:
+    refuse_source_code(path, encoding)
     lexicon = read_lexicon(path, encoding)
     for message in lexicon.complaints():
         notice(message)

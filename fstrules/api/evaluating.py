@@ -8,7 +8,7 @@ from fstrules.formats.conllu import is_conllu
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.notice import notice
 from fstrules.formats.segmentation import read_segmentations
-from fstrules.formats.table import read_table
+from fstrules.formats.table import read_table, refuse_running_text
 from fstrules.formats.text import StrPath
 from fstrules.grammar.folder import Grammar
 from fstrules.learners.memory import learner as memory_learner
@@ -40,6 +40,8 @@ def evaluate(
     `window` as in `learn`, and each is scored on what it has not seen. The result is a dictionary
     of percentages and counts, as `fstrules evaluate -f json` prints it.
     """
+    if not is_conllu(gold, encoding=encoding):
+        refuse_running_text(gold, encoding)
     if folds is not None:
         if grammar is not None:
             raise FstrulesError("give either a grammar or folds, which learns its own grammars")
@@ -69,7 +71,7 @@ def _cross_validate(
 
 
 def _stems_runs(path: Path, folds: int, options: LearnOptions) -> Iterator[Figures]:
-    rows = read_rows(path, options.encoding)
+    rows = [row for row in read_rows(path, options.encoding) if row.form]
     for fold in split(rows, folds, table.fold_keys, "lemmas", path):
         grammar = learn_rows(fold.training, options)
         yield table.measure(fold.held_out, compiled_in_memory(grammar))

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from fstrules.cli.options import format_option, lookup_options
+from fstrules.cli.options import format_option, lookup_options, relax_option
 from fstrules.cli.request import Request
 from fstrules.cli.stream import Chunk
 from fstrules.lookup.query import Query
@@ -19,8 +19,9 @@ SENTENCE_NOTE = "note: several words are analysed as one; for running text, use 
 @click.command("analyze")
 @click.argument("words", nargs=-1, metavar="[WORD]...")
 @lookup_options
+@relax_option
 @format_option("lookup", "json", "cg", "conllu")
-def command(words: tuple[str, ...], output_format: str, **options: Any) -> None:
+def command(words: tuple[str, ...], relax: bool, output_format: str, **options: Any) -> None:
     """Find the lemma and tags of words.
 
     Without WORD or -i, reads standard input, one word a line. With -f conllu, the input is
@@ -38,7 +39,7 @@ def command(words: tuple[str, ...], output_format: str, **options: Any) -> None:
         if words:
             raise click.UsageError("-f conllu reads CoNLL-U from -i FILE or standard input")
         request.n = 1
-    query = request.query("analyzer")
+    query = request.query("analyzer", relax)
     items = _noting_sentences(request.source.items(query.takes_text_as_typed), query)
     if output_format == "lookup" and not request.traced_grammar:
         request.write_answers(

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from fstrules.cli.stream import Chunk
 from fstrules.lookup.query import Notify
 from fstrules.lookup.result import Result, pair_of
+from fstrules.lookup.weighed import joined_words
 
 if TYPE_CHECKING:
     from fstrules.grammar.description import Step
@@ -111,8 +112,14 @@ def _step_fields(step: Step) -> dict[str, Any]:
 
 def _as_cg(given: str, results: list[Result]) -> str:
     """A cohort of a Constraint Grammar stream."""
-    readings = [(result.lemma, *result.tags, f"<W:{result.weight:.6f}>") for result in results]
-    lines = [f'\t"{lemma}" {" ".join(tags)}\n' for lemma, *tags in readings or [(given, "?")]]
+    lines = [] if results else [f'\t"{given}" ?\n']
+    for result in results:
+        # Of joined words the last is the reading, and each one before it a deeper sub-reading.
+        (lemma, tags), *others = joined_words(result.output)[::-1] or [(result.lemma, result.tags)]
+        words = [(lemma, [*tags, f"<W:{result.weight:.6f}>"]), *others]
+        lines += [
+            "\t" * at + f'"{each}" {" ".join(own)}\n' for at, (each, own) in enumerate(words, 1)
+        ]
     return f'"<{given}>"\n{"".join(lines)}'.replace("\\", "\\\\")
 
 

@@ -34,6 +34,11 @@ encoding_option = click.option(
     callback=_known_encoding,
     help="The encoding of the input, if it is not recognised, such as cp1257.",
 )
+relax_option = click.option(
+    "--relax",
+    is_flag=True,
+    help="Find listed words also without their diacritics, and as variants.txt spells them.",
+)
 lean_option = click.option(
     "--lean",
     is_flag=True,

@@ -32,9 +32,9 @@ class Request:
         self._grammar, self._beam, self._stems, self._jobs = grammar, beam, stems, jobs
         self._guess = guess
 
-    def query(self, direction: str) -> Query:
+    def query(self, direction: str, relax: bool = False) -> Query:
         return make_query(
-            load(self._grammar), direction, self._stems, self.n, self._beam, self._guess
+            load(self._grammar), direction, self._stems, self.n, self._beam, self._guess, relax
         )
 
     def write_answers(self, answer: Answer, arrivals: Iterable[list[Chunk]]) -> None:

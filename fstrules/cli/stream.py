@@ -22,6 +22,7 @@ from fstrules.formats.text import Batch, items, stream_batches, trim
 
 # Enough to make up for the call into the kernel, and few enough to share among threads.
 CHUNK_ITEMS = 256
+COLUMNS_NOTE = "note: a line with tabs is read as its first column that has letters"
 _ASCII_BLANKS = " \t\r\f\v"
 
 
@@ -64,6 +65,9 @@ class Source:
 
         Items `as_typed` keep the odd spaces that they have.
         """
+        return _without_columns(self._items(as_typed))
+
+    def _items(self, as_typed: bool) -> Iterator[list[Chunk]]:
         if not self.arguments:
             return map(_typed_items_of if as_typed else _items_of, self.batches())
         self.check_arguments(one_line=True)
@@ -86,6 +90,25 @@ class Source:
             raise FstrulesError("standard input is closed")
         # Not sys.stdin itself, which Python cannot close while a thread waits in it.
         return open(sys.stdin.fileno(), "rb", closefd=False)
+
+
+def _without_columns(arrivals: Iterator[list[Chunk]]) -> Iterator[list[Chunk]]:
+    """A tab would break the columns of the output. It comes of a frequency list or the like."""
+    is_noted = False
+    for chunks in arrivals:
+        for chunk in (chunk for chunk in chunks if "\t" in "".join(chunk.given)):
+            if not is_noted:
+                first = next(index for index, text in enumerate(chunk.given) if "\t" in text)
+                chunk.notify(first, COLUMNS_NOTE)
+                is_noted = True
+            chunk.given = list(map(_first_word, chunk.given))
+            chunk.normalized = list(map(_first_word, chunk.normalized))
+        yield chunks
+
+
+def _first_word(line: str) -> str:
+    cells = [cell for cell in map(_strip_blanks, line.split("\t")) if cell] or [""]
+    return next((cell for cell in cells if any(map(str.isalpha, cell))), cells[0])
 
 
 def _strip_blanks(text: str) -> str:

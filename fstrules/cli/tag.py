@@ -10,7 +10,7 @@ from itertools import count
 import click
 
 from fstrules.api.loading import load
-from fstrules.cli.options import encoding_option, format_option, grammar_option
+from fstrules.cli.options import encoding_option, format_option, grammar_option, relax_option
 from fstrules.cli.stream import Source, write
 
 # The model and the remembered words are many small objects in no cycle. At its usual pace, the
@@ -23,9 +23,22 @@ OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
 @grammar_option
 @click.option("-i", "--input", "path", metavar="FILE", help="Read running text or CoNLL-U.")
 @format_option("conllu", "cg", "json")
+@relax_option
+@click.option(
+    "--lemmas",
+    type=click.Choice(["grammar", "treebank"]),
+    default="grammar",
+    help="Spell lemmas as the grammar does (default), or as the model's treebank: maa_ilm.",
+)
 @encoding_option
 def command(
-    texts: tuple[str, ...], grammar: str, path: str | None, output_format: str, encoding: str | None
+    texts: tuple[str, ...],
+    grammar: str,
+    path: str | None,
+    output_format: str,
+    relax: bool,
+    lemmas: str,
+    encoding: str | None,
 ) -> None:
     """Cut text into sentences and tokens, and choose each token's lemma and tags in context.
 
@@ -45,7 +58,7 @@ def command(
     ]
     documents = _documents(source)
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
-    tagger, numbers = load(grammar).tagger(), count(1)
+    tagger, numbers = load(grammar).tagger(relax, lemmas), count(1)
     for pieces in documents:
         name = None if texts else source.name
         for sentences in read_document(pieces, tagger.abbreviations, name):

@@ -33,7 +33,7 @@ def read_columns(path: StrPath, at_least: int = 1, encoding: str | None = None) 
     if _has_header(sheet):
         if not names_columns(first):
             sheet.notice_header()
-        order = _column_order(first)
+        order = _column_order(first, at_least)
         rows = [(line, [cells[c] for c in order]) for line, cells in rows if cells != first]
     for line, cells in rows:
         while cells and not cells[-1]:
@@ -75,10 +75,10 @@ def _has_header(sheet: Sheet) -> bool:
     )
 
 
-def _column_order(header: list[str]) -> list[int]:
+def _column_order(header: list[str], at_least: int) -> list[int]:
     roles = list(map(role_of, header))
     order = next((order for order in _ORDERS if set(order[:2]) <= set(roles)), ())
-    if len(order) == 1 and roles[0] is None:
+    if len(order) < at_least and roles[0] is None:
         order = ()
     named = [roles.index(role) for role in order if role in roles]
     return named + [

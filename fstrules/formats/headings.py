@@ -10,7 +10,9 @@ class Role(Enum):
 
     LEMMA = "lemma lexeme headword citationform baseform base dictionaryform"
     WORD = "word token"
-    FORM = "form wordform inflectedform inflected inflection surface surfaceform variant"
+    FORM = "form wordform inflectedform inflected inflection surface surfaceform variant orthform"
+    # Paralex gives it in segments, with spaces between them.
+    SOUNDS = "phonform"
     TAGS = "tag feature feat msd slot cell morphology grammar analysis unimorph"
     CLASS = "pos upos partofspeech wordclass class classe category"
     # What a lemma has in all its cells.
@@ -19,7 +21,10 @@ class Role(Enum):
     STEM = "stem"
     MORPHEMES = "segmentation morpheme segment morph"
     COUNT = "count frequency freq occurrence"
-    NOTE = "note remark comment gloss meaning translation source id no index rank example"
+    NOTE = (
+        "note remark comment gloss meaning translation source id no index rank example "
+        "formid analysedorthform analysedphonform"
+    )
 
 
 _ROLES = {name: role for role in Role for name in role.value.split()}

@@ -7,12 +7,13 @@ The first line counts the entries. An entry is a word, its flags after `/`, and 
     km\\/h                   gives km/h
     jõi/X st:jooma po:verb  gives jooma
 
-The flags name affix rules, which a grammar has no use for. Of the `.aff` file beside it, only the
-encoding and the flags that mark non-words are read.
+The flags name affix rules, which a grammar has no use for. The `.aff` file beside it is read only
+for the encoding, the aliases, the letters to ignore, and which entries are words.
 """
 
 import codecs
 import re
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
@@ -29,9 +30,11 @@ _COUNT = re.compile(r"\s*[0-9]+\s*(#.*)?")
 _FIELDS = re.compile(r"\t| (?=[a-z]{2}:\S)")
 _NAMED_FIELD = re.compile(r"\s*([a-z]{2}:\S|[0-9]+\s*$|$)")
 _STEM_FIELD = re.compile(r"(?:^|\s)st:(\S+)")
+_NUMBERED = re.compile(r"(.+) ([0-9]+)")
+_CONDITION_PART = re.compile(r"\[(\^?)([^]]+)\]|(.)")
 _FLAGS = re.compile(r"(?<=[^\\])/")
-# These settings name the flags of misspellings, and of stems that are no words by themselves.
-_NON_WORD_SETTINGS = ("FORBIDDENWORD", "NEEDAFFIX", "PSEUDOROOT", "ONLYINCOMPOUND")
+# These settings name the flags of stems that are no words without an affix.
+_NEEDS_AFFIX = ("NEEDAFFIX", "PSEUDOROOT")
 # Hunspell's names for encodings that Python calls otherwise.
 _ENCODINGS = {"microsoft-cp1251": "cp1251", "tis620-2533": "tis-620"}
 # Nearly all lines must be entries, so that a table under a row count is not taken for a .dic.
@@ -79,11 +82,11 @@ def read_hunspell(path: StrPath, encoding: str | None = None) -> Iterator[tuple[
         entry = _entry(line)
         if not place:
             notice("read as a Hunspell dictionary, without the flags after /", path)
-        if affixes.marks_non_word(entry.flags):
+        word = trim(entry.word.replace("\\/", "/"))
+        if lemma := affixes.lemma(word, entry.flags, entry.fields):
+            yield number, lemma
+        else:
             non_words += 1
-            continue
-        stem = _STEM_FIELD.search(entry.fields)
-        yield number, stem[1] if stem else trim(entry.word.replace("\\/", "/"))
     if non_words:
         notice(f"entries that {affixes.path.name} marks as no words: {non_words:,}", path)
 
@@ -98,7 +101,8 @@ def _content(path: StrPath, encoding: str | None) -> Iterator[tuple[int, str]]:
 def _entry(line: str) -> _Entry:
     head, *fields = _FIELDS.split(line.strip(), maxsplit=1)
     word, *flags = _FLAGS.split(head, maxsplit=1)
-    return _Entry(word, "".join(flags).partition(" ")[0], "".join(fields))
+    own, _, alias = "".join(flags).partition(" ")
+    return _Entry(word, own, "".join(fields) or alias * alias.isdecimal())
 
 
 class _AffixFile:
@@ -109,14 +113,22 @@ class _AffixFile:
         data = path.read_bytes().removeprefix(codecs.BOM_UTF8) if path.is_file() else b""
         declared = re.search(rb"^SET[ \t]+([\w-]+)", data, re.MULTILINE)
         self.encoding = self._codec(declared[1].decode()) if declared else None
-        settings: dict[str, list[str]] = {}
+        settings: dict[str, list[list[str]]] = defaultdict(list)
         for line in data.decode(self.encoding or "latin-1", "replace").split("\n"):
             if len(words := line.split()) > 1:
-                settings.setdefault(words[0], []).append(words[1])
-        self._flag_kind = settings.get("FLAG", [""])[0]
-        # The first AF line counts the others, so an alias's number is its place in this list.
-        self._aliases = settings.get("AF", [])
-        self._non_word = {flag for name in _NON_WORD_SETTINGS for flag in settings.get(name, ())}
+                settings[words[0]].append(words[1:])
+        self._first = {name: lines[0][0] for name, lines in settings.items()}
+        # The first line of each counts the others, so an alias's number is its place in the list.
+        self._flag_aliases = [words[0] for words in settings["AF"]]
+        self._field_aliases = [" ".join(words) for words in settings["AM"]]
+        self._ignored = str.maketrans("", "", self._first.get("IGNORE", ""))
+        self._needs_affix = {self._first[name] for name in _NEEDS_AFFIX if name in self._first}
+        self._empty_affixes: dict[str, list[re.Pattern[str]]] = defaultdict(list)
+        for kind in ("SFX", "PFX"):
+            for flag, removed, added, *rest in (words for words in settings[kind] if words[2:]):
+                added, _, following = added.partition("/")
+                if removed == added and self._needs_affix.isdisjoint(self._flags(following)):
+                    self._empty_affixes[flag].append(_condition(kind, removed, [*rest, "."][0]))
 
     def _codec(self, name: str) -> str:
         try:
@@ -125,10 +137,37 @@ class _AffixFile:
             cause = f"unknown encoding {name}; save both files in UTF-8, with SET UTF-8"
             raise FstrulesError(cause, self.path) from None
 
-    def marks_non_word(self, flags: str) -> bool:
-        if not self._non_word:
-            return False
-        if flags.isdecimal() and 0 < int(flags[:9]) < len(self._aliases):
-            flags = self._aliases[int(flags[:9])]
-        pattern = {"long": "..", "num": "[0-9]+"}.get(self._flag_kind, ".")
-        return not self._non_word.isdisjoint(re.findall(pattern, flags))
+    def lemma(self, word: str, flags: str, fields: str) -> str | None:
+        """None for a misspelling, and for a stem that is no word and names none."""
+        own = self._flags(flags)
+        if self._first.get("FORBIDDENWORD") in own:
+            return None
+        if self._field_aliases and not fields and (numbered := _NUMBERED.fullmatch(word)):
+            word, fields = numbered.groups()
+        if stem := _STEM_FIELD.search(_unaliased(fields.strip(), self._field_aliases)):
+            return stem[1].translate(self._ignored)
+        word = word.translate(self._ignored)
+        conditions = (each for flag in own for each in self._empty_affixes.get(flag, ()))
+        is_bound = not self._needs_affix.isdisjoint(own) and not any(
+            c.search(word) for c in conditions
+        )
+        return None if is_bound or self._first.get("ONLYINCOMPOUND") in own else word
+
+    def _flags(self, flags: str) -> list[str]:
+        pattern = {"long": "..", "num": "[0-9]+"}.get(self._first.get("FLAG", ""), ".")
+        return re.findall(pattern, _unaliased(flags, self._flag_aliases))
+
+
+def _unaliased(text: str, aliases: list[str]) -> str:
+    is_alias = text.isdecimal() and 0 < int(text[:9]) < len(aliases)
+    return aliases[int(text[:9])] if is_alias else text
+
+
+def _condition(kind: str, removed: str, condition: str) -> re.Pattern[str]:
+    """Matches the words that an affix rule takes. A condition has letters, `.` and sets."""
+    pattern = "".join(
+        f"[{negation}{re.escape(letters)}]" if letters else "." if one == "." else re.escape(one)
+        for negation, letters, one in _CONDITION_PART.findall(condition)
+    )
+    edge = "" if removed == "0" else re.escape(removed)
+    return re.compile(f"(?=.*{edge}$).*{pattern}$" if kind == "SFX" else f"^(?={edge}){pattern}")

@@ -10,8 +10,9 @@ from fstrules.formats.errors import FstrulesError
 from fstrules.formats.fs_lex.reader import is_fs_lex, read_fs_lex
 from fstrules.formats.hunspell import is_hunspell, read_hunspell
 from fstrules.formats.sheets import Sheet
-from fstrules.formats.table import is_table, read_table
+from fstrules.formats.table import is_table, read_table_with_gaps
 from fstrules.formats.text import StrPath
+from fstrules.formats.wiktextract import is_wiktextract
 
 __all__ = ["Entry", "Lexicon", "is_fs_lex", "read_lexicon"]
 
@@ -21,6 +22,8 @@ _WITH_MODEL = re.compile(rf"(.+?)\s+{LIKE}\s*=\s*(\S.*)")
 
 
 def read_lexicon(path: StrPath, encoding: str | None = None) -> Lexicon:
+    if is_wiktextract(path, encoding):
+        return Lexicon(_table_entries(path, encoding), [])
     if is_hunspell(path, encoding):
         sheet = Sheet(path, [])
         lemmas = read_hunspell(path, encoding)
@@ -34,13 +37,12 @@ def read_lexicon(path: StrPath, encoding: str | None = None) -> Lexicon:
 
 def _table_entries(path: StrPath, encoding: str | None) -> list[Entry]:
     entries: dict[tuple[str, str], Entry] = {}
-    for row in read_table(path, encoding=encoding):
+    for row in read_table_with_gaps(path, encoding):
         word_class, *tags = row.tags
         blank = Entry(row.lemma, word_class, {}, row.line)
         forms = entries.setdefault((row.lemma, word_class), blank).forms
         slot = ";".join(tags)
-        if row.form not in forms.get(slot, ()):
-            forms[slot] = (*forms.get(slot, ()), row.form)
+        forms[slot] = tuple(dict.fromkeys(filter(None, [*forms.get(slot, ()), row.form])))
     return list(entries.values())
 
 

@@ -9,16 +9,20 @@ from collections.abc import Iterator
 
 from fstrules.formats.delimited import Record
 from fstrules.formats.errors import quoted
-from fstrules.formats.headings import Role, looks_like_tags, role_of
+from fstrules.formats.headings import Role, looks_like_tags, resembles, role_of
 from fstrules.formats.sheets import Sheet
 from fstrules.formats.table_layout import (
+    DEFECTIVE,
     NO_VALUE,
     SHARE_OF_FORMS,
     column_resemblance,
+    cut_at_stops,
     with_inherent,
 )
 from fstrules.formats.text import trim
 
+# The cells that dictionaries cite their words in.
+_CITED = ("singular", "sg", "nominative", "nom", "infinitive", "inf", "positive")
 _BETWEEN_FORMS = ",;/|~\n"
 # Where fewer cells than this resemble their lemma, the column holds glosses or notes.
 _LEAST_SHARE_OF_FORMS = 0.2
@@ -45,7 +49,10 @@ def is_paradigm_table(sheet: Sheet) -> bool:
         return False
     if is_named:
         return set(free[:2]) <= of_forms | slots
-    return len(free) > 1 and set(free[:2]) <= of_forms | slots
+    if len(free) == 1:
+        # Under `singular,plural`. Without a header, the first row is a pair like the others.
+        return sheet.width == 2 and bool(of_forms) and not resembles(*header)
+    return set(free[:2]) <= of_forms | slots
 
 
 def paradigm_cells(sheet: Sheet) -> Iterator[Record]:
@@ -90,8 +97,6 @@ def _slots(
 ) -> dict[int, str]:
     """The tags of each column of forms; a row of groups above adds its names to those under it."""
     columns = [c for c, name in enumerate(names) if c != lemma and role_of(name) is None]
-    if looks_like_tags(names[lemma]) and ";" in names[lemma]:
-        raise sheet.error("no column of lemmas; put them first, or name their column lemma", line)
     if role_of(names[lemma]) is None and all(
         names[c][:2] == names[lemma][:2] and names[c].islower() for c in columns[:2]
     ):
@@ -99,6 +104,10 @@ def _slots(
     is_split = sheet.separator == ";" and ";" not in "".join(names) and any(map(str.isupper, names))
     if is_split and not any(cells[-1] for _, cells in sheet.rows[1:]):
         raise sheet.error("the header is wider than the rows; put its tags in quotes", line)
+    if _names_a_slot(sheet, names, lemma):
+        sheet.notice(f"no column is named lemma, so {quoted(names[lemma])} is taken for it", line)
+        columns.insert(0, lemma)
+    has_stops = ";" not in "".join(names)
     has_groups = sum(bool(groups[c]) for c in columns if c < len(groups)) > 1
     slots: dict[int, str] = {}
     for column in columns:
@@ -116,6 +125,7 @@ def _slots(
             sheet.notice(f"column {quoted(name)} is skipped, as it holds no forms", line)
             continue
         group = next(filter(None, groups[column::-1]), "") if has_groups else ""
+        name = cut_at_stops(name) if has_stops else name
         slot = f"{group};{name}" if group else name
         if slot in slots.values() and slots.get(column - 1) != slot:
             raise sheet.error(f"two columns are named {quoted(slot)}; give each all its tags", line)
@@ -123,7 +133,17 @@ def _slots(
     return slots
 
 
+def _names_a_slot(sheet: Sheet, names: list[str], lemma: int) -> bool:
+    """Whether the lemmas stand under tags, as the other forms do, and not under a plain name."""
+    name = names[lemma]
+    is_tags = looks_like_tags(name) and any(sign in name for sign in ";.+")
+    is_pair = sheet.width == 2 and not looks_like_tags(names[1 - lemma])
+    return bool(name) and role_of(name) is None and (is_tags or is_pair or name.lower() in _CITED)
+
+
 def _parallel_forms(sheet: Sheet, cell: str, lemma: str, line: int) -> list[str]:
+    if cell == DEFECTIVE:
+        return [cell]
     if cell in NO_VALUE or (cell.startswith("#") and sheet.check(cell, line) in NO_VALUE):
         return []
     if "(" in cell and "(" not in lemma:

@@ -9,8 +9,14 @@ from collections.abc import Iterable
 from typing import NamedTuple
 from unicodedata import category, combining
 
+from fstrules.formats.symbols import COMPOUND_BOUNDARY
+
 # Tags that were never declared as symbols are still tags: each of these letters opens one.
 TAG_OPENERS = "+<["
+APERTIUM_JOINT = "+"
+# Where an analysis shows its morphs, as emMorph's do, a slash marks the tag of a stem or of a
+# derivation: ki[/Prev]olvas[/V]ott[Pst.3Sg].
+_WORD_CLASS = re.compile(r"\[(?:_[^]]*)?/[^]]+\]")
 _BRACKETS = {"[": "]", "<": ">"}
 # Matched against the kinds of a symbol's characters: letter, mark, or mark that joins two letters.
 _MARKED_LETTER = re.compile(r"a?(?:m|ja?)+")
@@ -23,6 +29,18 @@ def is_marked_letter(symbol: str) -> bool:
     """Whether a multi-character symbol is a letter with marks, such as `t́`, `kʷ`, `t͡s` or `कि`."""
     kinds = "".join(map(_kind, symbol))
     return len(symbol) > 1 and _MARKED_LETTER.fullmatch(kinds) is not None
+
+
+def bare_tag(tag: str) -> str:
+    """Apertium's `<n>` is `n`, as its own tools pass it on."""
+    return tag[1:-1] if len(tag) > 2 and tag[0] + tag[-1] == "<>" else tag
+
+
+def boundary_of(long_symbols: Iterable[str], boundary: str) -> str:
+    """In Apertium's notation, + joins words, and # only opens the end of a lemma: `give# up`."""
+    tags = [symbol for symbol in long_symbols if len(symbol) > 1 and symbol[0] in TAG_OPENERS]
+    is_apertium = tags and all(bare_tag(tag) != tag for tag in tags)
+    return APERTIUM_JOINT if is_apertium and boundary == COMPOUND_BOUNDARY else boundary
 
 
 def _kind(character: str) -> str:
@@ -70,22 +88,45 @@ class Spelling:
         return token in self.long_symbols or (len(token) > 1 and token[0] in TAG_OPENERS)
 
     def read(self, text: str) -> Reading:
-        parts = [""]
+        parts, previous = [""], ""
         for symbol in self.symbols(text):
-            parts[-1] += symbol.removesuffix(self.boundary)
-            if self.ends_part(symbol):
+            # The plus signs of C++<np> come before any tag, and join nothing.
+            is_letter = symbol == APERTIUM_JOINT and previous not in self.long_symbols
+            if self.ends_part(symbol) and not is_letter:
+                parts[-1] += symbol.removesuffix(self.boundary)
                 parts.append("")
-        tokens = [self.tokens(part) for part in parts]
-        lemmas = [lemma for part in tokens for lemma in self._lemmas(part)]
-        return Reading(tuple(parts), tuple(lemmas), tuple(filter(self.is_tag, tokens[-1])))
+            else:
+                parts[-1] += symbol
+            previous = symbol
+        pieces = list(map(self._pieces, parts))
+        lemmas = [lemma for part in pieces for lemma in self._lemmas(part)]
+        tags = tuple(text for text, is_tag in pieces[-1] if is_tag)
+        return Reading(tuple(parts), tuple(lemmas), tags)
 
-    def _lemmas(self, tokens: list[str]) -> list[str]:
+    def _pieces(self, part: str) -> list[tuple[str, bool]]:
+        """Tags, and whole runs of letters. Before a declared tag, `C++` or `1+1` is a lemma."""
+        tokens = self.tokens(part)
+        declared = next((at for at, token in enumerate(tokens) if token in self.long_symbols), 0)
+        pieces: list[tuple[str, bool]] = []
+        for at, token in enumerate(tokens):
+            is_tag = self.is_tag(token) and (at >= declared or token[1].isalpha())
+            if pieces and not (is_tag or pieces[-1][1]):
+                token = pieces.pop()[0] + token
+            pieces.append((token, is_tag))
+        return pieces
+
+    def _lemmas(self, pieces: list[tuple[str, bool]]) -> list[str]:
         """The first run of letters, and any other that follows the same tag: `[WORD_ID=isä]`."""
-        pairs = zip(["", *tokens], tokens, strict=False)
-        runs = [(before, token) for before, token in pairs if not self.is_tag(token)]
+        classes = [at for at, (text, _) in enumerate(pieces) if _WORD_CLASS.fullmatch(text)]
+        if classes:
+            return ["".join(text for text, is_tag in pieces[: classes[-1]] if not is_tag)]
+        pairs = zip([("", False), *pieces], pieces, strict=False)
+        runs = [(before, text) for (before, _), (text, is_tag) in pairs if not is_tag]
         if not runs:
             return []
         opener = runs[0][0]
         closer = _BRACKETS.get(opener[:1], "")
         closer = "" if opener.endswith(closer) else closer
-        return [run.removesuffix(closer) for before, run in runs if before == opener]
+        lemmas = [run.removesuffix(closer) for before, run in runs if before == opener]
+        lemmas[-1] += "".join(run for _, run in runs[1:] if run.startswith(COMPOUND_BOUNDARY))
+        return lemmas

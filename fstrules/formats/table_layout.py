@@ -13,12 +13,17 @@ from statistics import fmean
 from typing import NamedTuple
 
 from fstrules.formats.delimited import Record
+from fstrules.formats.errors import quoted
 from fstrules.formats.headings import Role, looks_like_tags, names_columns, resembles, role_of
 from fstrules.formats.sheets import Sheet
 
 EXPECTED = "expected lemma, form and tags, such as sepp, sepa and N;Gen, with tabs between them"
 # How people mark a cell that has nothing in it.
-NO_VALUE = {"", "-", "--", "–", "—", "*", "?", "∅", "n/a", "N/A"}
+NO_VALUE = {"", "-", "--", "–", "—", "*", "?", "∅", "n/a", "N/A", "#DEF#", "#MISSING#"}
+# Paralex's sign for a cell that the lemma lacks, as against one that is not known.
+DEFECTIVE = "#DEF#"
+# Leipzig's glosses and Paralex join tags by full stops. UniMorph has three tags with one inside.
+_STOP_BETWEEN_TAGS = re.compile(r"(?<=\w)\.(?=\w)(?!(?<=\bV\.)(?:PTCP|MSDR|CVB)\b)")
 
 # A column holds forms of the lemmas in another if over this share of them resemble their lemma.
 SHARE_OF_FORMS = 0.5
@@ -45,6 +50,8 @@ class _Layout(NamedTuple):
     tags: list[int]
     extra: list[int]
     inherent: Sequence[int] = ()
+    # The column of forms in segments, for the rows that have no other form.
+    sounds: int | None = None
 
 
 class _TagEvidence(NamedTuple):
@@ -63,25 +70,35 @@ def form_cells(sheet: Sheet) -> Iterator[Record]:
         raise sheet.error(f"only {sheet.width} of 3 columns; {EXPECTED}", first_line)
     if sheet.separator == ";":
         _rejoin_tags(sheet)
-    layout = _named_layout(first)
+    layout = _named_layout(sheet)
     has_header = layout is not None
     if layout is None:
         layout = _layout_by_content(sheet)
         has_header = _is_header(sheet, layout)
         if has_header:
+            _require_agreement(sheet, layout)
             sheet.notice_header()
+    has_stops = not any(";" in cells[column] for _, cells in sheet.rows for column in layout.tags)
     has_plain_tags = sheet.share(layout.tags[-1], looks_like_tags) < 0.5
     for line, cells in sheet.rows:
         if has_header and cells == first:
             continue
-        tags = _joined([cells[column] for column in layout.tags])
-        ordered = [cells[layout.lemma], cells[layout.form], tags]
+        tags = _joined([cut_at_stops(cells[c]) if has_stops else cells[c] for c in layout.tags])
+        form = cells[layout.form]
+        if layout.sounds is not None and (not form or layout.form == layout.sounds):
+            form = cells[layout.sounds].replace(" ", "")
+        ordered = [cells[layout.lemma], form, tags]
         ordered += [cells[column] for column in layout.extra]
         if ";" not in tags and not has_plain_tags and any(map(_is_joined_tags, ordered)):
             cause = "the tags are not in the column where other rows have them"
             raise sheet.error(f"{cause}; is there a separator too many or too few?", line)
         for each in with_inherent(tags, [cells[column] for column in layout.inherent]):
             yield line, [*ordered[:2], each, *ordered[3:]]
+
+
+def cut_at_stops(tags: str) -> str:
+    """GEN.SG is two tags. A space divides tags in any table."""
+    return _STOP_BETWEEN_TAGS.sub(" ", tags) if "." in tags else tags
 
 
 def with_inherent(tags: str, cells: Sequence[str]) -> list[str]:
@@ -139,7 +156,8 @@ def _rejoin_tags(sheet: Sheet) -> None:
         padded[:] = cells
 
 
-def _named_layout(header: list[str]) -> _Layout | None:
+def _named_layout(sheet: Sheet) -> _Layout | None:
+    header = sheet.rows[0][1]
     if not names_columns(header):
         return None
     roles = list(map(role_of, header))
@@ -147,10 +165,18 @@ def _named_layout(header: list[str]) -> _Layout | None:
     def columns(*wanted: Role | None) -> list[int]:
         return [c for role in wanted for c, found in enumerate(roles) if found is role]
 
-    words = columns(Role.LEMMA, Role.WORD, Role.FORM)
+    words = columns(Role.LEMMA, Role.WORD, Role.FORM, Role.SOUNDS)
+    unknown = [column for column in columns(None) if header[column]]
+    if len(words) == 1 and Role.TAGS in roles:
+        # The other word's column has a name that we do not know, but its words are like these.
+        alike = [c for c in unknown if column_resemblance(sheet, words[0], c) > SHARE_OF_FORMS]
+        if len(alike) == 1:
+            lacking = Role.FORM if roles[words[0]] in (Role.LEMMA, Role.WORD) else Role.LEMMA
+            sheet.notice(f"column {quoted(header[alike[0]])} is read as the {lacking.name.lower()}")
+            roles[alike[0]], unknown = lacking, [c for c in unknown if c != alike[0]]
+            words = columns(Role.LEMMA, Role.WORD, Role.FORM, Role.SOUNDS)
     if len(words) < 2:
         return None
-    unknown = [column for column in columns(None) if header[column]]
     if Role.TAGS in roles:
         tags, extra = columns(Role.CLASS, Role.TAGS), unknown
     else:
@@ -163,7 +189,25 @@ def _named_layout(header: list[str]) -> _Layout | None:
         return None
     if Role.ROOT in roles:
         extra = columns(Role.ROOT, Role.STEM) + extra
-    return _Layout(words[0], form, tags or inherent, extra, inherent if tags else ())
+    sounds = next(iter(columns(Role.SOUNDS)), None)
+    return _Layout(words[0], form, tags or inherent, extra, inherent if tags else (), sounds)
+
+
+def _require_agreement(sheet: Sheet, layout: _Layout) -> None:
+    """A header in part unknown is skipped only if the names that we know fit the columns."""
+    line, header = sheet.rows[0]
+    places = {
+        Role.LEMMA: [layout.lemma],
+        Role.WORD: [layout.lemma, layout.form],
+        Role.FORM: [layout.form],
+        Role.TAGS: layout.tags,
+        Role.CLASS: layout.tags,
+    }
+    others = [c for c in range(sheet.width) if c not in (layout.lemma, layout.form, *layout.tags)]
+    for column, name in enumerate(header):
+        if (role := role_of(name)) and column not in places.get(role, others):
+            cause = f"the header has {quoted(name)}, but does not name all of lemma, form and tags"
+            raise sheet.error(f"{cause}; rename its columns so", line)
 
 
 def _layout_by_content(sheet: Sheet) -> _Layout:

@@ -21,6 +21,7 @@ from fstrules.interop import binaries, hfst_files, lexc, openfst
 from fstrules.interop.att import is_state, read_att, split_fields
 from fstrules.interop.equality_flags import without_equality_flags
 from fstrules.interop.letters import digraphs_of, in_nfc
+from fstrules.interop.source_code import refuse_source_code
 from fstrules.interop.transducer import Transducer, union
 
 # Enough lines to tell AT&T text from a table that starts with numbers.
@@ -134,6 +135,8 @@ def _read_sources(paths: Sequence[Path], encoding: str | None) -> list[Source]:
     sources, lexc_files = [], []
     for path in dict.fromkeys(paths):
         kind = transducer_format(path, encoding)
+        if kind in (None, Format.LEXC):
+            refuse_source_code(path, encoding)
         if kind is None:
             formats = "AT&T, lexc, HFST, OpenFst, foma or lttoolbox"
             raise FstrulesError(f"not a transducer in {formats} format", path)

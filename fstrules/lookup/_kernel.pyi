@@ -33,11 +33,12 @@ class Transducer:
         reads_analyses: bool,
         listed: Mapping[str, Any] | None,
         guesses_listed: bool,
+        variants: Iterable[tuple[str, str]] = (),
     ) -> None: ...
     def search(
-        self, texts: list[str], n: int, beam: float, guess: int = 0
+        self, texts: list[str], n: int, beam: float, guess: int = 0, relax: float = -1
     ) -> list[tuple[list[Found], int]]: ...
     def print(
-        self, shown: bytes, inputs: bytes, n: int, beam: float, guess: int = 0
+        self, shown: bytes, inputs: bytes, n: int, beam: float, guess: int = 0, relax: float = -1
     ) -> tuple[bytes, list[tuple[int, int, int]]]: ...
     def lists(self, analysis: str) -> bool: ...

@@ -1,5 +1,4 @@
 # distutils: language = c++
-# distutils: extra_compile_args = -std=c++17
 # cython: auto_pickle = False
 """The search, which is in kernel/, as Python sees it. It runs without the GIL.
 
@@ -33,6 +32,7 @@ cdef extern from "kernel/search.hpp" namespace "fstrules" nogil:
         size_t n
         double beam
         int guess
+        double relax
     cdef struct Span:
         uint32_t start, end
     cdef cppclass Found:
@@ -51,6 +51,7 @@ cdef extern from "kernel/search.hpp" namespace "fstrules" nogil:
         void add_factor(Layout, uint32_t, bint, bint) except +
         void set_listed(Layout, uint32_t, bint) except +
         void add_long_input(uint32_t) except +
+        void add_variant(string_view, string_view) except +
     cdef cppclass Search:
         Answer answer(string_view, Wanted) except +
         bint lists(string_view) except +
@@ -98,7 +99,7 @@ cdef class Transducer:
 
     def __cinit__(
         self, Image image not None, parts, long_inputs, bint reads_analyses, listed,
-        bint guesses_listed
+        bint guesses_listed, variants=()
     ):
         self.image = image
         self.idle = []
@@ -117,6 +118,9 @@ cdef class Transducer:
             transducer.set_listed(listed, <int32_t>listed["start"], guesses_listed)
         for label in long_inputs:
             transducer.add_long_input(label)
+        for typed, meant in variants:
+            typed, meant = typed.encode(), meant.encode()
+            transducer.add_variant(view(typed), view(meant))
 
     cdef Workspace borrow(self):
         if self.idle:
@@ -125,8 +129,8 @@ cdef class Transducer:
         workspace.printer.reset(new Printer(self.transducer.get()[0]))
         return workspace
 
-    def search(self, list texts not None, size_t n, double beam, int guess=0):
-        cdef Wanted wanted = Wanted(n, beam, guess)
+    def search(self, list texts not None, size_t n, double beam, int guess=0, double relax=-1):
+        cdef Wanted wanted = Wanted(n, beam, guess, relax)
         cdef list encoded = [(<str?>text).encode() for text in texts]
         cdef vector[string_view] inputs
         for data in encoded:
@@ -155,8 +159,11 @@ cdef class Transducer:
             results.append((found.text.decode("utf-8"), found.weight, found.guessed, lemma, tags))
         return results
 
-    def print(self, bytes shown not None, bytes inputs not None, size_t n, double beam, int guess=0):
-        cdef Wanted wanted = Wanted(n, beam, guess)
+    def print(
+        self, bytes shown not None, bytes inputs not None, size_t n, double beam, int guess=0,
+        double relax=-1
+    ):
+        cdef Wanted wanted = Wanted(n, beam, guess, relax)
         cdef string_view shown_lines = view(shown), input_lines = view(inputs)
         cdef Workspace workspace = self.borrow()
         cdef Printer* printer = workspace.printer.get()

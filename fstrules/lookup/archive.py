@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Callable
+from functools import cached_property
 from itertools import groupby
 from typing import Any, TypeVar
 
@@ -74,9 +75,13 @@ class Archive:
             needs = ", which --stems needs" if key.startswith("stem_") else ""
             raise FstrulesError(f"this {self.method} grammar has no {key}{needs}", self.path)
 
-    def use(self, key: str, action: Callable[[_kernel.Transducer], T]) -> T:
+    def variants(self) -> list[tuple[str, str]]:
+        """For `--relax`: what may be typed, and the letters that are meant."""
+        return self._read(lambda opened: opened.variants)
+
+    def use(self, key: str, action: Callable[[_kernel.Transducer], T], relaxed: bool = False) -> T:
         """Run `action` on a key's transducer, with damage mended or put in a user's words."""
-        return self._read(lambda opened: action(opened.transducer(key)))
+        return self._read(lambda opened: action(opened.transducer(key, relaxed)))
 
     def _read(self, action: Callable[[_Opened], T]) -> T:
         """Run `action`. If it meets damage, rebuild the archive once and run it again."""
@@ -105,15 +110,24 @@ class _Opened:
     def __init__(self, file: far.Far, image: _kernel.Image) -> None:
         self.file = file
         self._image = image
-        self._transducers: dict[str, _kernel.Transducer] = {}
+        self._transducers: dict[tuple[str, bool], _kernel.Transducer] = {}
 
-    def transducer(self, key: str) -> _kernel.Transducer:
-        if key not in self._transducers:
+    def transducer(self, key: str, relaxed: bool) -> _kernel.Transducer:
+        if (key, relaxed) not in self._transducers:
             try:
-                self._transducers[key] = self._assemble(key)
+                variants = self.variants if relaxed else []
+                self._transducers[key, relaxed] = self._assemble(key, variants)
             except far.MALFORMED as error:
                 raise far.damaged(self.file.path, error) from None
-        return self._transducers[key]
+        return self._transducers[key, relaxed]
+
+    @cached_property
+    def variants(self) -> list[tuple[str, str]]:
+        from fstrules.formats.variants import VARIANTS_FILE, read_variants, without_diacritics
+
+        sources, symbols = self.file.sources(), self.file.symbols().values()
+        text = sources.get(VARIANTS_FILE) or sources.get(far.GUESSER_SOURCES + VARIANTS_FILE, "")
+        return [*without_diacritics(filter(None, symbols)), *read_variants(text, VARIANTS_FILE)]
 
     def input_tags(self, key: str) -> list[str]:
         try:
@@ -131,7 +145,7 @@ class _Opened:
             labels.update(manifest["machines"][first["key"]][side])
         return sorted(labels)
 
-    def _assemble(self, key: str) -> _kernel.Transducer:
+    def _assemble(self, key: str, variants: list[tuple[str, str]]) -> _kernel.Transducer:
         """Tell the kernel where the factors of each part lie. Nothing is composed yet."""
         manifest = self.file.manifest
         machines = manifest["machines"]
@@ -161,5 +175,5 @@ class _Opened:
         listed = listed and {"lookahead": 0, **listed}
         guesses_listed = not manifest["facts"].get("lexicon")
         return _kernel.Transducer(
-            self._image, parts, self._long_inputs(key), generates, listed, guesses_listed
+            self._image, parts, self._long_inputs(key), generates, listed, guesses_listed, variants
         )

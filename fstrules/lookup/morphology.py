@@ -12,7 +12,7 @@ from unicodedata import normalize
 
 from fstrules.formats.far import FOREIGN_METHOD
 from fstrules.lookup.archive import Archive
-from fstrules.lookup.query import Query
+from fstrules.lookup.query import RELAX_COST, Query
 from fstrules.lookup.result import Details, Result
 
 if TYPE_CHECKING:
@@ -30,12 +30,13 @@ class Morphology:
 
     `n` is the number of best results (0 is all), and `beam` the most that a result may weigh more
     than the best. `stems` works on bare stem variants. `guess` is "always", "unknown" (only if
-    there is no listed result) or "never". An input over a limit raises a warning.
+    there is no listed result) or "never". With `relax`, listed words are found without their
+    diacritics too. An input over a limit raises a warning.
     """
 
     def __init__(self, archive: Archive | str | os.PathLike[str]) -> None:
         self.archive = archive if isinstance(archive, Archive) else Archive(archive)
-        self._tagger: Tagger | None = None
+        self._taggers: dict[tuple[bool, str], Tagger] = {}
 
     def analyze(
         self,
@@ -45,9 +46,10 @@ class Morphology:
         *,
         stems: bool = False,
         guess: str = "always",
+        relax: bool = False,
     ) -> list[Result]:
         """The analyses of a word, by weight and then by text."""
-        query = make_query(self, "analyzer", stems, n, beam, guess)
+        query = make_query(self, "analyzer", stems, n, beam, guess, relax)
         return query.analyses([normalize("NFC", word)], _warn)[0]
 
     def analyze_many(
@@ -58,11 +60,12 @@ class Morphology:
         *,
         stems: bool = False,
         guess: str = "always",
+        relax: bool = False,
     ) -> Iterator[list[Result]]:
         """The analyses of each word in turn. Words are taken a batch at a time."""
         if isinstance(words, str):
             raise TypeError("analyze_many takes a sequence of words; for one word, use analyze")
-        query, remaining = make_query(self, "analyzer", stems, n, beam, guess), iter(words)
+        query, remaining = make_query(self, "analyzer", stems, n, beam, guess, relax), iter(words)
         batches = iter(lambda: [normalize("NFC", w) for w in islice(remaining, BATCH_WORDS)], [])
         return chain.from_iterable(query.analyses(batch, _warn) for batch in batches)
 
@@ -79,21 +82,27 @@ class Morphology:
         query = make_query(self, "generator", stems, n, beam, guess)
         return query.forms([normalize("NFC", analysis)], _warn)[0]
 
-    def tag(self, text: str) -> list[TaggedSentence]:
-        """The sentences of running text or CoNLL-U, each token with the analysis that fits it."""
+    def tag(
+        self, text: str, *, relax: bool = False, lemmas: str = "grammar"
+    ) -> list[TaggedSentence]:
+        """The sentences of running text or CoNLL-U, each token with the analysis that fits it.
+
+        With `lemmas="treebank"`, lemmas are spelled as in the corpus that trained the model.
+        """
         from fstrules.tagging.output import tag_text
 
         if not isinstance(text, str):
             raise TypeError(f"tag takes a string of text, not {type(text).__name__}")
-        return tag_text(self.tagger(), text)
+        return tag_text(self.tagger(relax, lemmas), text)
 
-    def tagger(self) -> Tagger:
+    def tagger(self, relax: bool = False, lemmas: str = "grammar") -> Tagger:
         """The context model, which is read on first use. Not part of the public API."""
         from fstrules.tagging.tagger import Tagger
 
-        if self._tagger is None:
-            self._tagger = Tagger(self.archive, self.details())
-        return self._tagger
+        if (relax, lemmas) not in self._taggers:
+            tagger = Tagger(self.archive, self.details(), relax=relax, lemmas=lemmas)
+            self._taggers[relax, lemmas] = tagger
+        return self._taggers[relax, lemmas]
 
     def search(
         self, key: str, text: str, n: int = 5, beam: float | None = None
@@ -124,10 +133,12 @@ def make_query(
     n: int,
     beam: float | None,
     guess: str = "always",
+    relax: bool = False,
 ) -> Query:
     """`direction` is "analyzer" or "generator"."""
     key = f"stem_{direction}" if stems else direction
-    return Query(morphology.archive, key, n, beam, morphology.details(), guess)
+    cost = RELAX_COST if relax else None
+    return Query(morphology.archive, key, n, beam, morphology.details(), guess, cost)
 
 
 def _warn(_index: int, message: str) -> None:

@@ -35,6 +35,10 @@ _NOT_EVEN_COMPOUNDS = len(GUESS_MODES)
 # Far more results than the kernel ever gives, and small enough for its integer type.
 _LARGEST_N = 2**31
 
+# What `--relax` asks for each letter that it changes: a word that is there as typed comes first,
+# unless the other is twenty times as common.
+RELAX_COST = 3.0
+
 # A guess that is a third as likely as the best one may well be a parallel form.
 PARALLEL_GUESS_BEAM = 1.1
 
@@ -67,7 +71,9 @@ class Query:
         beam: float | None,
         details: Details | None = None,
         guess: str = "always",
+        relax: float | None = None,
     ) -> None:
+        """With `relax`, listed words are found under other spellings too, at that cost a letter."""
         if n < 0 or not (beam is None or beam >= 0):
             raise ValueError("n and beam must be 0 or more")
         if guess not in GUESS_MODES:
@@ -75,12 +81,14 @@ class Query:
         archive.require(key)
         self.archive = archive
         self.key = key
-        # What the kernel takes after the inputs: n, beam, and when to guess.
+        # What the kernel takes after the inputs: n, beam, when to guess, and the cost of a variant.
         self._bounds = (
             min(n, _LARGEST_N),
             math.inf if beam is None else beam,
             GUESS_MODES.index(guess),
+            -1.0 if relax is None else relax,
         )
+        self._is_relaxed = relax is not None
         self._details = details
         self._guess = guess
         # A foreign analyser may read odd spaces, so its inputs are trimmed only if it does not.
@@ -89,14 +97,16 @@ class Query:
     def only_listed(self) -> Query:
         """The same question, to the listed words alone."""
         query = Query(self.archive, self.key, *self._bounds[:2], self._details)
-        query._bounds = (*self._bounds[:2], _NOT_EVEN_COMPOUNDS)
+        query._bounds = (*self._bounds[:2], _NOT_EVEN_COMPOUNDS, -1.0)
         return query
 
     def search(self, texts: list[str], notify: Notify) -> list[list[Found]]:
         return self._search(self._spellings(texts), notify)
 
     def _search(self, texts: list[str], notify: Notify) -> list[list[Found]]:
-        answers = self.archive.use(self.key, lambda kernel: kernel.search(texts, *self._bounds))
+        answers = self.archive.use(
+            self.key, lambda kernel: kernel.search(texts, *self._bounds), self._is_relaxed
+        )
         for index, (results, outcome) in enumerate(answers):
             if outcome:
                 notify(index, limit_message(texts[index], outcome, len(results)))
@@ -111,7 +121,7 @@ class Query:
         lines = "\n".join([*shown, ""]).encode()
         inputs = lines if texts == shown else "\n".join([*texts, ""]).encode()
         printed, remarks = self.archive.use(
-            self.key, lambda kernel: kernel.print(lines, inputs, *self._bounds)
+            self.key, lambda kernel: kernel.print(lines, inputs, *self._bounds), self._is_relaxed
         )
         for index, outcome, results in remarks:
             notify(index, limit_message(texts[index], outcome, results))

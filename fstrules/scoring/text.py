@@ -7,8 +7,9 @@ The ranking is scored in the four columns of Lindén and Pirinen. If the gold le
 import re
 from collections import Counter
 from collections.abc import Iterable
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 from pathlib import Path
+from statistics import fmean
 
 from fstrules.formats.conllu import UNSPECIFIED, Token, read_sentences
 from fstrules.formats.errors import FstrulesError
@@ -16,7 +17,7 @@ from fstrules.formats.text import read_text
 from fstrules.lookup.morphology import Morphology
 from fstrules.scoring.figures import Figures, percentages
 from fstrules.tagging.documents import read_document, written_tokens
-from fstrules.tagging.files import Label
+from fstrules.tagging.files import SPELLINGS_FILE, Label
 from fstrules.tagging.labels import features_of
 from fstrules.tagging.sentences import Abbreviations, split_sentences
 from fstrules.tagging.tagger import Analysis, Tagger
@@ -50,6 +51,10 @@ def evaluate(gold: Path, morphology: Morphology, encoding: str | None = None) ->
     tagging = tagging_scores(sentences, tagger) | cutting_scores(
         gold, tagger.abbreviations, encoding
     )
+    if tagger.has_model:
+        has_spellings = SPELLINGS_FILE in morphology.archive.sources()
+        exact = morphology.tagger(lemmas="treebank") if has_spellings else tagger
+        tagging["exact_lemma"] = exact_lemmas(sentences, exact)
     return {"tokens": tokens.total(), **shares, "tag": tagging}
 
 
@@ -63,6 +68,13 @@ def tagging_scores(sentences: list[list[Token]], tagger: Tagger) -> Figures:
             for token, analysis in zip(sentence, analyses, strict=True)
         ]
     )
+
+
+def exact_lemmas(sentences: list[list[Token]], tagger: Tagger) -> float:
+    """As UD's own scorer counts: all tokens, letter for letter. Any lemma is right for `_`."""
+    tagged = tagger.tag([[token.form for token in sentence] for sentence in sentences])
+    pairs = zip(chain(*sentences), chain(*tagged), strict=True)
+    return 100 * fmean(token.lemma in (analysis.lemma, UNSPECIFIED) for token, analysis in pairs)
 
 
 def cutting_scores(gold: Path, abbreviations: Abbreviations, encoding: str | None) -> Figures:

@@ -14,10 +14,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from operator import attrgetter, itemgetter
 
+from fstrules.formats.conllu import UNSPECIFIED
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.tagging.files import Entry, Label, Lexeme
 from fstrules.tagging.labels import LabelMap, kind_of
 from fstrules.tagging.readings import Reading
+from fstrules.tagging.tokens import is_dotted_name, is_symbol
 
 # The constants were chosen on EWT, as the tightest that cost no more than 0.1 of a point.
 
@@ -35,6 +37,8 @@ PART_COST = 0.1
 OWN_LEMMA_WEIGHT = 4.0
 # Beside a listed reading of a word in small letters, it is less likely.
 OWN_LEMMA_WEIGHT_IF_LISTED = 7.0
+
+_SYMBOL = Label("SYM", UNSPECIFIED)
 
 
 @dataclass(slots=True)
@@ -72,6 +76,10 @@ class Lexicon:
     def candidates(self, form: str, readings: list[Reading]) -> list[Candidate]:
         """At least one, with the likeliest first."""
         lower = form.lower()
+        if is_symbol(form):
+            return [Candidate(0.0, _SYMBOL, Reading(form, lower, (), weight=0.0, guessed=False))]
+        if is_dotted_name(form):
+            readings = [reading for reading in readings if reading.plain == lower]
         if lower not in [reading.plain for reading in readings]:
             readings = [*readings, _own_lemma(form, readings)]
         found = self._seen(lower, readings) if lower in self.words else {}
@@ -89,6 +97,8 @@ class Lexicon:
     def spelling(self, form: str, candidate: Candidate) -> str:
         """The candidate's lemma, with the capitals that its part of speech calls for."""
         lemma = candidate.reading.lemma
+        if lemma == form and (is_symbol(form) or is_dotted_name(form)):
+            return lemma
         if candidate.seen:
             unbroken = lemma.replace(COMPOUND_BOUNDARY, "")
             for entry, _ in self.words[form.lower()]:

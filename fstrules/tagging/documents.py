@@ -65,8 +65,10 @@ def _conllu_sentences(pieces: Iterator[str], name: StrPath) -> Iterator[list[Sen
                 lines, has_words = [], False
             if cells:
                 has_words = started = True
-                # The checked cells are trimmed, but a token keeps its no-break spaces.
-                cells[Column.FORM] = line.strip().split("\t")[Column.FORM].strip(" ")
+                # The checked cells are trimmed, but text keeps its no-break spaces.
+                written = line.strip(" \t").split("\t")
+                for column in (Column.FORM, Column.MISC) if len(written) == len(cells) else ():
+                    cells[column] = written[column].strip(" ")
             if line.strip() and not line.startswith("```"):
                 lines.append(cells or line)
         yield sentences
@@ -75,7 +77,11 @@ def _conllu_sentences(pieces: Iterator[str], name: StrPath) -> Iterator[list[Sen
 
 def _sentence(lines: list[str | list[str]]) -> Sentence:
     words = [line for line in lines if isinstance(line, list)]
-    return Sentence([cells[Column.FORM] for cells in words], list(map(_gap, words)), lines=lines)
+    # What follows a multiword token is said on its own line, and follows its last word.
+    ranges = (_RANGE.match(line) for line in lines if isinstance(line, str))
+    closing = {found[1]: found.string.strip().split("\t") for found in ranges if found}
+    gaps = [_gap(closing.get(cells[Column.ID], cells)) for cells in words]
+    return Sentence([cells[Column.FORM] for cells in words], gaps, lines=lines)
 
 
 def written_tokens(sentence: Sentence) -> tuple[list[str], list[str]]:
@@ -94,4 +100,4 @@ def written_tokens(sentence: Sentence) -> tuple[list[str], list[str]]:
 
 
 def _gap(cells: list[str]) -> str:
-    return "" if "SpaceAfter=No" in cells[Column.MISC] else " "
+    return "" if "SpaceAfter=No" in cells[Column.MISC].split("|") else " "

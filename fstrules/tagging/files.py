@@ -13,13 +13,17 @@ from os.path import commonprefix
 from typing import NamedTuple
 
 from fstrules.formats.errors import FstrulesError, suggestion
+from fstrules.grammar.notation import EMPTY, unescape
+from fstrules.weighing.credit import unmarked
 
 # Nouns are half of the words. They are apart only to keep the files small.
 NOUNS_FILE = "tagger-nouns.txt"
 WORDS_FILE = "tagger-words.txt"
 LEMMAS_FILE = "tagger-lemmas.txt"
 WEIGHTS_FILE = "tagger-weights.txt"
+SPELLINGS_FILE = "tagger-spellings.txt"
 
+_BOUNDARY = "[boundary]"
 _NOUNS = ("NOUN", "PROPN")
 # Between a word and its count, as in `talule ×3`.
 _TIMES = " ×"
@@ -53,6 +57,14 @@ class Weight(NamedTuple):
     clue: str
     trait: str
     value: float
+
+
+class Spellings(NamedTuple):
+    """How a treebank writes the marks inside its lemmas."""
+
+    boundary: str  # what it has where the analyser has #
+    # Those with a mark, by their letters in lower case and their UPOS.
+    lemmas: dict[tuple[str, str], str]
 
 
 def word_files(entries: Mapping[Entry, int]) -> dict[str, str]:
@@ -112,6 +124,23 @@ def read_lemmas(sources: Mapping[str, str]) -> dict[Lexeme, int]:
     return lemmas
 
 
+def spellings_text(spellings: Spellings) -> str:
+    sections: dict[str, dict[str, list[str]]] = {_BOUNDARY: {spellings.boundary or EMPTY: [""]}}
+    for (_, upos), lemma in sorted(spellings.lemmas.items(), key=lambda item: item[0][::-1]):
+        sections.setdefault("[lemmas]", {}).setdefault(upos, []).append(lemma)
+    about = "The treebank's sign between the parts of a compound; its lemmas with marks, by UPOS."
+    return _text(about, sections)
+
+
+def read_spellings(sources: Mapping[str, str]) -> Spellings:
+    boundary, lemmas = "", {}
+    for _, heading, (first, *cells) in _lines(sources, SPELLINGS_FILE):
+        if f"[{heading[0]}]" == _BOUNDARY:
+            boundary = unescape(first)
+        lemmas.update({(unmarked(lemma).lower(), first): lemma for lemma in cells})
+    return Spellings(boundary, lemmas)
+
+
 def weights_text(weights: Iterable[Weight], templates: list[str]) -> str:
     sections: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
     for template, clue, trait, value in sorted(weights):
@@ -137,7 +166,9 @@ def _text(about: str, sections: Mapping[str, Mapping[str, list[str]]]) -> str:
         lines.append(heading)
         for start, cells in rows.items():
             for first in range(0, len(cells), _CELLS_IN_A_LINE):
-                lines.append("\t".join(["", start, *cells[first : first + _CELLS_IN_A_LINE]]))
+                lines.append(
+                    "\t".join(["", start, *cells[first : first + _CELLS_IN_A_LINE]]).rstrip("\t")
+                )
     return "\n".join([*lines, ""])
 
 

@@ -11,7 +11,7 @@ would always be right about it, and the model would learn nothing for the words 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from random import Random
 from typing import NamedTuple
 
@@ -19,15 +19,16 @@ from fstrules.formats.conllu import UNSPECIFIED, is_conllu, read_sentences
 from fstrules.formats.corpus import CorpusToken, read_corpus
 from fstrules.formats.text import StrPath
 from fstrules.lookup.morphology import Morphology
-from fstrules.lookup.query import visible
 from fstrules.tagging import files
 from fstrules.tagging._crf import Crf, Word
 from fstrules.tagging.attested import attested_lemmas
 from fstrules.tagging.candidates import Candidate, Lexicon
 from fstrules.tagging.features import describe
 from fstrules.tagging.files import Entry, Label, Lexeme, Weight
-from fstrules.tagging.readings import Analyser, Reading
+from fstrules.tagging.readings import Analyser, Reading, as_looked_up
 from fstrules.tagging.templates import TEMPLATE_NAMES, new_crf
+from fstrules.tagging.tokens import is_symbol
+from fstrules.tagging.treebank_lemmas import learn_spellings
 from fstrules.weighing.credit import best_agreeing, unmarked
 
 # With more folds, the counts are nearer to those that `tag` has, and describing takes longer.
@@ -92,9 +93,12 @@ def learn_tagger(
         for weight in files.read_weights(own, TEMPLATE_NAMES):
             crf.set_weight(*weight)
     else:
-        inherited.clear()
+        inherited, own = Counter(), {}
     crf.start_learning(LEARNING_RATE, penalty * min(1, size / FULL_PENALTY_TOKENS))
-    entries, examples = _examples(crf, analyser, sentences, inherited, attested)
+    words = list(dict.fromkeys(token.form for sentence in sentences for token in sentence))
+    readings = dict(zip(words, analyser.readings(words), strict=True))
+    entries, examples = _examples(crf, readings, sentences, inherited, attested)
+    spellings = learn_spellings(_lemma_pairs(sentences, readings), files.read_spellings(own))
     random = Random(0)
     for _ in range(PASSES):
         random.shuffle(examples)
@@ -107,6 +111,7 @@ def learn_tagger(
     return {
         **files.word_files(entries),
         files.LEMMAS_FILE: files.lemmas_text(attested),
+        files.SPELLINGS_FILE: files.spellings_text(spellings),
         files.WEIGHTS_FILE: files.weights_text((w for w in weights if w.value), TEMPLATE_NAMES),
     }
 
@@ -116,7 +121,7 @@ def _tagged_sentences(path: StrPath, encoding: str | None) -> list[Sentence]:
     for tokens in read_sentences(path, encoding):
         sentence = [
             CorpusToken(
-                visible(token.form),
+                as_looked_up(token.form),
                 None if token.lemma == UNSPECIFIED else token.lemma,
                 None if token.upos == UNSPECIFIED else token.upos,
                 tuple(map("=".join, token.features.items())),
@@ -138,17 +143,26 @@ def _attested(analyser: Analyser, paths: list[StrPath], encoding: str | None) ->
     return attested_lemmas(analyser.readings(forms))
 
 
+def _lemma_pairs(
+    sentences: list[Sentence], readings: Mapping[str, list[Reading]]
+) -> Iterator[tuple[str, str, str]]:
+    """Each token's lemma and UPOS, and the analyser's lemma of the same letters, if it has one."""
+    for form, lemma, upos, _ in (token for sentence in sentences for token in sentence):
+        if lemma and any(map(str.isalpha, lemma)) and not is_symbol(form):
+            plain = unmarked(lemma).lower()
+            own = next((each.lemma for each in readings[form] if each.plain == plain), "")
+            yield lemma, upos or UNSPECIFIED, own
+
+
 def _examples(
     crf: Crf,
-    analyser: Analyser,
+    readings: Mapping[str, list[Reading]],
     sentences: list[Sentence],
     inherited: Counter[Entry],
     attested: Mapping[Lexeme, int],
 ) -> tuple[Counter[Entry], list[Example]]:
     """The counts of the whole corpus, and each sentence as the counts of the rest describe it."""
     tokens = dict.fromkeys(token for sentence in sentences for token in sentence)
-    forms = list(dict.fromkeys(token.form for token in tokens))
-    readings = dict(zip(forms, analyser.readings(forms), strict=True))
     entry_of = {token: _entry(token, readings[token.form]) for token in tokens}
     entries = inherited + Counter(entry_of[token] for sentence in sentences for token in sentence)
     examples = []

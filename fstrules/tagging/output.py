@@ -7,9 +7,11 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
+from unicodedata import normalize
 
 from fstrules.formats.conllu import UNSPECIFIED, Column
 from fstrules.formats.decoding import CHUNK_BYTES
+from fstrules.formats.spelling import bare_tag
 from fstrules.tagging.documents import read_document, written_tokens
 from fstrules.tagging.files import Label
 from fstrules.tagging.labels import features_of
@@ -20,6 +22,10 @@ from fstrules.tagging.tagger import Analysis, Tagger
 _ESCAPES = {" ": "\\s", "\t": "\\t", "\n": "\\n", "\r": "\\r"}
 _USUAL_GAPS = {" ": UNSPECIFIED, "": "SpaceAfter=No"}
 _TEXT_COMMENT = re.compile(r"# *text *=")
+_ID_COMMENT = re.compile(r"# *sent_id *=")
+_GUESSED = "Guessed=Yes"
+# Every Constraint Grammar ends a window at a full stop. After anything else, it must be told.
+_END_OF_WINDOW = "<STREAMCMD:FLUSH>\n"
 _to_json = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
 
@@ -58,7 +64,7 @@ def tag_text(tagger: Tagger, text: str) -> list[TaggedSentence]:
 def as_objects(sentence: Sentence, analyses: list[Analysis]) -> TaggedSentence:
     tokens = (
         TaggedToken(form, lemma, upos, xpos, features_of(Label(upos, feats)), list(tags), gap)
-        for form, gap, (lemma, upos, xpos, feats, tags) in zip(
+        for form, gap, (lemma, upos, xpos, feats, tags, _) in zip(
             sentence.forms, sentence.gaps, analyses, strict=True
         )
     )
@@ -72,42 +78,56 @@ def as_json(sentence: Sentence, analyses: list[Analysis], _number: int) -> str:
 
 def as_cg(sentence: Sentence, analyses: list[Analysis], _number: int) -> str:
     cohorts = (
-        f'"<{form}>"\n\t"{analysis.lemma}" {" ".join(analysis.tags) or "?"}\n'
+        f'"<{form}>"\n\t"{analysis.lemma}" {" ".join(map(bare_tag, analysis.tags)) or "?"}\n'
         for form, analysis in zip(sentence.forms, analyses, strict=True)
     )
-    return "".join(cohorts).replace("\\", "\\\\") + "\n"
+    end = "" if sentence.forms[-1:] in (["."], []) else _END_OF_WINDOW
+    return "".join(cohorts).replace("\\", "\\\\") + end + "\n"
 
 
 def as_conllu(sentence: Sentence, analyses: list[Analysis], number: int) -> str:
-    if sentence.lines is not None:
-        return _filled_in(sentence, sentence.lines, analyses)
+    """In NFC, which the format demands."""
+    lines = _new_lines if sentence.lines is None else _filled_in
+    return normalize("NFC", lines(sentence, analyses, number))
+
+
+def _new_lines(sentence: Sentence, analyses: list[Analysis], number: int) -> str:
     misc = [_USUAL_GAPS.get(gap) or f"SpacesAfter={_escaped(gap)}" for gap in sentence.gaps]
     if sentence.gap_before:
-        before = f"SpacesBefore={_escaped(sentence.gap_before)}"
-        misc[0] = before if misc[0] == UNSPECIFIED else f"{misc[0]}|{before}"
+        misc[0] = _with_item(misc[0], f"SpacesBefore={_escaped(sentence.gap_before)}")
     lines = [
-        f"{place}\t{form}\t{lemma}\t{upos}\t{xpos}\t{feats}\t_\t_\t_\t{last}\n"
-        for place, (form, (lemma, upos, xpos, feats, _), last) in enumerate(
+        f"{place}\t{form}\t{lemma}\t{upos}\t{xpos}\t{feats}\t_\t_\t_\t"
+        f"{_with_item(last, _GUESSED) if guessed else last}\n"
+        for place, (form, (lemma, upos, xpos, feats, _, guessed), last) in enumerate(
             zip(sentence.forms, analyses, misc, strict=True), 1
         )
     ]
     return f"# sent_id = {number}\n# text = {_text(sentence)}\n{''.join(lines)}\n"
 
 
-def _filled_in(sentence: Sentence, lines: list[str | list[str]], analyses: list[Analysis]) -> str:
-    """CoNLL-U as it came, but for the four columns that tagging fills."""
+def _filled_in(sentence: Sentence, analyses: list[Analysis], number: int) -> str:
+    """CoNLL-U as it came, but for the four columns that tagging fills, and the mark of a guess."""
     printed, remaining = [], iter(analyses)
-    for line in lines:
+    for line in sentence.lines or ():
         if isinstance(line, list):
-            lemma, upos, xpos, feats, _ = next(remaining)
-            line = "\t".join(
-                [*line[: Column.LEMMA], lemma, upos, xpos, feats, *line[Column.HEAD :]]
-            )
+            lemma, upos, xpos, feats, _, guessed = next(remaining)
+            items = [item for item in line[Column.MISC].split("|") if item != _GUESSED]
+            misc = "|".join(items) or UNSPECIFIED
+            syntax = line[Column.HEAD : Column.MISC]
+            cells = [*line[: Column.LEMMA], lemma, upos, xpos, feats, *syntax]
+            line = "\t".join([*cells, _with_item(misc, _GUESSED) if guessed else misc])
         printed.append(line)
     comments = [line for line in printed if line.startswith("#")]
     if analyses and not any(map(_TEXT_COMMENT.match, comments)):
         printed.insert(len(comments), f"# text = {_text(sentence)}")
+    if analyses and not any(map(_ID_COMMENT.match, comments)):
+        # Comments that open a document or a paragraph come first.
+        printed.insert(sum(line.startswith("# new") for line in comments), f"# sent_id = {number}")
     return "\n".join([*printed, "", ""])
+
+
+def _with_item(misc: str, item: str) -> str:
+    return item if misc == UNSPECIFIED else f"{misc}|{item}"
 
 
 def _text(sentence: Sentence) -> str:

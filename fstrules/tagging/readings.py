@@ -8,13 +8,15 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from unicodedata import normalize
 
 from fstrules.formats.far import FOREIGN_METHOD, UNWEIGHED
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.lookup.archive import Archive
-from fstrules.lookup.query import Query, ignore
+from fstrules.lookup.query import Query, ignore, visible
 from fstrules.lookup.result import Details
+from fstrules.lookup.weighed import details_as_written
 
 # On EWT, the right lemma is among the candidates of 99 words in 100 within this bound and BEAM.
 MOST_READINGS = 12
@@ -38,11 +40,20 @@ class Reading:
     guessed: bool
 
 
+def as_looked_up(token: str) -> str:
+    """Without its invisible characters, and a number with plain spaces between its thousands."""
+    form = visible(token)
+    return " ".join(form.split()) if form[:1].isdigit() else form
+
+
 class Analyser:
     def __init__(self, archive: Archive, details: Details | None, unweighed: bool) -> None:
         """`unweighed` asks for the analyser as it was before a corpus weighed it."""
         key = UNWEIGHED if unweighed and UNWEIGHED in archive.keys else "analyzer"
         most = MOST_FOREIGN_READINGS if archive.method == FOREIGN_METHOD else MOST_READINGS
+        if archive.method == FOREIGN_METHOD:
+            # Models and XPOS have the tags as the analyser writes them.
+            details = partial(details_as_written, archive.facts)
         self._details = details
         self._with_guesses = Query(archive, key, most, BEAM, details)
         # Guessing takes most of a search. If a dictionary has a word, it only helps for names.
@@ -82,7 +93,7 @@ class Analyser:
         found = {}
         for start in range(0, len(forms), _BATCH_WORDS):
             batch = forms[start : start + _BATCH_WORDS]
-            words = [normalize("NFC", form) for form in batch]
+            words = [normalize("NFC", as_looked_up(f) if f[:1].isdigit() else f) for f in batch]
             if self._details is None:
                 for form, results in zip(batch, query.search(words, ignore), strict=True):
                     found[form] = [

@@ -46,7 +46,7 @@ _LIST_ITEM = re.compile(r"[0-9]{1,2}|[a-z]")
 _DOTTED = re.compile(r"(?:[^\W\d]{1,2}\.)+[^\W\d]")
 _THOUSANDS = re.compile(r"[0-9]{1,3}(?:\s[0-9]{3})*")
 _NEXT_THOUSAND = re.compile(r"[0-9]{3}(?![0-9])(?:[,.][0-9]+)?(?:-?[^\W\d]+)?")
-_NARROW_SPACES = (" ", "\xa0", "\u2009", "\u202f")
+_NARROW_SPACES = (" ", "\xa0", "\u202f", "\u205f", *map(chr, range(0x2000, 0x200B)))
 
 # Runs such as `et,` come again and again, so the short ones are remembered.
 _SHORT_RUN = 30

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from fstrules.formats.conllu import UNSPECIFIED
+from fstrules.formats.errors import FstrulesError
 from fstrules.formats.far import FOREIGN_METHOD
 from fstrules.lookup.archive import Archive
 from fstrules.lookup.query import visible
@@ -20,12 +21,19 @@ from fstrules.tagging._crf import Word
 from fstrules.tagging.candidates import Candidate, Lexicon
 from fstrules.tagging.features import describe
 from fstrules.tagging.files import Label
-from fstrules.tagging.readings import Analyser
+from fstrules.tagging.readings import Analyser, as_looked_up
+from fstrules.tagging.respelling import Respeller
 from fstrules.tagging.sentences import TOKENS_FILE, Abbreviations, read_abbreviations
 from fstrules.tagging.templates import TEMPLATE_NAMES, new_crf
+from fstrules.tagging.tokens import is_symbol
+from fstrules.tagging.treebank_lemmas import TreebankSpeller
 
 # Text repeats itself, so what is worked out for a word is kept. This many take about 200 MB.
 REMEMBERED_WORDS = 80_000
+# A long token takes room by its length, and counts as a word for so many letters.
+LETTERS_OF_A_WORD = 10
+# How lemmas may be spelled.
+LEMMA_SPELLINGS = ("grammar", "treebank")
 
 _NO_LABEL = Label(UNSPECIFIED, UNSPECIFIED)
 
@@ -38,6 +46,8 @@ class Analysis(NamedTuple):
     xpos: str
     feats: str
     tags: tuple[str, ...]
+    # Neither a list nor the model's corpus has the word with this lemma.
+    guessed: bool = False
 
 
 class _Token(NamedTuple):
@@ -53,9 +63,17 @@ class _Token(NamedTuple):
 
 class Tagger:
     def __init__(
-        self, archive: Archive, details: Details | None, sources: dict[str, str] | None = None
+        self,
+        archive: Archive,
+        details: Details | None,
+        sources: dict[str, str] | None = None,
+        *,
+        relax: bool = False,
+        lemmas: str = "grammar",
     ) -> None:
         """`sources` are the files of the model and of tokens, by default the archive's own."""
+        if lemmas not in LEMMA_SPELLINGS:
+            raise ValueError(f"lemmas must be one of {', '.join(LEMMA_SPELLINGS)}, not {lemmas!r}")
         sources = archive.sources() if sources is None else sources
         self.has_model = files.WEIGHTS_FILE in sources
         # The model was learned without the corpus's weights. They add nothing to a grammar's own,
@@ -66,10 +84,13 @@ class Tagger:
             files.read_words(sources),
             files.read_lemmas(sources),
         )
+        self._respeller = Respeller(archive) if relax else None
+        self._speller = self._treebank_speller(archive, sources) if lemmas == "treebank" else None
         self._crf = new_crf()
         for weight in files.read_weights(sources, TEMPLATE_NAMES):
             self._crf.set_weight(*weight)
         self._tokens: dict[str, _Token] = {}
+        self._remembered_letters = 0
         if TOKENS_FILE in sources:
             self.abbreviations = read_abbreviations(sources[TOKENS_FILE])
         else:
@@ -77,6 +98,8 @@ class Tagger:
             self.abbreviations = Abbreviations(final=frozenset(filter(str.isalpha, dotted)))
 
     def tag(self, sentences: Sequence[Sequence[str]]) -> list[list[Analysis]]:
+        if self._respeller:
+            sentences = list(map(self._respeller.respelled, sentences))
         distinct = {token for sentence in sentences for token in sentence}
         if not self.has_model:
             best = self._best_readings(list(distinct))
@@ -93,23 +116,33 @@ class Tagger:
             )
         return tagged
 
+    def _treebank_speller(self, archive: Archive, sources: dict[str, str]) -> TreebankSpeller:
+        if files.SPELLINGS_FILE not in sources:
+            cause = "it has learned no treebank's lemmas; compile or weigh it with a CoNLL-U corpus"
+            raise FstrulesError(cause, archive.path)
+        entries = (entry for each in self._lexicon.words.values() for entry, _ in each)
+        lemmas = {(entry.lemma.lower(), entry.label.upos): None for entry in entries}
+        return TreebankSpeller(files.read_spellings(sources), lemmas)
+
     def _best_readings(self, tokens: list[str]) -> dict[str, Analysis]:
         best = {}
         for token, readings in zip(tokens, self._analyser.readings(tokens), strict=True):
-            lemma, tags = (
-                (readings[0].lemma, readings[0].tags) if readings else (visible(token), ())
-            )
-            best[token] = _analysis(lemma, tags, _NO_LABEL)
+            if readings and not is_symbol(token):
+                lemma, tags, guessed = readings[0].lemma, readings[0].tags, readings[0].guessed
+            else:
+                lemma, tags, guessed = visible(token), (), False
+            best[token] = _analysis(lemma, tags, _NO_LABEL, guessed)
         return best
 
     def _prepared(self, tokens: set[str]) -> dict[str, _Token]:
-        if len(self._tokens) > REMEMBERED_WORDS:
+        if max(len(self._tokens), self._remembered_letters // LETTERS_OF_A_WORD) > REMEMBERED_WORDS:
             # A new dictionary, since another thread may be reading the old one.
-            self._tokens = {}
+            self._tokens, self._remembered_letters = {}, 0
         known, lexicon = self._tokens, self._lexicon
         new = [token for token in tokens if token not in known]
+        self._remembered_letters += sum(map(len, new))
         for token, readings in zip(new, self._analyser.readings(new), strict=True):
-            form = visible(token)
+            form = as_looked_up(token)
             candidates = lexicon.candidates(form, readings)
             word = describe(self._crf, lexicon, form, candidates)
             known[token] = _Token(form, word, candidates, {})
@@ -118,11 +151,17 @@ class Tagger:
     def _chosen(self, token: _Token, place: int) -> Analysis:
         candidate = token.candidates[place]
         lemma = self._lexicon.spelling(token.form, candidate)
-        token.analyses[place] = _analysis(lemma, candidate.reading.tags, candidate.label)
+        if self._speller and not is_symbol(token.form):
+            lemma = self._speller.spelled(lemma, candidate.label.upos)
+        guessed = candidate.reading.guessed and not candidate.seen
+        token.analyses[place] = _analysis(lemma, candidate.reading.tags, candidate.label, guessed)
         return token.analyses[place]
 
 
-def _analysis(lemma: str, tags: tuple[str, ...], label: Label) -> Analysis:
+def _analysis(lemma: str, tags: tuple[str, ...], label: Label, guessed: bool) -> Analysis:
     # A column of CoNLL-U is never empty, and XPOS may hold no space.
     xpos = "_".join("+".join(tags).split()) or UNSPECIFIED
-    return Analysis(" ".join(lemma.split()) or UNSPECIFIED, label.upos, xpos, label.feats, tags)
+    lemma = " ".join(lemma.split()) or UNSPECIFIED
+    # A number or a punctuation mark is told by its signs, which is no guess.
+    guessed = guessed and any(map(str.isalpha, lemma))
+    return Analysis(lemma, label.upos, xpos, label.feats, tags, guessed)

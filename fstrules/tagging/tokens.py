@@ -18,17 +18,36 @@ from fstrules.lookup.query import INVISIBLE
 _BOUNDARY = regex.compile(r"\b", regex.WORD | regex.V1)
 _HIDDEN = regex.compile(rf"(?<![\p{{So}}\p{{Sk}}\ufe0f]){INVISIBLE}")
 
-# Tokens that hold word boundaries. Each is tried where a token starts.
-_WHOLE = regex.compile(
-    r"""
-      (?:[a-zA-Z]{2,10}://|www\.) (?:\(\S*?\)|[^\s<>"“”„«»()])* (?:[\w/=\#]|\([^\s()]*\))  # address
-    | \w[\w.+-]{0,63} @ \w[\w-]* (?:\.\w[\w-]*)+                 # e-mail
-    | (?<!\w) [@\#] \p{L}\w*                                     # @name, #topic
-    | (?<!\w) :[a-z]{3,12}:                                      # :lol:
+_URL = r"""
+    (?:[a-zA-Z]{2,10}://|www\.) (?:\(\S*?\)|[^\s<>"“”„«»()])* (?:[\w/=\#]|\([^\s()]*\))
+"""
+_URL_WITHOUT_SCHEME = r"(?:\w[\w-]*\.)+ [a-z]{2,3} / [\w/.?=&%-]* [\w/]"
+_E_MAIL = r"\w[\w.+-]{0,63} @ \w[\w-]* (?:\.\w[\w-]*)+"
+_EMOTICON = r"""
+      (?<!\w) :[a-z]{3,12}:                                      # :lol:
     | (?: (?<![\d]) [:;=] ['-]? (?:\)+|\(+|D+|[PpSsOo/\\|*@])    # :-) ;D
         | (?<!\w) (?: </?3 | \^_*\^ | [-oO>]_+[-oO<] | -\.- )
       ) (?![\w/])
-    | (?:\w[\w-]*\.)+ [a-z]{2,3} / [\w/.?=&%-]* [\w/]            # address without its scheme
+"""
+_EMOJI = r"(?:[\p{Extended_Pictographic}\p{Regional_Indicator}]|[\d\#*]\ufe0f?\u20e3)[^\p{L}\d]*"
+_SYMBOL = regex.compile(
+    "|".join([_URL, _URL_WITHOUT_SCHEME, _E_MAIL, _EMOTICON, _EMOJI]), regex.VERBOSE
+)
+# The commonest last parts of domains and file names. After any other, a space was left out.
+_DOMAINS_AND_EXTENSIONS = """
+    com org net edu gov mil int info biz io ai app dev tv fm eu ee fi se no dk is lv lt ru ua by pl
+    de at ch nl be fr es pt it gr cz sk hu ro bg hr si rs uk ie us ca au nz jp cn kr in br mx za tr
+    il txt pdf doc docx xls xlsx csv tsv htm html xml json php js css py exe zip rar gz jpg jpeg png
+    gif svg avi mov wav
+"""
+_LAST_PART = f"(?:{'|'.join(_DOMAINS_AND_EXTENSIONS.split())})"
+_DOTTED_NAME = regex.compile(rf"(?:\w[\w-]*\.)+{_LAST_PART}")
+
+# Tokens that hold word boundaries. Each is tried where a token starts.
+_WHOLE = regex.compile(
+    f"{_URL} | {_E_MAIL} | {_EMOTICON} | {_URL_WITHOUT_SCHEME}"
+    r"""
+    | (?<!\w) [@\#] \p{L}\w*                                     # @name, #topic
     | (?<=^|[(]) [-+−] \d+ (?:[.,]\d+)* (?!\w)                   # -5
     | [.…]{2,} | <?-+> | <-+ | ,, | '' | `` | ([-*_=+~]) \1+
     """,
@@ -52,7 +71,8 @@ _JOINT = regex.compile(
 )
 # Unicode keeps `a.b` and `a:b` whole. Here a space was left out: `lõpp.Algus`, `J.Smuul`.
 _LOST_SPACE = regex.compile(
-    r"(?<=\p{L})[.:](?=\p{Lu}\p{Ll})|(?<=\p{L}{3})\.(?=\p{Ll}{5,}+(?!\.\w))|:(?=[DPS]+\b|[a-z]{3,}:)"
+    r"(?<=\p{L})[.:](?=\p{Lu}\p{Ll})|:(?=[DPS]+\b|[a-z]{3,}:)"
+    rf"|(?<=\p{{L}}{{3}})\.(?!{_LAST_PART}\b)(?=\p{{Ll}}{{2,}}+(?!\d|\.\w))"
 )
 _NUMBER = regex.compile(r"\d+(?:[-–.,]\d+)*")
 _WORD_START = regex.compile(r"\w|[%§](?=[-:]?\p{Ll})")
@@ -61,6 +81,16 @@ _WORD_START = regex.compile(r"\w|[%§](?=[-:]?\p{Ll})")
 def is_plain_word(run: str) -> bool:
     """Whether a run is one token at a glance. From Thai on, scripts may do without spaces."""
     return run.isalpha() and run < "\u0e00"
+
+
+def is_symbol(token: str) -> bool:
+    """An address, an emoticon or an emoji, which no language inflects."""
+    return not token.isalpha() and _SYMBOL.fullmatch(token) is not None
+
+
+def is_dotted_name(token: str) -> bool:
+    """A domain or a file name, which is its own lemma too."""
+    return "." in token and _DOTTED_NAME.fullmatch(token) is not None
 
 
 def split_tokens(run: str, units: frozenset[str] = frozenset()) -> tuple[str, ...]:

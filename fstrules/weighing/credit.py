@@ -19,7 +19,7 @@ from fstrules.weighing.tagset import agreement
 RIVAL_GUESS_BEAM = 8.0
 
 # How treebanks and analysers mark compounds, derivation and endings inside a lemma.
-_LEMMA_MARKS = re.compile(r"(?<=.)[#_=|+](?=.)")
+LEMMA_MARKS = re.compile(r"(?<=.)[#_=|+](?=.)")
 
 
 class Reading(Protocol):
@@ -67,11 +67,11 @@ def best_agreeing(token: CorpusToken, readings: Sequence[AnyReading]) -> list[An
 
 def unmarked(lemma: str) -> str:
     """`maailm` for `maa_ilm` and for `maa#ilm`."""
-    return _LEMMA_MARKS.sub("", lemma)
+    return LEMMA_MARKS.sub("", lemma)
 
 
 def lemma_match(one: str, other: str) -> LemmaMatch:
-    ones, others = _LEMMA_MARKS.split(one), _LEMMA_MARKS.split(other)
+    ones, others = LEMMA_MARKS.split(one), LEMMA_MARKS.split(other)
     if "".join(ones) == "".join(others):
         return LemmaMatch.EXACT
     if "".join(ones).casefold() == "".join(others).casefold():

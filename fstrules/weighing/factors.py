@@ -17,6 +17,7 @@ from fstrules.compiler.arcs import labels_of
 from fstrules.compiler.compiled import Compiled, Factor, Part, Source
 from fstrules.formats.corpus import CorpusToken
 from fstrules.formats.far import FOREIGN_METHOD, UNWEIGHED
+from fstrules.formats.spelling import boundary_of
 from fstrules.formats.symbols import COMPOUND_BOUNDARY, IDENTITY_NAME, UNKNOWN, UNKNOWN_NAME
 from fstrules.lookup.archive import Archive
 from fstrules.lookup.morphology import Morphology
@@ -44,6 +45,8 @@ def weighed(
     """
     if boundary != COMPOUND_BOUNDARY:
         diagnostics.check_boundary(boundary, _written_symbols(compiled))
+    if compiled.method == FOREIGN_METHOD:
+        boundary = boundary_of(_written_symbols(compiled), boundary)
     guesses = any(_is_guesser(part) and not part.fallback for part in compiled.keys["analyzer"])
     forms = [token.form for token in corpus]
     compiled = _with_notation(compiled, boundary)

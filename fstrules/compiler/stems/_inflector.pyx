@@ -1,3 +1,4 @@
+# distutils: language = c++
 # cython: boundscheck=False, wraparound=False, cdivision=True
 """The plain interpreter's `Paradigm`, compiled, for listing many thousands of words.
 
@@ -18,8 +19,8 @@ from fstrules.grammar.stems.patterns import BLOCKED
 from fstrules.grammar.stems.rules import STAGES
 from fstrules.grammar.stems.traits import MAX_SYLLABLES
 
-cdef extern from *:
-    int lowest_bit "__builtin_ctzll" (uint64_t) nogil
+cdef extern from "../../portable.hpp" namespace "fstrules":
+    int lowest_bit(uint64_t) nogil
 
 # A slot keeps the forms that cost at most this much more than its best: odds of 1 to 55.
 cdef double BEAM = 4.0

@@ -1,5 +1,4 @@
 # distutils: language = c++
-# distutils: extra_compile_args = -std=c++17
 # cython: auto_pickle = False
 """The builder of a table's states, which is in tables/, as table_states.py sees it.
 

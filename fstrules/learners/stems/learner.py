@@ -22,8 +22,9 @@ from pathlib import Path
 
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.lexicon import is_fs_lex, read_lexicon
+from fstrules.formats.notice import notice
 from fstrules.formats.suffixes import MANIFEST
-from fstrules.formats.table import Row, read_table
+from fstrules.formats.table import Row, read_table_with_gaps
 from fstrules.grammar.folder import OWN_RULES_FILE, RULES_FILE, Grammar
 from fstrules.grammar.sounds import SOUNDS_FILE, read_sounds
 from fstrules.grammar.stems.endings import ENDINGS_FILE, stem_parent
@@ -62,12 +63,18 @@ def learn(paths: Sequence[Path], options: LearnOptions) -> Grammar:
 
 
 def read_rows(path: Path, encoding: str | None) -> list[Row]:
-    """The rows of a table, if a grammar can hold their tags."""
-    rows = read_table(path, encoding=encoding)
-    for tag, line in {tag: row.line for row in reversed(rows) for tag in row.tags}.items():
-        if found := _RESERVED_TAG.search(tag):
-            raise FstrulesError(f"rename the tag {tag}: grammars reserve {found[0]!r}", path, line)
-    return rows
+    """The rows of a table whose tags a grammar can hold, if that is most of them."""
+    rows = read_table_with_gaps(path, encoding)
+    tags = {tag for row in rows for tag in row.tags}
+    reserved = {tag: found[0] for tag in tags if (found := _RESERVED_TAG.search(tag))}
+    kept = [row for row in rows if reserved.keys().isdisjoint(row.tags)]
+    if len(kept) < len(rows):
+        line, tag = next((row.line, tag) for row in rows for tag in row.tags if tag in reserved)
+        cause = f"rename the tag {tag}: grammars reserve {reserved[tag]!r}"
+        if 2 * len(kept) <= len(rows):
+            raise FstrulesError(cause, path, line)
+        notice(f"{cause}; rows left out for such tags: {len(rows) - len(kept):,}", path, line)
+    return kept
 
 
 def learn_rows(rows: Sequence[Row], options: LearnOptions) -> Grammar:
@@ -77,6 +84,7 @@ def learn_rows(rows: Sequence[Row], options: LearnOptions) -> Grammar:
         # They are read in the script that the table has.
         options = replace(options, own_rules=Grammar(files | dict(own.files), own.folder))
         files |= own.files
+    gaps, rows = [(r.lemma, r.tags) for r in rows if not r.form], [r for r in rows if r.form]
     cells, vowels = cells_of(rows), read_sounds(files[SOUNDS_FILE], SOUNDS_FILE).vowels
     if are_bare_stems(cells, options.seed, vowels) and not (
         reduplications(cells) or inherent_tags(cells)
@@ -84,7 +92,7 @@ def learn_rows(rows: Sequence[Row], options: LearnOptions) -> Grammar:
         slots, written = sorted(map(";".join, cells)), Grammar.create("stems", files)
         files |= given_stem_files(words_of_cells(cells), slots, written, options)
     else:
-        files |= paradigm_files(cells, files[SOUNDS_FILE], options)
+        files |= paradigm_files(cells, files[SOUNDS_FILE], options, gaps)
     if not (options.seed and SOUNDS_FILE in options.seed.files):
         rules = "".join(files.get(name, "") for name in (RULES_FILE, OWN_RULES_FILE))
         files[SOUNDS_FILE] = used_sounds_text(read_sounds(files[SOUNDS_FILE], ""), rules, seen)

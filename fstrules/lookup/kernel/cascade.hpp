@@ -21,9 +21,10 @@ public:
     Cascade(const Symbols& symbols, size_t most_groups)
         : symbols_(symbols), composer_(symbols), lattices_(most_groups + 1) {}
 
-    void start(const std::vector<Token>& input) {
+    // Forgets the last input. The caller spells the next one into the lattice that is returned.
+    Lattice& start() {
         applied_.clear();
-        lattices_[0].spell(input);
+        return lattices_[0];
     }
 
     // Whether the groups have any output. If so, it is in `outputs`.

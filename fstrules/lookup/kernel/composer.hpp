@@ -4,6 +4,7 @@
 // The walk is depth first, so when it leaves a pair it knows whether that pair leads to an end.
 #pragma once
 
+#include "../../portable.hpp"
 #include "flags.hpp"
 #include "lattice.hpp"
 #include "machine.hpp"
@@ -107,7 +108,7 @@ private:
         return pair.setting ? mix(key, pair.setting) : key;
     }
 
-    [[gnu::always_inline]] void take_step() {
+    ALWAYS_INLINE void take_step() {
         const Step& step = steps_.pop();
         Pair to{step.to.state, step.to.node, step.to.setting, step.to.way};
         // A step back to an open pair closes a cycle, which is unrolled into copies of its pairs.
@@ -119,7 +120,7 @@ private:
         }
     }
 
-    [[gnu::always_inline]] void enter(uint32_t entry, Cost cost, Label output, const Pair& at) {
+    ALWAYS_INLINE void enter(uint32_t entry, Cost cost, Label output, const Pair& at) {
         if (entry > MAX_PAIRS || work_ > MAX_ARCS_TRIED) throw TooHard();
         entries_.push().node = OPEN;
         frames_.push() = {cost, output, entry, uint32_t(edges_.size()), first_step_};
@@ -137,7 +138,7 @@ private:
             machine_->prefetch_arcs(steps_[step].to.state);
     }
 
-    [[gnu::always_inline]] void leave() {
+    ALWAYS_INLINE void leave() {
         const Frame& frame = frames_.pop();
         first_step_ = frame.outer_first_step;
         Edge* edges = edges_.data();
@@ -147,12 +148,12 @@ private:
         link(frame.cost + entry.cost, frame.output, entry.node);
     }
 
-    [[gnu::always_inline]] void link(Cost cost, Label output, uint32_t node) {
+    ALWAYS_INLINE void link(Cost cost, Label output, uint32_t node) {
         if (output == NONE) throw Damaged("a label has no symbol");
         if (node != NONE) edges_.push() = {cost, node, symbols_.flag(output) ? EPSILON : output};
     }
 
-    [[gnu::always_inline]] void try_arcs(Arcs arcs, uint32_t epsilons, const Pair& at) {
+    ALWAYS_INLINE void try_arcs(Arcs arcs, uint32_t epsilons, const Pair& at) {
         Arcs reading{arcs.begin + std::min<size_t>(epsilons, arcs.size()), arcs.end};
         while (reading.size() && symbols_.flag(reading.begin->input)) ++reading.begin;
         if (!ahead_[at.node].only_epsilons)
@@ -189,14 +190,14 @@ private:
     }
 
     // The lattice moves alone.
-    [[gnu::always_inline]] void skip(const Edge& edge, const Pair& at) {
+    ALWAYS_INLINE void skip(const Edge& edge, const Pair& at) {
         ++work_;
         if (!(at.way & FACTOR_MOVED) && can_go_on(at.state, edge.target))
             push(edge.cost, at.state, edge.target, at.setting, 0, EPSILON);
     }
 
     // The factor moves alone, on epsilon or a flag diacritic.
-    [[gnu::always_inline]] void try_silent(Arc arc, const Pair& at) {
+    ALWAYS_INLINE void try_silent(Arc arc, const Pair& at) {
         ++work_;
         if (!can_go_on(arc.target, at.node) || !std::isfinite(arc.weight)) return;
         uint32_t setting = at.setting, way = at.way | ahead_[at.node].has_epsilons * FACTOR_MOVED;
@@ -206,7 +207,7 @@ private:
     }
 
     // Both move.
-    [[gnu::always_inline]] void try_match(Arc arc, const Edge& edge, const Pair& at) {
+    ALWAYS_INLINE void try_match(Arc arc, const Edge& edge, const Pair& at) {
         ++work_;
         if (!can_go_on(arc.target, edge.target) || !std::isfinite(arc.weight)) return;
         Label output = is_wildcard(arc.output) ? edge.label : arc.output;
@@ -214,14 +215,14 @@ private:
     }
 
     // Whether the state can read some next symbol of the node, and some symbol after that.
-    [[gnu::always_inline]] bool can_go_on(uint32_t state, uint32_t node) const {
+    ALWAYS_INLINE bool can_go_on(uint32_t state, uint32_t node) const {
         if (inverted_) return true;
         uint64_t shared = machine_->lookahead(state) & ahead_[node].classes;
         return uint32_t(shared) && shared >> 32;
     }
 
-    [[gnu::always_inline]] void push(Cost cost, uint32_t state, uint32_t node, uint32_t setting,
-                                     uint32_t way, Label output) {
+    ALWAYS_INLINE void push(Cost cost, uint32_t state, uint32_t node, uint32_t setting,
+                            uint32_t way, Label output) {
         machine_->prefetch(state);
         steps_.push() = {cost, {state, node, setting, way}, output};
     }

@@ -10,6 +10,8 @@
 #include <memory>
 #include <stdexcept>
 
+#include "../../portable.hpp"
+
 namespace fstrules {
 
 constexpr uint64_t BLOCK_BYTES = 4096;  // as in formats/far.py
@@ -75,14 +77,14 @@ public:
     }
 
     // As `at`, for a part of what was required.
-    [[gnu::always_inline]] const char* within(uint64_t offset, uint64_t size) const {
+    ALWAYS_INLINE const char* within(uint64_t offset, uint64_t size) const {
         if (size > BLOCK_BYTES || checked(offset / BLOCK_BYTES) != WITH_NEXT) verify(offset, size);
         return bytes_ + offset;
     }
 
     // An address that need not be valid is harmless here.
     void prefetch(uint64_t offset) const {
-        __builtin_prefetch(
+        prefetch_memory(
             reinterpret_cast<const void*>(reinterpret_cast<uintptr_t>(bytes_) + offset));
     }
 
@@ -99,7 +101,7 @@ private:
         return checked_[block].load(std::memory_order_relaxed);
     }
 
-    [[gnu::noinline]] void verify(uint64_t offset, uint64_t size) const {
+    NEVER_INLINE void verify(uint64_t offset, uint64_t size) const {
         uint64_t end = std::min(offset + std::max(size, BLOCK_BYTES + 1), covered_);
         for (uint64_t block = offset / BLOCK_BYTES; block * BLOCK_BYTES < end; ++block) {
             if (checked(block) != NOT_YET) continue;

@@ -9,6 +9,7 @@
 #include <cmath>
 #include <tuple>
 
+#include "../../portable.hpp"
 #include "stack.hpp"
 #include "symbols.hpp"
 #include "table.hpp"
@@ -70,7 +71,7 @@ public:
     }
 
     // The node whose only edge has this label and target.
-    [[gnu::always_inline]] uint32_t before(uint32_t target, Label label) {
+    ALWAYS_INLINE uint32_t before(uint32_t target, Label label) {
         // Most nodes have one such parent, which is then found without hashing.
         Node& child = nodes_[target];
         if (child.lone_label == label) return child.lone_parent;
@@ -83,7 +84,7 @@ public:
     }
 
     // The way into the node with these edges, which it reorders.
-    [[gnu::always_inline]] Entry add_node(Edge* first, Edge* last) {
+    ALWAYS_INLINE Entry add_node(Edge* first, Edge* last) {
         if (first == last) return {0, NONE};
         if (last - first > 1) last = distinct(first, last);
         if (last - first == 1)

@@ -1,6 +1,7 @@
 // A ConstFst where it lies in the archive, with its lookahead table (see compiler/lookahead.py).
 #pragma once
 
+#include "../../portable.hpp"
 #include "symbols.hpp"
 #include "table.hpp"
 
@@ -33,7 +34,7 @@ struct Arcs {
         // Ask for the first few probes together, not one after another.
         if (count > 8)
             for (size_t quarter = 1; quarter < 4; ++quarter)
-                __builtin_prefetch(first + count * quarter / 4);
+                prefetch_memory(first + count * quarter / 4);
         while (count > 4) {
             size_t half = count / 2;
             first += first[half].input < label ? half : 0;

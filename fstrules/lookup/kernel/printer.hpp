@@ -103,7 +103,7 @@ private:
         places_.clear();
     }
 
-    Wanted wanted_{0, -1, ALWAYS};
+    Wanted wanted_{0, -1, ALWAYS, -1};
     std::string memory_;
     Table places_;
 };

@@ -11,6 +11,7 @@
 
 #include <unordered_map>
 
+#include "../../portable.hpp"
 #include "lattice.hpp"
 #include "machine.hpp"
 #include "sequences.hpp"
@@ -66,7 +67,7 @@ public:
 
     // The moves lie far apart in memory, so it pays to ask for them early.
     void prefetch(uint32_t state, Label symbol) const { known_.prefetch(key_of(state, symbol)); }
-    void prefetch(Moves moves) const { __builtin_prefetch(moves_.data() + moves.first); }
+    void prefetch(Moves moves) const { prefetch_memory(moves_.data() + moves.first); }
 
     const Move& move(uint32_t number) const { return moves_[number]; }
     Sequence output(uint32_t number) const { return outputs_[number]; }
@@ -111,7 +112,7 @@ private:
                sizeof(uint32_t) * 2 * (states_.length() + sets_.length());
     }
 
-    [[gnu::noinline]] Moves work_out(uint32_t state, Label symbol) {
+    NEVER_INLINE Moves work_out(uint32_t state, Label symbol) {
         if (size() > 4 * KEPT_BYTES) throw TooHard();
         if (state < FIRST_SET) {
             Sequence states = states_[state];

@@ -5,6 +5,7 @@
 
 #include "best.hpp"
 #include "cascade.hpp"
+#include "variants.hpp"
 
 namespace fstrules {
 
@@ -27,9 +28,10 @@ struct Wanted {
     size_t n;     // the number of best outputs; 0 is all
     double beam;  // the most that an output may weigh more than the best
     int guess;
+    double relax;  // what a variant of a letter costs; negative if the input stands as it is
 
     bool operator==(const Wanted& other) const {
-        return n == other.n && beam == other.beam && guess == other.guess;
+        return n == other.n && beam == other.beam && guess == other.guess && relax == other.relax;
     }
 };
 
@@ -40,6 +42,7 @@ struct Transducer {
     Tokenizer tokenizer;
     std::vector<Part> parts;
     std::optional<Factor> listed;
+    Variants variants;
     size_t longest_cascade = 0;
     bool reads_analyses;
     bool guesses_listed = true;
@@ -64,6 +67,12 @@ struct Transducer {
         listed = {Machine(image, layout), start, false, false};
     }
     void add_long_input(Label label) { tokenizer.add(label); }
+    void add_variant(std::string_view typed, std::string_view meant) {
+        std::vector<Token> sides[2];
+        tokenizer.split(typed, sides[0]);
+        tokenizer.split(meant, sides[1]);
+        variants.add(sides[0], sides[1]);
+    }
 
     // Whether an analysis starts with a string of the acceptor of listed lemmas.
     // The acceptor has the # of each compound, and the analysis may leave it out.
@@ -120,7 +129,7 @@ public:
         transducer_.tokenizer.split(input.substr(0, MAX_INPUT_BYTES), tokens_);
         if (input.size() > MAX_INPUT_BYTES || tokens_.size() > MAX_SYMBOLS) return TOO_LONG;
         try {
-            search_parts(wanted.guess);
+            search_parts(wanted.guess, wanted.relax);
             return rank(wanted, take);
         } catch (TooHard) {
             return TOO_HARD;
@@ -148,16 +157,29 @@ public:
 private:
     static constexpr size_t MAX_INPUT_BYTES = 100 * MAX_SYMBOLS;
 
-    void search_parts(int guess) {
+    void search_parts(int guess, double relax) {
         bool bars_guesses = !transducer_.guesses_listed && transducer_.lists(tokens_);
         found_count_ = 0;
-        cascade_.start(tokens_);
+        // A guess can be made of any spelling, so only listed words are looked for under others.
+        std::optional<bool> is_relaxed;
+        auto apply = [&](const Part& part, Lattice& outputs) {
+            bool relaxes = relax >= 0 && part.source != GUESS && !part.fallback;
+            if (is_relaxed != relaxes) {
+                Lattice& input = cascade_.start();
+                if (relaxes)
+                    transducer_.variants.spell(tokens_, cost_of(relax), input);
+                else
+                    input.spell(tokens_);
+                is_relaxed = relaxes;
+            }
+            return cascade_.apply(part.groups, outputs);
+        };
         // Parts are asked in rounds, and the first round with a result is the last.
         int last_round = guess == NOT_EVEN_COMPOUNDS ? LISTED : guess == NEVER ? COMPOUND : GUESS;
         for (int round = LISTED; round <= last_round && !found_count_; ++round)
             for (const Part& part : transducer_.parts)
                 if (round == round_of(part, guess) && !(bars_guesses && part.guessed) &&
-                    cascade_.apply(part.groups, found_[found_count_].lattice))
+                    apply(part, found_[found_count_].lattice))
                     found_[found_count_++].guessed = part.guessed;
     }
 

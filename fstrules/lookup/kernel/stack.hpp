@@ -5,12 +5,14 @@
 
 #include <vector>
 
+#include "../../portable.hpp"
+
 namespace fstrules {
 
 template <class T>
 class Stack {
 public:
-    [[gnu::always_inline]] T& push() {
+    ALWAYS_INLINE T& push() {
         if (size_ == capacity_) grow();
         return items_[size_++];
     }
@@ -25,7 +27,7 @@ public:
     const T* data() const { return items_.data(); }
 
 private:
-    [[gnu::noinline]] void grow() { items_.resize(capacity_ = 2 * capacity_ + 64); }
+    NEVER_INLINE void grow() { items_.resize(capacity_ = 2 * capacity_ + 64); }
 
     std::vector<T> items_;
     size_t size_ = 0, capacity_ = 0;

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "../../portable.hpp"
+
 namespace fstrules {
 
 constexpr uint32_t NONE = UINT32_MAX;
@@ -46,7 +48,7 @@ public:
     }
 
     // A new key has the value NONE. The reference holds until the next call.
-    [[gnu::always_inline]] uint32_t& operator[](uint64_t key) {
+    ALWAYS_INLINE uint32_t& operator[](uint64_t key) {
         if (size_ >> (bits_ - 1)) grow();
         Slot& slot = slots_[find(key)];
         if (slot.stamp != stamp_) {
@@ -78,7 +80,7 @@ private:
     }
 
     // The table uses the first 2^bits_ slots, and keeps the others for the next time it grows.
-    [[gnu::noinline]] void grow() {
+    NEVER_INLINE void grow() {
         moving_.clear();
         for (size_t place = 0; place < size_t{1} << bits_; ++place)
             if (slots_[place].stamp == stamp_) moving_.push_back(slots_[place]);
@@ -108,7 +110,7 @@ public:
         return slot.key == key ? &slot.value : nullptr;
     }
 
-    void prefetch(uint64_t key) const { __builtin_prefetch(&slots_[scattered(key, bits_)]); }
+    void prefetch(uint64_t key) const { prefetch_memory(&slots_[scattered(key, bits_)]); }
 
     // The key must be new.
     Value add(uint64_t key, Value value) {

@@ -9,6 +9,7 @@
 #include <stdexcept>
 
 #include "../../../lookup/kernel/sequences.hpp"
+#include "../../../portable.hpp"
 
 namespace fstrules {
 
@@ -60,8 +61,7 @@ inline bool meet(const Mask& mask, const Mask& other) {
 template <class... Masks>
 uint32_t first_of(const Mask& mask, const Masks&... others) {
     for (uint32_t word = 0; word < mask.size(); ++word)
-        if (uint32_t bits = (mask[word] & ... & others[word]))
-            return 32 * word + __builtin_ctz(bits);
+        if (uint32_t bits = (mask[word] & ... & others[word])) return 32 * word + lowest_bit(bits);
     return NONE;
 }
 

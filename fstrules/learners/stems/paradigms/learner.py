@@ -4,6 +4,8 @@ In go pairs of lemma and form by cell; out comes the text of the grammar's files
 and its like, endings.txt gets `PL = N;PL + s`, and rules.txt gets `y -> ie / C _ #` for that stem.
 """
 
+from collections.abc import Iterable
+
 from fstrules.grammar.folder import OWN_RULES_FILE, RULES_FILE, Grammar
 from fstrules.grammar.notation import escape
 from fstrules.grammar.sounds import NEUTRAL, SOUNDS_FILE, read_sounds
@@ -16,7 +18,7 @@ from fstrules.grammar.stems.problems import problems
 from fstrules.learners.options import LearnOptions
 from fstrules.learners.stems.paradigms.analogy import add_analogies
 from fstrules.learners.stems.paradigms.design import design_for
-from fstrules.learners.stems.paradigms.frames import Cells
+from fstrules.learners.stems.paradigms.frames import Cells, Tags
 from fstrules.learners.stems.paradigms.lemmas import lemmas_text
 from fstrules.learners.stems.paradigms.rules import rules_for
 from fstrules.learners.stems.paradigms.underlying import ACCENTED, underlying_forms
@@ -25,8 +27,13 @@ from fstrules.learners.stems.recognition_files import recognition_files
 from fstrules.learners.stems.sound_classes import with_harmony
 
 
-def paradigm_files(cells: Cells, written_sounds: str, options: LearnOptions) -> dict[str, str]:
-    """`written_sounds` is sounds.txt so far. Unless the user gave it, it may gain classes."""
+def paradigm_files(
+    cells: Cells, written_sounds: str, options: LearnOptions, gaps: Iterable[tuple[str, Tags]] = ()
+) -> dict[str, str]:
+    """`written_sounds` is sounds.txt so far. Unless the user gave it, it may gain classes.
+
+    `gaps` are the cells that lemmas are said to lack.
+    """
     sounds = read_sounds(written_sounds, SOUNDS_FILE)
     has_given_sounds = options.seed is not None and SOUNDS_FILE in options.seed.files
     neutral = sounds.neutral if has_given_sounds else None
@@ -66,7 +73,7 @@ def paradigm_files(cells: Cells, written_sounds: str, options: LearnOptions) -> 
     for problem in problems(source, grammar) if own.files else ():
         if problem.place.path == source.path_of(OWN_RULES_FILE):
             options.warn(f"{problem.place}: {problem.cause}")
-    files[LEARNED_EXCEPTIONS_FILE] = lemmas_text(grammar, design, tables, cells)
+    files[LEARNED_EXCEPTIONS_FILE] = lemmas_text(grammar, design, tables, cells, gaps)
     options.progress("classes")
     listed = StemGrammar.of(Grammar(dict(own.files) | files, own.folder))
     files[CLASSES_FILE] = classes_text(listed, listed.exceptions)

@@ -6,7 +6,7 @@ settled first, then what stands on them, and whole forms are listed only where t
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from math import exp
 from typing import TypeVar
@@ -49,7 +49,13 @@ class _Lemma:
     parts: list[Parts] = field(default_factory=list)
 
 
-def lemmas_text(grammar: StemGrammar, design: Design, tables: Tables, cells: Cells) -> str:
+def lemmas_text(
+    grammar: StemGrammar,
+    design: Design,
+    tables: Tables,
+    cells: Cells,
+    gaps: Iterable[tuple[str, Tags]],
+) -> str:
     lines, slots = [_PREAMBLE], base_slots(design, tables, cells)
     for classes in design.pools.values():
         lemmas: dict[str, _Lemma] = {}
@@ -59,6 +65,9 @@ def lemmas_text(grammar: StemGrammar, design: Design, tables: Tables, cells: Cel
                 lemma = plain(written)
                 lemmas.setdefault(lemma, _Lemma(lemma)).forms[tags].append(form)
                 spellings[lemma] = max(written, spellings.get(lemma, ""), key=len)
+        for written, tags in gaps:
+            if plain(written) in lemmas and tags in design.frames:
+                lemmas[plain(written)].forms.setdefault(tags, [])
         for parts in design.parts:
             if parts.tags[0] in classes:
                 lemmas[parts.lemma].parts.append(parts)

@@ -1,0 +1,127 @@
+"""Spell lemmas as a treebank does: `maa_ilm` for our `maa#ilm`, and `kirjuta=mine`.
+
+A lemma that the treebank has is looked up. In any other, a gap between two letters gets a mark if
+the treebank's lemmas that end alike from there mostly have one: `=` before *mine*. The letters
+before the gap count too, and so does the analyser's own boundary.
+"""
+
+from __future__ import annotations
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from math import log
+
+from fstrules.formats.symbols import COMPOUND_BOUNDARY
+from fstrules.grammar.smoothing import smoothed
+from fstrules.tagging.files import Spellings
+from fstrules.weighing.credit import LEMMA_MARKS, unmarked
+
+# The constants were chosen on EWT.
+# How likely a mark is in a gap where the analyser has a boundary, and in any other.
+AT_A_BOUNDARY, ELSEWHERE = 0.9, 0.02
+# That weighs as much as this many of the treebank's lemmas.
+STRENGTH = 1.0
+# How much the letters before a gap count, beside those after it.
+START_WEIGHT = 0.5
+# A shorter start is no part of a word.
+SHORTEST_START = 2
+
+_CUT = re.compile(f"({LEMMA_MARKS.pattern})")
+
+# The mark before each letter that has one, by its place in the lemma without marks.
+Marks = dict[int, str]
+
+
+def marks_of(lemma: str) -> Marks:
+    marks, place = {}, 0
+    for number, piece in enumerate(_CUT.split(lemma)):
+        if number % 2:
+            marks[place] = piece
+        else:
+            place += len(piece)
+    return marks
+
+
+def learn_spellings(pairs: Iterable[tuple[str, str, str]], inherited: Spellings) -> Spellings:
+    """From the treebank's lemma, its UPOS and the analyser's lemma of each token."""
+    counts: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
+    at_boundaries: Counter[str] = Counter()
+    for (lemma, upos, own), count in Counter(pairs).items():
+        counts[unmarked(lemma).lower(), upos][lemma] += count
+        if unmarked(own).lower() == unmarked(lemma).lower():
+            marks = marks_of(lemma)
+            at_boundaries.update(marks.get(place, "") for place in marks_of(own))
+    # Of two spellings that are equally common, the one with marks says more.
+    usual = {key: max(each, key=lambda s: (each[s], len(s), s)) for key, each in counts.items()}
+    lemmas = {key: lemma for key, lemma in (inherited.lemmas | usual).items() if marks_of(lemma)}
+    seen = at_boundaries or Counter(m for each in lemmas.values() for m in marks_of(each).values())
+    # A small corpus may show no compound, where the model that it adds to does.
+    kept = inherited.boundary if not at_boundaries else ""
+    return Spellings(kept or max(seen, key=seen.__getitem__, default=""), lemmas)
+
+
+class TreebankSpeller:
+    def __init__(self, spellings: Spellings, lemmas: Iterable[tuple[str, str]]) -> None:
+        """`lemmas` are all the treebank's, in lower case and unmarked, with their UPOS."""
+        self._boundary = spellings.boundary
+        self._known: dict[tuple[str, str], Marks] = {
+            key: marks_of(spellings.lemmas.get(key, "")) for key in lemmas
+        }
+        self._in_any_class = {plain: marks for (plain, _), marks in self._known.items()}
+        # The marks that stand before each end, by UPOS and without it, and after each start.
+        self._ends: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
+        self._starts: dict[str, Counter[str]] = defaultdict(Counter)
+        for (plain, upos), marks in self._known.items():
+            for place, mark in marks.items():
+                for counts in self._around(plain, place, upos):
+                    counts[mark] += 1
+        for (plain, upos), marks in self._known.items():
+            for place in range(SHORTEST_START, len(plain)):
+                if place not in marks:
+                    for key in ((plain[place:], upos), (plain[place:], "")):
+                        if key in self._ends:
+                            self._ends[key][""] += 1
+                    if plain[:place] in self._starts:
+                        self._starts[plain[:place]][""] += 1
+
+    def spelled(self, lemma: str, upos: str) -> str:
+        """`lemma` is the analyser's, and keeps its capitals."""
+        letters = lemma.replace(COMPOUND_BOUNDARY, "")
+        plain = letters.lower()
+        if len(plain) != len(letters) or not letters.replace("-", "").isalpha():
+            return lemma
+        marks = self._known.get((plain, upos))
+        if marks is None:
+            marks = self._guessed(plain, upos, marks_of(lemma))
+        return "".join(marks.get(place, "") + letter for place, letter in enumerate(letters))
+
+    def _around(self, plain: str, place: int, upos: str) -> list[Counter[str]]:
+        return [
+            self._ends[plain[place:], ""],
+            self._ends[plain[place:], upos],
+            self._starts[plain[:place]],
+        ]
+
+    def _guessed(self, plain: str, upos: str, boundaries: Mapping[int, str]) -> Marks:
+        marks = {}
+        for place in range(SHORTEST_START, len(plain)):
+            prior = AT_A_BOUNDARY if place in boundaries and self._boundary else ELSEWHERE
+            ends = [self._ends.get((plain[place:], each), Counter()) for each in ("", upos)]
+            by_end = prior
+            for counts in ends:
+                by_end = _share_of_marks(counts, by_end)
+            by_start = _share_of_marks(self._starts.get(plain[:place], Counter()), prior)
+            odds = _log_odds(by_end) + START_WEIGHT * (_log_odds(by_start) - _log_odds(prior))
+            if odds > 0 and "-" not in plain[place - 1 : place + 1]:
+                seen = ends[1] if ends[1].total() > ends[1][""] else ends[0]
+                marks[place] = max(filter(None, seen), key=seen.__getitem__, default=self._boundary)
+        return marks
+
+
+def _share_of_marks(counts: Counter[str], wider: float) -> float:
+    return smoothed(counts.total() - counts[""], counts.total(), wider, STRENGTH)
+
+
+def _log_odds(share: float) -> float:
+    return log(share / (1 - share))
