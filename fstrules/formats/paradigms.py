@@ -51,7 +51,7 @@ def is_paradigm_table(sheet: Sheet) -> bool:
         return set(free[:2]) <= of_forms | slots
     if len(free) == 1:
         # Under `singular,plural`. Without a header, the first row is a pair like the others.
-        return sheet.width == 2 and bool(of_forms) and not resembles(*header)
+        return sheet.width == 2 and all(header) and bool(of_forms) and not resembles(*header)
     return set(free[:2]) <= of_forms | slots
 
 

@@ -5,8 +5,9 @@ last part, `+N` and `+All`.
 """
 
 import re
-from collections.abc import Iterable
-from typing import NamedTuple
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from typing import Any, NamedTuple
 from unicodedata import category, combining
 
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
@@ -130,3 +131,19 @@ class Spelling:
         lemmas = [run.removesuffix(closer) for before, run in runs if before == opener]
         lemmas[-1] += "".join(run for _, run in runs[1:] if run.startswith(COMPOUND_BOUNDARY))
         return lemmas
+
+
+@lru_cache(maxsize=8)
+def _spelling(tags: tuple[str, ...], boundary: str) -> Spelling:
+    return Spelling(tags, boundary_of(tags, boundary))
+
+
+def details_as_written(facts: Mapping[str, Any], _word: str, analysis: str) -> dict[str, Any]:
+    """The lemma and tags of a foreign archive's analysis. Tags keep any angle brackets."""
+    spelling = _spelling(tuple(facts.get("tags", ())), facts.get("boundary", COMPOUND_BOUNDARY))
+    reading = spelling.read(analysis)
+    return {
+        "lemma": COMPOUND_BOUNDARY.join(reading.lemmas),
+        # A symbol such as [WORD_ID= only opens a field.
+        "tags": [tag.removeprefix("+") for tag in reading.tags if not tag.endswith("=")],
+    }

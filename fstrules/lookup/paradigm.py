@@ -46,7 +46,8 @@ class Paradigm:
 
     def reordered(self, text: str) -> str | None:
         """`text` with its tags in the grammar's order, if they make a slot in some order."""
-        pieces = text.split("+")
+        lemma, *tags = text.split("+")
+        pieces = [lemma, *chain.from_iterable(map(self._cut_at_stops, tags))]
         for size in range(min(self._most_pieces, len(pieces) - 1), 0, -1):
             bound = sorted(piece for piece in pieces[-size:] if piece not in self._outside_slots)
             if slot := self._by_pieces.get(tuple(bound)):
@@ -85,6 +86,11 @@ class Paradigm:
                 )
                 return f"unknown tag +{tag}{_offer(chain(other_tags, other_slots))}"
         return f"no slot has the tags {typed}{_offer(other_slots)}" if tags else None
+
+    def _cut_at_stops(self, tag: str) -> list[str]:
+        """Leipzig's `GEN.SG` is two tags, unless the grammar has it as one."""
+        parts = tag.split(".")
+        return parts if tag not in self._known and self._known.issuperset(parts) else [tag]
 
     def _respelled(self, text: str) -> str | None:
         """What was meant by tags as a table has them: `sepp N;Sg;All`."""

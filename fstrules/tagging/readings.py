@@ -12,11 +12,11 @@ from functools import partial
 from unicodedata import normalize
 
 from fstrules.formats.far import FOREIGN_METHOD, UNWEIGHED
+from fstrules.formats.spelling import details_as_written
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.lookup.archive import Archive
 from fstrules.lookup.query import Query, ignore, visible
 from fstrules.lookup.result import Details
-from fstrules.lookup.weighed import details_as_written
 
 # On EWT, the right lemma is among the candidates of 99 words in 100 within this bound and BEAM.
 MOST_READINGS = 12
