@@ -7,12 +7,13 @@ FSTRULES_PEER_PYTHON names.
 import os
 import sys
 from functools import cache
+from unicodedata import combining, normalize
 
 from benchmarks.harness import DATA, FSTRULES, WORK, measure
 from benchmarks.interop import ANALYSERS, TO_ATT, TRAINING
 from fstrules.api.loading import load
 from fstrules.formats.conllu import read_sentences
-from fstrules.scoring.text import cutting_scores, tagging_scores
+from fstrules.scoring.text import cutting_scores, exact_lemmas, tagging_scores
 
 PEER_PYTHON = os.environ.get("FSTRULES_PEER_PYTHON", sys.executable)
 ESTONIAN_DEV = DATA / "et" / "edt-dev.conllu"
@@ -23,10 +24,11 @@ def run(report):
     cutting = cutting_scores(ESTONIAN_DEV, load("et").tagger().abbreviations, None)
     report("token F1, from the raw text run together", cutting["token_f1"], "99.6")
     report("sentence F1, likewise", cutting["sentence_f1"])
-    estonian(report, "built-in grammar", "et", lemma="94.5")
+    estonian(report, "built-in grammar", "et", lemma="94.5", exact="92.2")
     estonian(report, "`fs_lex` and `ewt-train`", full_analyser(), lemma="96.6")
-    targets = {"lemma": "97.7", "upos": "96", "feats": "92.5"}
+    targets = {"lemma": "97.7", "upos": "96", "feats": "92.5", "exact": "96.5"}
     estonian(report, "`fs_lex` and `edt-train`", full_analyser("edt-train"), **targets)
+    relaxed(report)
     finnish(report)
 
 
@@ -56,9 +58,27 @@ def omorfi():
 
 
 def estonian(report, name, grammar, **targets):
-    scores = tagging_scores(list(read_sentences(ESTONIAN_DEV)), load(grammar).tagger())
-    for column in ("lemma", "upos", "feats"):
+    sentences, morphology = list(read_sentences(ESTONIAN_DEV)), load(grammar)
+    scores = tagging_scores(sentences, morphology.tagger())
+    scores["exact"] = exact_lemmas(sentences, morphology.tagger(lemmas="treebank"))
+    for column in ("lemma", "exact", "upos", "feats"):
         report(f"{name}: {column} right, %", scores[column], targets.get(column, ""))
+
+
+def relaxed(report):
+    def bare(token):
+        letters = (each for each in normalize("NFD", token.form) if not combining(each))
+        return token._replace(form="".join(letters))
+
+    morphology, written = load(full_analyser()), list(read_sentences(ESTONIAN_DEV))
+    stripped = [list(map(bare, sentence)) for sentence in written]
+    for name, sentences, relax, target in (
+        ("without diacritics", stripped, False, ""),
+        ("without diacritics, `--relax`", stripped, True, "95.3"),
+        ("as written, `--relax`", written, True, "at most 0.2 lower"),
+    ):
+        right = tagging_scores(sentences, morphology.tagger(relax))["lemma"]
+        report(f"`fs_lex` and `ewt-train`, {name}: lemma right, %", right, target)
 
 
 def finnish(report):

@@ -6,11 +6,15 @@ from pathlib import Path
 
 from fstrules.compiler.archive import write_archive
 from fstrules.compiler.compiled import Compiled
+from fstrules.formats.variants import VARIANTS_FILE, read_variants
 from fstrules.grammar.folder import Grammar
 
 
 def build(source: Grammar) -> Compiled:
     """The cascades of a grammar alone, without lexicons or corpora."""
+    if source.version >= 3:
+        # Only lookup uses the file, but a mistake in it should show now.
+        read_variants(source.files.get(VARIANTS_FILE, ""), source.path_of(VARIANTS_FILE))
     compiler = importlib.import_module(f"fstrules.compiler.{source.method}.build")
     compiled: Compiled = compiler.build(source)
     compiled.sources = dict(source.files)

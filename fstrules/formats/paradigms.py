@@ -22,7 +22,7 @@ from fstrules.formats.table_layout import (
 from fstrules.formats.text import trim
 
 # The cells that dictionaries cite their words in.
-_CITED = ("singular", "sg", "nominative", "nom", "infinitive", "inf", "positive")
+_CITED = ("singular", "sg", "nominative", "nom", "infinitive", "inf", "present", "positive")
 _BETWEEN_FORMS = ",;/|~\n"
 # Where fewer cells than this resemble their lemma, the column holds glosses or notes.
 _LEAST_SHARE_OF_FORMS = 0.2
@@ -51,7 +51,8 @@ def is_paradigm_table(sheet: Sheet) -> bool:
         return set(free[:2]) <= of_forms | slots
     if len(free) == 1:
         # Under `singular,plural`. Without a header, the first row is a pair like the others.
-        return sheet.width == 2 and all(header) and bool(of_forms) and not resembles(*header)
+        is_pair = sheet.width == 2 and all(header) and bool(of_forms)
+        return is_pair and (header[0].lower() in _CITED or not resembles(*header))
     return set(free[:2]) <= of_forms | slots
 
 

@@ -73,6 +73,9 @@ class Lexicon:
         self._capitalised = {upos for upos, excess in capitals.items() if excess > 0}
         self.lemmas = {*self.kinds, *(lemma for lemma, _ in attested)}
 
+    def times_seen(self, form: str) -> int:
+        return sum(count for _, count in self.words.get(form.lower(), ()))
+
     def candidates(self, form: str, readings: list[Reading]) -> list[Candidate]:
         """At least one, with the likeliest first."""
         lower = form.lower()

@@ -5,7 +5,7 @@ Then *koogis* may as well be *köögis*. In a sentence that has diacritics, it i
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from unicodedata import normalize
 
 from fstrules.formats.far import FOREIGN_METHOD
@@ -13,8 +13,8 @@ from fstrules.lookup.archive import Archive
 from fstrules.lookup.query import Query, ignore
 
 # What a respelled letter costs, by what the sentence shows of its writer. Chosen on EWT.
-IF_IT_HAS_DIACRITICS = 7.0
-IF_NOTHING_SHOWS = 3.0
+IF_IT_HAS_DIACRITICS = 10.0
+IF_NOTHING_SHOWS = 1.0
 IF_IT_LACKS_SOME = 0.05
 # A cell's forms among which the meant one is looked for.
 MOST_FORMS = 20
@@ -23,8 +23,9 @@ REMEMBERED_WORDS = 80_000
 
 
 class Respeller:
-    def __init__(self, archive: Archive) -> None:
-        self._archive = archive
+    def __init__(self, archive: Archive, times_seen: Callable[[str], int]) -> None:
+        """`times_seen` counts a word in the corpus of the context model."""
+        self._archive, self._times_seen = archive, times_seen
         self._listed = Query(archive, "analyzer", 1, None, guess="never")
         self._generator = Query(archive, "generator", MOST_FORMS, None)
         self._meant_by: dict[str, set[str]] = defaultdict(set)
@@ -69,7 +70,9 @@ class Respeller:
                 for each in (None, cost)
             )
             if relaxed != plain:
-                return self._form_of(relaxed[0][0], word) or token
+                meant = self._form_of(relaxed[0][0], word) or token
+                # Weights rank the readings of one word, and say less about two different words.
+                return token if self._times_seen(word) > self._times_seen(meant) else meant
             # A guess behind a foreign analyser is no reason to leave the small letters untried.
             is_guess = plain and plain[0][2] and self._archive.method == FOREIGN_METHOD
             if plain and not is_guess:

@@ -84,7 +84,7 @@ class Tagger:
             files.read_words(sources),
             files.read_lemmas(sources),
         )
-        self._respeller = Respeller(archive) if relax else None
+        self._respeller = Respeller(archive, self._lexicon.times_seen) if relax else None
         self._speller = self._treebank_speller(archive, sources) if lemmas == "treebank" else None
         self._crf = new_crf()
         for weight in files.read_weights(sources, TEMPLATE_NAMES):

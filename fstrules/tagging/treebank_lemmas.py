@@ -1,8 +1,8 @@
 """Spell lemmas as a treebank does: `maa_ilm` for our `maa#ilm`, and `kirjuta=mine`.
 
 A lemma that the treebank has is looked up. In any other, a gap between two letters gets a mark if
-the treebank's lemmas that end alike from there mostly have one: `=` before *mine*. The letters
-before the gap count too, and so does the analyser's own boundary.
+the treebank's lemmas that end alike from there mostly have one: `=` before *mine*. The analyser's
+own boundary counts too.
 """
 
 from __future__ import annotations
@@ -10,7 +10,7 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
-from math import log
+from itertools import product
 
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.grammar.smoothing import smoothed
@@ -19,11 +19,9 @@ from fstrules.weighing.credit import LEMMA_MARKS, unmarked
 
 # The constants were chosen on EWT.
 # How likely a mark is in a gap where the analyser has a boundary, and in any other.
-AT_A_BOUNDARY, ELSEWHERE = 0.9, 0.02
+AT_A_BOUNDARY, ELSEWHERE = 0.97, 0.02
 # That weighs as much as this many of the treebank's lemmas.
-STRENGTH = 1.0
-# How much the letters before a gap count, beside those after it.
-START_WEIGHT = 0.5
+STRENGTH = 2.5
 # A shorter start is no part of a word.
 SHORTEST_START = 2
 
@@ -68,22 +66,15 @@ class TreebankSpeller:
         self._known: dict[tuple[str, str], Marks] = {
             key: marks_of(spellings.lemmas.get(key, "")) for key in lemmas
         }
-        self._in_any_class = {plain: marks for (plain, _), marks in self._known.items()}
-        # The marks that stand before each end, by UPOS and without it, and after each start.
+        # The marks before each end, by UPOS and without it. "" counts the lemmas that lack one.
         self._ends: dict[tuple[str, str], Counter[str]] = defaultdict(Counter)
-        self._starts: dict[str, Counter[str]] = defaultdict(Counter)
         for (plain, upos), marks in self._known.items():
-            for place, mark in marks.items():
-                for counts in self._around(plain, place, upos):
-                    counts[mark] += 1
+            for (place, mark), each in product(marks.items(), ("", upos)):
+                self._ends[plain[place:], each][mark] += 1
         for (plain, upos), marks in self._known.items():
-            for place in range(SHORTEST_START, len(plain)):
-                if place not in marks:
-                    for key in ((plain[place:], upos), (plain[place:], "")):
-                        if key in self._ends:
-                            self._ends[key][""] += 1
-                    if plain[:place] in self._starts:
-                        self._starts[plain[:place]][""] += 1
+            for place, each in product(range(SHORTEST_START, len(plain)), ("", upos)):
+                if place not in marks and (plain[place:], each) in self._ends:
+                    self._ends[plain[place:], each][""] += 1
 
     def spelled(self, lemma: str, upos: str) -> str:
         """`lemma` is the analyser's, and keeps its capitals."""
@@ -96,32 +87,14 @@ class TreebankSpeller:
             marks = self._guessed(plain, upos, marks_of(lemma))
         return "".join(marks.get(place, "") + letter for place, letter in enumerate(letters))
 
-    def _around(self, plain: str, place: int, upos: str) -> list[Counter[str]]:
-        return [
-            self._ends[plain[place:], ""],
-            self._ends[plain[place:], upos],
-            self._starts[plain[:place]],
-        ]
-
     def _guessed(self, plain: str, upos: str, boundaries: Mapping[int, str]) -> Marks:
         marks = {}
         for place in range(SHORTEST_START, len(plain)):
-            prior = AT_A_BOUNDARY if place in boundaries and self._boundary else ELSEWHERE
+            share = AT_A_BOUNDARY if place in boundaries and self._boundary else ELSEWHERE
             ends = [self._ends.get((plain[place:], each), Counter()) for each in ("", upos)]
-            by_end = prior
             for counts in ends:
-                by_end = _share_of_marks(counts, by_end)
-            by_start = _share_of_marks(self._starts.get(plain[:place], Counter()), prior)
-            odds = _log_odds(by_end) + START_WEIGHT * (_log_odds(by_start) - _log_odds(prior))
-            if odds > 0 and "-" not in plain[place - 1 : place + 1]:
+                share = smoothed(counts.total() - counts[""], counts.total(), share, STRENGTH)
+            if share > 1 / 2 and "-" not in plain[place - 1 : place + 1]:
                 seen = ends[1] if ends[1].total() > ends[1][""] else ends[0]
                 marks[place] = max(filter(None, seen), key=seen.__getitem__, default=self._boundary)
         return marks
-
-
-def _share_of_marks(counts: Counter[str], wider: float) -> float:
-    return smoothed(counts.total() - counts[""], counts.total(), wider, STRENGTH)
-
-
-def _log_odds(share: float) -> float:
-    return log(share / (1 - share))

@@ -70,3 +70,20 @@ def test_what_hunspell_rejects_is_no_lemma(lemmas, tmp_path, require_tool, aff, 
     require_tool("hunspell")
     command = ["hunspell", "-d", tmp_path / "xx", "-G"]
     assert subprocess.check_output(command, input="sepp\nsep\n", text=True) == "sepp\n"
+
+
+@pytest.mark.parametrize(
+    ("dic", "aff", "expected"),
+    [
+        (
+            "2\nrue/XA\nlev/XB\n",
+            "NEEDAFFIX X\nSFX A Y 1\nSFX A 0 0 .\nSFX B Y 1\nSFX B 0 er .\n",
+            ["rue"],
+        ),
+        ("1\nkniv/XA st:knife\n", "NEEDAFFIX X\nSFX A Y 1\nSFX A 0 es .\n", ["knife"]),
+        ("2\nmice\t1\ncup\t2\n", "AM 2\nAM st:mouse is:pl\nAM po:noun\n", ["mouse", "cup"]),
+        ("1\ncu[p]\n", "IGNORE []\n", ["cup"]),
+    ],
+)
+def test_the_affix_file_says_what_an_entry_stands_for(lemmas, dic, aff, expected):
+    assert lemmas(dic, aff) == expected

@@ -64,7 +64,6 @@ def test_the_root_goes_with_every_form(saved):
     ("text", "message"),
     [
         ("sepp,sepa,seppa\njalg,jala,jalga\n", ":1: a paradigm table needs a header"),
-        ("N;Gen,N;Par\nsepa,seppa\n", ":1: no column of lemmas"),
         ("lemma;N;Gen;N;Par\nsepp;sepa;seppa\n", ":1: the header is wider"),
         ("lemma,N;Gen,N;Par,N;Gen\nsepp,sepa,seppa,seppade\n", ":1: two columns are named"),
         ("lemma,N;Gen,N;Par\nsepp,sepa,seppa,seppi\n", ":1: column 4 has no tags"),

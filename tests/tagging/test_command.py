@@ -65,6 +65,7 @@ def test_conllu_keeps_its_tokens_and_other_columns(cli, english):
         "2.1\twalks\t_\t_\t_\t_\t_\t_\t_\t_",
         "3\t, 20\t, 20\t_\t_\t_\t1\tdep\t_\tNote=1",
         "",
+        "# sent_id = 2",
         "# text = walks",
         "1\twalks\twalk\t_\tN+Pl\t_\t_\t_\t_\t_",
         "",
@@ -79,8 +80,8 @@ def test_json_has_the_fields_of_python_and_cg_one_reading_each(cli, english):
     assert json.loads(printed) == {"text": "she walks", "tokens": [t.as_dict() for t in sentence]}
     printed = cli("tag", "-g", morphology.archive.path, "-f", "cg", "she walks", "# 1").stdout
     assert printed.split("\n\n")[:2] == [
-        '"<she>"\n\t"she" Prn\n"<walks>"\n\t"walk" N Pl',
-        '"<#>"\n\t"#" ?\n"<1>"\n\t"1" ?',
+        '"<she>"\n\t"she" Prn\n"<walks>"\n\t"walk" N Pl\n<STREAMCMD:FLUSH>',
+        '"<#>"\n\t"#" ?\n"<1>"\n\t"1" ?\n<STREAMCMD:FLUSH>',
     ]
 
 
