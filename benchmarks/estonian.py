@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 
 import fstrules
 from benchmarks import vabamorf
-from benchmarks.harness import DATA, FSTRULES, WORK, measure
+from benchmarks.harness import DATA, FSTRULES, ROOT, WORK, measure
 from fstrules.formats.lexicon import read_lexicon
 from fstrules.formats.table import read_table
 from fstrules.grammar.stems.lexicon import plain
@@ -87,9 +87,22 @@ def against_vabamorf(report, morphology, paradigm=vabamorf.paradigm):
         report(f"adjectives whose {tag} is Vabamorf's, %", 100 * share)
 
 
-def run(report):
+def compiling(report):
+    for options in (["--lean"], []):
+        usage = measure(FSTRULES, "compile", "et", *options, "-o", WORK / "et.far")
+        figures = f"{usage.cpu_seconds:.1f}; {(WORK / 'et.far').stat().st_size / 1e6:.1f}"
+        report(f"`{' '.join(['compile et', *options])}`: s; MB", figures)
+    grammar = shutil.copytree(ROOT / "grammars" / "et", WORK / "et-edited", dirs_exist_ok=True)
     shutil.rmtree(WORK / "cache", ignore_errors=True)
-    report("first use of the built-in grammar, s", measure(FSTRULES, "analyze", "x").seconds)
+    measure(FSTRULES, "analyze", "-g", grammar, "sepale")
+    (grammar / "own-rules.txt").write_text("[end N;Gen]\nε -> u / #krupp _ #\n", "utf-8")
+    seconds = measure(FSTRULES, "analyze", "-g", grammar, "sepale").seconds
+    (grammar / "own-rules.txt").unlink()
+    report("the answer after an edit of one rule, s", seconds)
+
+
+def run(report):
+    compiling(report)
     figures = text.evaluate(TEXT, fstrules.load("et"))
     report("text, built-in grammar: first lemma right, %", figures["first_right"], "88")
 

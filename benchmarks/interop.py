@@ -1,7 +1,7 @@
 """Omorfi, Voikko and Estonian through `weigh`, and an export in HFST's own lookup.
 
 Needs HFST on the PATH, and the packages kfst, pyomorfi and pyvoikko, in this Python or in the
-one that FSTRULES_PEER_PYTHON names. FSTRULES_RELEASE may name another `fstrules` command to race.
+one that FSTRULES_PEER_PYTHON names.
 """
 
 import os
@@ -20,8 +20,6 @@ from fstrules.weighing.credit import best_agreeing
 
 # HFST follows every path of the exact guesser, so more words would take minutes.
 EXPORTED_WORDS = 500
-# A race takes under a second, so the best of several is reported.
-RACES = 5
 ANALYSERS = {
     "Omorfi": ("pyomorfi", "omorfi.describe.kfst", "[BOUNDARY=COMPOUND]"),
     "Voikko": ("pyvoikko", "voikko.kfst", "[Bc]"),
@@ -73,9 +71,9 @@ def export(report):
     report(name, f"{same:,} of {len(words):,}", "all")
 
 
-def weigh(analyser, archive, corpora, *options, command=FSTRULES):
+def weigh(analyser, archive, corpora, *options):
     corpora = [f"--corpus={corpus}" for corpus in corpora]
-    return measure(command, "weigh", analyser, *corpora, *options, "-o", archive)
+    return measure(FSTRULES, "weigh", analyser, *corpora, *options, "-o", archive)
 
 
 def estonian(report):
@@ -137,11 +135,6 @@ def finnish(report):
         report("weighing Omorfi, seconds", usage.seconds, "180")
         report("weighing Omorfi, MB", usage.megabytes, "6,000")
         report("weighed Omorfi, lean archive, MB", archive.stat().st_size / 1e6, "60")
-        if release := os.environ.get("FSTRULES_RELEASE"):
-            weigh(att, WORK / "release.far", TRAINING, "--boundary", boundary, command=release)
-            ratio = lookup_seconds(release, WORK / "release.far", words)
-            ratio /= lookup_seconds(FSTRULES, archive, words)
-            report("lookup in weighed Omorfi, times as fast as the release", ratio, "1")
         label = "Omorfi, right lemma first on `tdt-dev`, %"
         report(f"{label}: weighed on `pud` and `ood`", right_lemma_first(ours), "96.7")
         unweighted = {
@@ -159,13 +152,6 @@ def finnish(report):
 def readings_of(archive, words):
     found = zip(words, load(archive).analyze_many(words, n=0), strict=True)
     return {word: [result.output for result in results] for word, results in found}
-
-
-def lookup_seconds(command, archive, words):
-    path = WORK / "finnish-words.txt"
-    path.write_text("".join(f"{word}\n" for word in words), "utf-8")
-    runs = (measure(command, "analyze", "-g", archive, "-n", 0, "-i", path) for _ in range(RACES))
-    return min(usage.cpu_seconds for usage in runs)
 
 
 def untagged_training():

@@ -1,4 +1,4 @@
-"""An earlier commit, built from git, as a peer."""
+"""An earlier commit, built from git, for the sweep to compare a change with."""
 
 import subprocess
 import sys
@@ -6,11 +6,9 @@ from functools import cache
 
 from benchmarks.harness import ROOT, WORK
 
-LAST_RELEASE = "3bc9d16"
-
 
 @cache
-def command(commit=LAST_RELEASE):
+def command(commit):
     """The path of its `fstrules` command."""
     folder = WORK / f"release-{commit}"
     script = folder / "fstrules-command"

@@ -96,7 +96,7 @@ def training_rows(report):
 def lexicon_entries(report):
     entries = [[line] for line in (DATA / "et" / "fs_lex").read_bytes().splitlines(keepends=True)]
     usages = [
-        usage_of("compile", "et", "--lexicon", lexicon, "-o", WORK / "scaling.far")
+        usage_of("compile", "et", "--lean", "--lexicon", lexicon, "-o", WORK / "scaling.far")
         for lexicon in in_two_sizes(entries)
     ]
     tenfold(report, "lexicon entries", *usages)

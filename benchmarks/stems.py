@@ -133,5 +133,5 @@ def run(report):
     names = "best right", "hard cells", "right in the best 3"
     for name, own, svm in zip(names, np.mean(ours, 0), np.mean(theirs, 0), strict=True):
         report(f"5 folds: {name}, %", float(own), f"linear SVM {svm:.2f}")
-    report("rules, most in a fold", max(counts), "at most 1,498")
+    report("rules, most in a fold", max(counts), "at most 1,000")
     report("learning and applying the rules of a fold, CPU s", fmean(seconds))

@@ -5,7 +5,7 @@ Run it before and after a change to the learner, the compiler or the kernel. Its
     TABLES="vot hun"   only these tables, or these groups: field, languages, et, inflection
     SAVE=before.json   keep the figures, or add them to those that the file has
     COMPARE=before.json   show each figure after the saved one, and list the losses
-    COMMIT=3bc9d16     measure that commit, and not the working tree
+    COMMIT=main        measure that commit, and not the working tree
 """
 
 import json

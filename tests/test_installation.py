@@ -1,43 +1,84 @@
-"""A wheel built from the sdist holds all that the program needs outside the checkout."""
+"""The source distribution and its wheel hold all that the program needs, and ask for no pynini."""
 
 import os
 import shutil
 import subprocess
 import sys
+import sysconfig
+import tarfile
+import venv
 import zipfile
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parent.parent
-SOURCES = ["fstrules", "grammars", "pyproject.toml", "setup.py", "MANIFEST.in", "README.md"]
+SOURCES = ["fstrules", "grammars", "build_support", "LICENSES"]
+SOURCES += ["pyproject.toml", "setup.py", "MANIFEST.in", "README.md", "LICENSE", "NOTICE"]
+# The kernels are built twice, and their speed is not under test.
+QUICKLY = {**os.environ, "CXXFLAGS": "-O0"}
 
 
-def test_the_wheel_works_on_its_own(tmp_path):
+def python_without_pynini(folder):
+    """A new environment that has this one's packages, but neither pynini nor the checkout."""
+    venv.create(folder)
+    site = next(folder.glob("lib/*/site-packages"))
+    for path in Path(sysconfig.get_path("purelib")).iterdir():
+        if not any(name in path.name for name in ("pynini", "pywrapfst", "fstrules")):
+            (site / path.name).symlink_to(path)
+    return folder / "bin" / "python", site
+
+
+def build(python, kind, source, output):
+    command = [python, "-m", "build", "--no-isolation", kind, "--outdir", output, source]
+    subprocess.run(command, check=True, capture_output=True, env=QUICKLY, cwd=output.parent)
+    (built,) = output.iterdir()
+    return built
+
+
+def test_a_wheel_is_built_and_used_without_pynini(tmp_path):
     source = tmp_path / "source"
     source.mkdir()
-    built = shutil.ignore_patterns("*.so", "_*.c", "_*.cpp", "__pycache__")
-    for name in [*SOURCES, "LICENSE"]:
+    for name in SOURCES:
         if (ROOT / name).is_dir():
+            built = shutil.ignore_patterns("*.so", "_*.c", "_*.cpp", "__pycache__")
             shutil.copytree(ROOT / name, source / name, ignore=built)
         else:
             shutil.copy(ROOT / name, source)
-    building = [sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, source]
-    subprocess.run(building, check=True, capture_output=True)
-    (wheel,) = tmp_path.glob("*.whl")
-    with zipfile.ZipFile(wheel) as archive:
-        archive.extractall(tmp_path / "site")
+    with tarfile.open(build(sys.executable, "--sdist", source, tmp_path / "sdist")) as archive:
+        archive.extractall(tmp_path / "unpacked", filter="data")
+    (unpacked,) = (tmp_path / "unpacked").iterdir()
+    python, site = python_without_pynini(tmp_path / "env")
+    with zipfile.ZipFile(build(python, "--wheel", unpacked, tmp_path / "wheel")) as archive:
+        archive.extractall(site)
         names = set(archive.namelist())
 
     kinds = {".py", ".pyi", ".txt", ".tsv", ".toml", ".css", ".js", ".html", ".typed"}
     wanted = {p.relative_to(source) for p in (source / "fstrules").rglob("*") if p.suffix in kinds}
     wanted |= {"fstrules" / p.relative_to(source) for p in (source / "grammars").glob("*/*")}
     assert {path.as_posix() for path in wanted} <= names
+    assert {"LICENSE", "NOTICE", "LGPL-2.1.txt"} <= {Path(name).name for name in names}
 
-    program = (
-        "import fstrules; print(fstrules.__file__, fstrules.load().analyze('sepale')[0].output)"
-    )
-    environment = {**os.environ, "PYTHONPATH": str(tmp_path / "site")}
-    shown = subprocess.check_output([sys.executable, "-c", program], cwd=tmp_path, env=environment)
-    assert shown.decode() == f"{tmp_path}/site/fstrules/__init__.py sepp+N+Sg+All\n"
+    def run(*arguments):
+        environment = {**os.environ, "FSTRULES_CACHE": str(tmp_path / "cache")}
+        options = {"cwd": tmp_path, "env": environment, "capture_output": True, "encoding": "utf-8"}
+        done = subprocess.run([python, "-m", "fstrules", *arguments], **options)
+        return done.stdout + done.stderr
+
+    assert run("analyze", "sepale").startswith("sepale\tsepp+N+Sg+All\t")
+    assert "\tsepale\t" in run("generate", "sepp+N+Sg+All")
+    assert "\ttegema\t" in run("tag", "Ma ei tee tööd.")
+    assert not (tmp_path / "cache").exists()
+
+    # What was compiled from other text, or by other code, is never used.
+    with (site / "fstrules" / "grammars" / "et" / "rules.txt").open("a") as rules:
+        rules.write("; edited\n")
+    assert "needs pynini" in run("analyze", "sepale")
+    with (unpacked / "fstrules" / "compiler" / "machine.py").open("a") as code:
+        code.write("# patched\n")
+    with pytest.raises(subprocess.CalledProcessError) as failure:
+        build(python, "--wheel", unpacked, tmp_path / "patched")
+    assert b"pynini" in failure.value.stdout + failure.value.stderr
 
 
 def test_without_pynini_compiling_from_python_says_how_to_get_it():

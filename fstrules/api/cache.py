@@ -2,7 +2,8 @@
 
 A folder goes in, and its open archive comes out. The first `fstrules analyze -g my-grammar` writes
 `~/.cache/fstrules/KEY.far`; later ones only hash the folder's files to find KEY again. The
-compiler is imported when an archive is missing, so that lookup starts without it.
+compiler is imported when an archive is missing, so that lookup starts without it. A wheel brings
+the archives of the built-in grammars with it, and these never enter the cache.
 """
 
 from __future__ import annotations
@@ -10,21 +11,17 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from hashlib import blake2b
 from pathlib import Path
 
+from fstrules.api.grammar_key import KEY_BYTES, SHIPPED, files_key, grammar_key
 from fstrules.formats.errors import FstrulesError
-from fstrules.formats.suffixes import GRAMMAR_SUFFIXES
 from fstrules.lookup.archive import Archive
-from fstrules.version import __version__
 
 PACKAGE = Path(__file__).parent.parent
 # Enough to go back and forth between a few grammars and their latest edits.
 KEPT_ARCHIVES = 20
-# At 128 bits, two grammars never share a key by chance.
-KEY_BYTES = 16
-# Files are hashed block by block, so that a large one takes no more memory than this.
-_BLOCK_BYTES = 1 << 18
 # A change to the code in these makes the cached archives stale.
 _COMPILING_PACKAGES = ("api", "compiler", "formats", "grammar")
 
@@ -39,12 +36,15 @@ def cache_folder() -> Path:
 def open_compiled(grammar: Path) -> Archive:
     """The archive of a grammar folder. One that is missing or damaged is compiled."""
     grammar = grammar.absolute()
-    return _open(_digest(_grammar_files(grammar)), lambda: _compile(grammar))
+    key, build = grammar_key(grammar), partial(_compile, grammar)
+    with suppress(OSError, FstrulesError):
+        return Archive(PACKAGE / SHIPPED / f"{key}.far", rebuild=build)
+    return _open(_with_code(key), build)
 
 
 def open_copy(copy: Path) -> Archive:
     """An archive that has been through OpenFst's tools, laid out again for lookup."""
-    key = _digest([os.fspath(copy)])
+    key = _with_code(files_key([os.fspath(copy)]))
     return _open(key, lambda: _restore(copy, key))
 
 
@@ -56,23 +56,9 @@ def _open(key: str, build: Callable[[], Path]) -> Archive:
     return Archive(build())
 
 
-def _grammar_files(grammar: Path) -> list[str]:
-    return sorted(
-        entry.path
-        for entry in os.scandir(grammar)
-        if entry.name.endswith(GRAMMAR_SUFFIXES) and entry.name[0] != "." and entry.is_file()
-    )
-
-
-def _digest(paths: list[str]) -> str:
-    """Changes with the files' names and content, and with the code that compiles them."""
-    digest = blake2b(repr([__version__, _code_stamps()]).encode(), digest_size=KEY_BYTES)
-    for path in paths:
-        with open(path, "rb", buffering=0) as file:  # noqa: PTH123
-            digest.update(b"\0%b\0" % os.fsencode(path.rpartition(os.sep)[2]))
-            while block := file.read(_BLOCK_BYTES):
-                digest.update(block)
-    return digest.hexdigest()
+def _with_code(key: str) -> str:
+    """A key that also changes with the code that compiles."""
+    return blake2b(repr([key, _code_stamps()]).encode(), digest_size=KEY_BYTES).hexdigest()
 
 
 def _code_stamps() -> list[tuple[str, int, int]]:
@@ -91,13 +77,13 @@ def _compile(grammar: Path) -> Path:
     from fstrules.api.collector import collector_paused
     from fstrules.formats.progress import working
 
-    key = _digest(_grammar_files(grammar))
+    key = _with_code(grammar_key(grammar))
     path = _writable_place(f"{key}.far")
     with working(f"Compiling {grammar.name} for its first use"), collector_paused():
         from fstrules.api import compilers
 
         compilers.compile_folder(grammar, path)
-    if _digest(_grammar_files(grammar)) != key:
+    if _with_code(grammar_key(grammar)) != key:
         # Edited meanwhile: the archive may not be that of the text that its name stands for.
         path.unlink(missing_ok=True)
         return _compile(grammar)

@@ -9,7 +9,7 @@ from fstrules.formats.text import read_text
 from fstrules.formats.transliteration import Transliteration
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.notation import EMPTY
-from fstrules.grammar.templates.script import TRANSLITERATION_FILE, read_transliteration
+from fstrules.grammar.script import TRANSLITERATION_FILE, read_transliteration
 
 # Words are taken for romanised if the table spells this share of them; the rest may be slips.
 _SPELLABLE = 0.98

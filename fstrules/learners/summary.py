@@ -8,11 +8,11 @@ from pathlib import Path
 from fstrules.grammar.description import rule_count
 from fstrules.grammar.folder import RULES_FILE, Grammar
 from fstrules.grammar.notation import read_rule, unescape
+from fstrules.grammar.script import read_transliteration
 from fstrules.grammar.spelling.rules import SPELLING
 from fstrules.grammar.stems.endings import BY_ANALOGY, HIDDEN
 from fstrules.grammar.stems.frequencies import CELLS_FILE
 from fstrules.grammar.stems.model import LEARNED_EXCEPTIONS_FILE, endings_of
-from fstrules.grammar.templates.script import read_transliteration
 from fstrules.learners.stems.generalisation.writing import UNSEEN
 
 # The folds that the advice names: each grammar then learns from most of the table.

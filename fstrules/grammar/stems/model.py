@@ -10,6 +10,7 @@ from fstrules.formats.notice import notice
 from fstrules.formats.transliteration import Transliteration
 from fstrules.grammar.folder import OWN_RULES_FILE, RULES_FILE, Grammar
 from fstrules.grammar.notation import Line, Place, escape, split_count
+from fstrules.grammar.script import read_transliteration
 from fstrules.grammar.sounds import Sounds
 from fstrules.grammar.spelling.rules import SPELLING, SpellingRule, read_spelling
 from fstrules.grammar.stems.endings import (
@@ -41,7 +42,6 @@ from fstrules.grammar.stems.frequencies import (
 from fstrules.grammar.stems.own_rules import stems_by_header, twin_stems
 from fstrules.grammar.stems.rules import ENDING, PREFIX, STAGES, Change, RuleReader
 from fstrules.grammar.stems.table import LEAST_COST, SMOOTHING, RuleTable
-from fstrules.grammar.templates.script import read_transliteration
 
 # What the rules get wrong among the training words; learning replaces this file, not the other.
 LEARNED_EXCEPTIONS_FILE = "learned-exceptions.txt"

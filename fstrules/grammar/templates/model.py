@@ -17,6 +17,7 @@ from fstrules.formats.suffixes import MANIFEST
 from fstrules.grammar.context import RESERVED
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.notation import EDGE, Line, escape, split_count, unescape
+from fstrules.grammar.script import read_transliteration
 from fstrules.grammar.templates.alternations import ALTERNATIONS_FILE, read_alternations
 from fstrules.grammar.templates.decision_list import BEAM, Choice, DecisionList, read_list
 from fstrules.grammar.templates.patterns import cv_template, slots_of, write_pattern
@@ -28,7 +29,6 @@ from fstrules.grammar.templates.roots import (
     lemma_trait,
     read_roots,
 )
-from fstrules.grammar.templates.script import read_transliteration
 
 TEMPLATES_FILE = "templates.txt"
 AFFIXES_FILE = "affixes.txt"

@@ -26,13 +26,13 @@ from fstrules.formats.notice import notice
 from fstrules.formats.suffixes import MANIFEST
 from fstrules.formats.table import Row, read_table_with_gaps
 from fstrules.grammar.folder import OWN_RULES_FILE, RULES_FILE, Grammar
+from fstrules.grammar.script import TRANSLITERATION_FILE
 from fstrules.grammar.sounds import SOUNDS_FILE, read_sounds
 from fstrules.grammar.stems.endings import ENDINGS_FILE, stem_parent
 from fstrules.grammar.stems.exceptions import Word
 from fstrules.grammar.stems.frequencies import CELLS_FILE, SHAPES_FILE
 from fstrules.grammar.stems.lexicon import words_of
 from fstrules.grammar.stems.model import endings_of
-from fstrules.grammar.templates.script import TRANSLITERATION_FILE
 from fstrules.learners.options import LearnOptions
 from fstrules.learners.scripts import choose_script
 from fstrules.learners.sounds import induce_sounds

@@ -17,6 +17,7 @@ from pathlib import Path
 from fstrules.formats.table import read_table
 from fstrules.formats.transliteration import Transliteration
 from fstrules.grammar.folder import Grammar
+from fstrules.grammar.script import TRANSLITERATION_FILE
 from fstrules.grammar.sounds import SOUNDS_FILE
 from fstrules.grammar.templates.alternations import ALTERNATIONS_FILE
 from fstrules.grammar.templates.model import (
@@ -32,7 +33,6 @@ from fstrules.grammar.templates.patterns import (
     write_root,
 )
 from fstrules.grammar.templates.roots import POSITIONS, ROOTS_FILE, RootClass
-from fstrules.grammar.templates.script import TRANSLITERATION_FILE
 from fstrules.learners.options import LearnOptions
 from fstrules.learners.scripts import choose_script
 from fstrules.learners.sounds import sounds_text

@@ -4,7 +4,7 @@ import pytest
 
 from fstrules.formats.errors import FstrulesError
 from fstrules.grammar.folder import Grammar
-from fstrules.grammar.templates.script import read_transliteration
+from fstrules.grammar.script import read_transliteration
 from fstrules.learners.scripts import choose_script
 
 

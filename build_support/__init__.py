@@ -1,0 +1,1 @@
+"""How a wheel and a source distribution come to carry the compiled built-in grammars."""
