@@ -1,5 +1,7 @@
-"""Grammar folders of every released format keep their meaning. Never edit the fixtures."""
+"""Folders and archives of every released format keep their meaning. Never edit the fixtures."""
 
+import gzip
+import json
 from pathlib import Path
 
 import pytest
@@ -8,6 +10,8 @@ import fstrules
 
 FORMAT_1 = Path(__file__).parent / "fixtures" / "format-1"
 FORMAT_2 = FORMAT_1.with_name("format-2")
+FORMAT_3 = FORMAT_1.with_name("format-3")
+ARCHIVES = sorted(FORMAT_1.with_name("archives").glob("*/*.far.gz"))
 
 
 def check_pair(folder, analysis, word, n):
@@ -62,6 +66,42 @@ def test_format_1(method, analysis, word):
 )
 def test_format_2(folder, analysis, word):
     check_pair(FORMAT_2 / folder, analysis, word, n=0)
+
+
+@pytest.mark.parametrize(
+    ("analysis", "word"),
+    [
+        ("sool+N+Gen", "soolu"),  # an indented rule
+        ("kam+N+All", "kanle"),  # a rule of own-rules.txt, for a cell
+        ("käpp+N+Par", "käppat"),  # like=
+        ("tamm+N+Par", "tammat"),  # the class that agrees with a given form
+        ("sepp+N+Pl", "sepp-sepp"),
+    ],
+)
+def test_format_3(analysis, word):
+    check_pair(FORMAT_3 / "stems", analysis, word, n=0)
+
+
+def test_the_variants_of_format_3():
+    assert fstrules.load(FORMAT_3 / "stems").analyze("k2ppa", relax=True)[0].lemma == "käpp"
+
+
+@pytest.mark.parametrize("stored", ARCHIVES, ids=lambda path: f"{path.parent.name}-{path.stem}")
+def test_a_released_archive_answers_as_its_release_did(cli, tmp_path, stored):
+    archive = tmp_path / stored.stem
+    archive.write_bytes(gzip.decompress(stored.read_bytes()))
+    recorded = map(json.loads, stored.with_name("answers.jsonl").read_text("utf-8").splitlines())
+    answers = [each for each in recorded if each["archive"] == archive.name]
+    assert answers
+    for answer in answers:
+        printed = cli(*answer["command"], "-g", archive, "-f", "json").stdout
+        assert list(map(json.loads, printed.splitlines())) == answer["printed"]
+
+    # Weighing reads all of the archive, and not only what these words reach.
+    (tmp_path / "corpus").write_text(word := answers[0]["command"][1], "utf-8")
+    fstrules.weigh(archive, tmp_path / "new.far", corpus=tmp_path / "corpus", lean=True)
+    old, new = (fstrules.load(path).analyze(word, 0) for path in (archive, tmp_path / "new.far"))
+    assert {each.output for each in new} == {each.output for each in old}
 
 
 def test_a_newer_format_is_refused_by_name(tmp_path):

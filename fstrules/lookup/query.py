@@ -36,7 +36,7 @@ _NOT_EVEN_COMPOUNDS = len(GUESS_MODES)
 _LARGEST_N = 2**31
 
 # What `--relax` asks for each letter that it changes: a word that is there as typed comes first,
-# unless the other is twenty times as common.
+# unless the other is twenty times as common. It is set by hand.
 RELAX_COST = 3.0
 
 # A guess that is a third as likely as the best one may well be a parallel form.

@@ -2,6 +2,10 @@
 
 A listed reading costs its lemma and its cell: `sepale` is -log of the frequency of `sepp`, plus
 -log of the share of `Sg;All` among nouns. A guess costs its rules, its cell and its stem's shape.
+
+The costs were chosen on the text of EWT and on held-out Estonian forms: a step from any of them
+gains next to nothing on one, or loses on the other. The default frequency, the smoothing of cells
+and the cost of a generated guess are set by hand.
 """
 
 import math

@@ -34,6 +34,7 @@ SHORTEST_PART = 2
 # Next to letters that no list vouches for, a word must be longer still.
 SHORTEST_GUESSED_PART = 4
 # Each further part of a compound, on top of its frequency, so that fewer parts win.
+# On the text of EWT, any cost from 1 to 3 scores within 0.02 of a point.
 PART_COST = 2.0
 HYPHEN = ord("-")
 # The letters before a hyphen are not the word's own, and say little about its reading.

@@ -18,6 +18,7 @@ CELLS_FILE = "cells.txt"
 SHAPES_FILE = "shapes.txt"
 # In the ends of lemmas, the start of the word.
 START = "\n"
+# On the text of EWT, other values of the next two gain at most 0.01 of a point.
 # The letter frequencies weigh as much as this many lemmas of one ending.
 SHAPE_SMOOTHING = 2.0
 # Taken off each count, since an end that one stem has says little about the next stem.

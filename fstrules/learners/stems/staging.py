@@ -26,6 +26,8 @@ from fstrules.grammar.alignment import shared_start
 from fstrules.grammar.smoothing import smoothed
 from fstrules.grammar.stems.patterns import NO_CHANGE, Edit
 
+# These were chosen on the same data as those of generalisation/tuning.py.
+
 # The letters that an inner change may take away or put in, as in Sami kt -> vtt.
 LONGEST_INNER = 3
 # Only so many letters after the first difference are searched for inner changes.

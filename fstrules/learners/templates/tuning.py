@@ -1,5 +1,7 @@
 """The tuned constants of the templates learner, in the order of its steps.
 
+They were chosen by five folds over the roots of the Amharic verb tables.
+
 A name in `_CHANCE` is a probability that a vote starts from (see `voting`), and that evidence soon
 outweighs. Limits that only bound the work stand in the modules that use them.
 """

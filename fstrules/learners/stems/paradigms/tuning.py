@@ -1,5 +1,8 @@
 """The tuned constants of paradigm design, in the order of its steps.
 
+They were chosen on the development rows of the CoNLL-SIGMORPHON 2017 and SIGMORPHON 2023 tables,
+and by folds over the lemmas of the six field tables.
+
 These weigh one design against another. Limits that only bound the work, and the thresholds of
 single tests, stand in the modules that use them.
 """
