@@ -16,7 +16,8 @@ from fstrules.lookup.paradigm import Paradigm
 
 T = TypeVar("T")
 
-# A product of more factors has so many states that words seldom meet one that is built already.
+# The kernel composes a group of factors lazily, and keeps the states for later words. With more
+# factors than this, the product has so many states that a word seldom finds one already built.
 # Chosen on the tables of the sweep.
 MOST_IN_PRODUCT = 7
 
@@ -154,6 +155,7 @@ class _Opened:
             return machines[use["key"]], use["start"], use["backwards"], use["inverted"]
 
         def groups(uses: list[dict[str, Any]]) -> list[_kernel.Group]:
+            """Neighbours of one named group and one direction are searched as one product."""
             found: list[_kernel.Group] = []
             names = manifest.get("groups", {})
             for (name, _), run in groupby(uses, lambda f: (names.get(f["key"]), f["backwards"])):

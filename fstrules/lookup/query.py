@@ -30,12 +30,13 @@ Notify = Callable[[int, str], object]
 
 # When to guess. The kernel takes the place in this list.
 GUESS_MODES = ("always", "unknown", "never")
+# One more mode, for `only_listed`. "never" still finds compounds of listed words; this does not.
 _NOT_EVEN_COMPOUNDS = len(GUESS_MODES)
 
 # Far more results than the kernel ever gives, and small enough for its integer type.
 _LARGEST_N = 2**31
 
-# What `--relax` asks for each letter that it changes: a word that is there as typed comes first,
+# The cost of each letter that `--relax` changes: a word that is there as typed comes first,
 # unless the other is twenty times as common. It is set by hand.
 RELAX_COST = 3.0
 

@@ -12,4 +12,15 @@ Listed words are inflected in advance, and read from their start. lexicon.py put
     homonyms                         the grammar's words and the lexicons' as one list
     classifier, continuations        each word's inflection class
     lexicon_builder, word_graph      the machine
+
+The words that these modules use; `compiler/compiled.py` explains key, part and factor:
+
+    route          a stem slot and the affixes that are added to it: "N;Gen, then -le"
+    realisation    a cell with one route that makes it
+    marker         a label that one factor writes for a later one, and no result shows: <route>
+    mark           the boundary < or > beside an affix, which spelling rules can see
+    plain affix    fixed letters, such as -le; any other affix is chosen by a table of rules
+    layer          the factors in which every route takes one step: a stage, or an affix
+    history        the edits of earlier stages, which the context of a later rule may test
+    shape          how the stems of a word class end, by the counts in shapes.txt
 """

@@ -17,7 +17,8 @@ from fstrules.compiler.stems.reach import Reach, Reaches
 from fstrules.compiler.stems.routes import FIRST_PARTS, Markers, Route, prefix_marker
 from fstrules.formats.symbols import EPSILON
 
-# In one factor. Each has an arc for every letter, so a factor stays near 100 kB.
+# The most pieces of prefixes that one factor carries. Each needs a state with an arc for every
+# letter, and this keeps a factor near 100 kB.
 MOST_PIECES = 64
 
 

@@ -45,10 +45,10 @@ STEM_SLOTS = "stem_slots"
 # The private key that is the generator without its spelling rules; `rewriter` applies them itself.
 UNSPELLED = "unspelled"
 
-# Beside a lexicon of more words than this, little is guessed. The weights of such archives' guesses
-# depend on these two numbers.
+# A lexicon of more entries than this leaves few words to guess, so the guesser is made smaller: its
+# prior is pruned, and it gets no part for upper case. Changing either number changes weights.
 LARGE_LEXICON = 20_000
-# There, a rarer end of a stem than this is not worth its states.
+# The pruned prior keeps only the stem ends that at least so many stems have.
 LEAST_STEMS_BESIDE_LEXICON = 100
 
 
@@ -136,7 +136,11 @@ def cascades(components: Components) -> dict[str, list[Part]]:
 
 
 def _guesser_in_each_case(rules: list[Part], components: Components) -> list[Part]:
-    """The prior lowers a first capital by itself, which is too late only for spelling rules."""
+    """The guesser's parts, and copies of them for `Vurtsikale` and `VURTSIKALE`.
+
+    The prior, which comes last, lowers a first capital itself. So `Vurtsikale` needs a copy only
+    where spelling rules must see the small letter.
+    """
     capitals, alphabet = components.lexicon.capitals, components.alphabet
     parts = list(rules)
     if capitals and components.grammar.spelling:

@@ -11,11 +11,11 @@ from fstrules.compiler.machine import Builder
 from fstrules.formats.symbols import EPSILON, IDENTITY
 from fstrules.grammar.sounds import ANY, Sounds
 
-# Of reading a first capital as a small letter. It is small enough that a common word beats a rare
-# name at the start of a sentence.
+# The cost of reading a first capital as a small letter. It is small enough that a common word beats
+# a rare name at the start of a sentence.
 # On the text of EWT, any cost from 0.1 to 1 scores the same.
 LOWERING_COST = 0.5
-# Of reading a whole word from upper case. A word that is listed in capitals pays nothing.
+# The cost of lowering a whole word. A word that is listed in capitals pays nothing.
 UPPER_CASE_COST = 1.0
 
 

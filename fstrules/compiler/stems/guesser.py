@@ -68,7 +68,8 @@ class Guesser:
     ) -> list[tuple[Factor, ...]]:
         """From a word to its stem and route.
 
-        The routes with tables of prefixes go apart, since they alone have the word turned round.
+        Routes with tables of prefixes get a cascade of their own. Those tables read from the start
+        of the word, so lookup must reverse the strings for them, which the other routes are spared.
         """
         routes = routes_of(realisations)
         without = [route for route in routes if not prefix_marker(route, self.markers)]

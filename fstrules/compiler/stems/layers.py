@@ -46,7 +46,8 @@ class Layer:
     compiler: TableCompiler
     markers: Markers
     letters: frozenset[str]  # those that the grammar names
-    # From a table and an edit, the edit that stands for all which are not told from it.
+    # Maps an edit of a table to one that stands for its group: the edits that later steps treat
+    # alike.
     group: Callable[[RuleTable, Edit], Edit]
     far_markers: Sequence[int] = ()  # those that may stand at the other edge of the word
     is_prefix: bool = False  # reads from the start of the word

@@ -76,7 +76,7 @@ class Roots(NamedTuple):
     """The states in which listed words start, by what may come before the words."""
 
     every: list[int]
-    closed: list[int]  # the words of closed classes, which are also among the others
+    closed: list[int]  # those of `every` whose words are of closed classes, such as pronouns
     last_parts: list[int]  # after the first parts of a compound
     long_last_parts: list[int]  # after parts that are guessed, or not marked by a boundary
 
@@ -142,7 +142,7 @@ class Lexicon:
     def generators(self, costs: Costs) -> list[Part]:
         """From `sepp+N+Sg+All` to `sepale`. A compound or a name goes as a listed word does."""
         lexicon = self._builder(costs=None)
-        # Such a form comes after those of a listed word, and before those that the rules guess.
+        # The form of an unlisted compound or name ranks after a listed word's, and before a guess.
         compound_cost = costs.generated_guess / 2
         builder = lexicon.builder
         starts, inside = Starts.of(builder), builder.state()
@@ -230,7 +230,8 @@ class Lexicon:
 
         for each in self.words:
             word = each.word
-            # As a last part. Greater lengths make no difference, and would only fill the cache.
+            # The length decides which compounds the word may end; 0 is none. It is capped, since
+            # all longer words behave alike, and `root_of` caches by it.
             length = min(len(plain(word.lemma)), SHORTEST_GUESSED_PART) if word.ends_compound else 0
             lexicon.add(
                 root_of(word.is_common, word.word_class, length), each, each.inflection.entries

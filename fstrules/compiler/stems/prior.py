@@ -59,7 +59,7 @@ class Prior:
                     round(cost(each), WEIGHT_DECIMALS),
                 )
         machine = replace(builder.machine(), start=starts[0])
-        # No word has such a letter, so no new lemma has.
+        # Spelling rules remove every abstract letter, so a guessed lemma must not have one.
         is_abstract = np.isin(machine.arcs["output"], list(map(ord, self.abstract_letters)))
         machine = only_arcs(machine, ~is_abstract)
         return [
@@ -82,7 +82,7 @@ class _Shapes:
             for letter in (*sorted(prior.letters), *map(chr, prior.alphabet.letters()))
         }
         self.root = cache(self._trie)
-        self._hubs: dict[frozenset[str], int] = {}
+        self._backoff_states: dict[frozenset[str], int] = {}
         self._rest = builder.state()
         self._unnamed = self._unnamed_letters()
         builder.final(self._rest)
@@ -100,15 +100,15 @@ class _Shapes:
                 target = states.get(letter + end, self._rest)
                 cost = round(listed[letter] + self._costs[letter], 3)
                 builder.arc(state, ord(letter), ord(letter), target, cost)
-            builder.arc(state, EPSILON, EPSILON, self._hub(letters), round(otherwise, 3))
+            builder.arc(state, EPSILON, EPSILON, self._backoff_state(letters), round(otherwise, 3))
         return states[""]
 
-    def _hub(self, but: frozenset[str]) -> int:
+    def _backoff_state(self, but: frozenset[str]) -> int:
         """The arcs for all other letters. Most ends list one letter or two, so many share these."""
-        if but not in self._hubs:
-            self._hubs[but] = self._builder.state()
-            self._add_letters(self._hubs[but], but)
-        return self._hubs[but]
+        if but not in self._backoff_states:
+            self._backoff_states[but] = self._builder.state()
+            self._add_letters(self._backoff_states[but], but)
+        return self._backoff_states[but]
 
     def _add_letters(self, state: int, but: frozenset[str]) -> None:
         for letter in sorted(self._prior.letters - but):
@@ -116,7 +116,10 @@ class _Shapes:
         self._builder.arc(state, EPSILON, EPSILON, self._unnamed)
 
     def _unnamed_letters(self) -> int:
-        """To the rules a capital is one of these, and only here does it become a small letter."""
+        """The state that reads a letter which the grammar does not name.
+
+        Capitals are such letters: the rules copy a first capital, and it is lowered only here.
+        """
         builder, prior = self._builder, self._prior
         state, word_start = builder.state(), builder.state()
         builder.final(word_start)

@@ -32,6 +32,8 @@ class StepMachine(NamedTuple):
 
 
 class Steps:
+    """Builds the layers in the direction of generation. guesser.py inverts them for analysis."""
+
     def __init__(self, grammar: StemGrammar, markers: Markers, letters: frozenset[str]) -> None:
         self._grammar, self._markers, self._letters = grammar, markers, letters
         self._compiler = TableCompiler(letters)
@@ -39,13 +41,20 @@ class Steps:
         self._histories: dict[Affix, dict[int, History]] = defaultdict(dict)
 
     def stages(self, routes: Sequence[Route]) -> Iterator[StepMachine]:
+        """The machines of the stages, in the order in which generation applies them.
+
+        Routes share a job if they have the same stem slot, and the same table tests its history.
+        """
         grammar, markers = self._grammar, self._markers
-        stems = {markers[route]: (route.root, self._asking_table(route)) for route in routes}
+        stems = {
+            markers[route]: (route.root, self._table_testing_history(route)) for route in routes
+        }
         histories = {
             stem: {EPSILON: History(slot_of(stem[0]))} for stem in stems.values() if stem[0] != STEM
         }
-        # A stage without rules changes nothing. The first is kept for its least cost.
-        names = [n for n in STAGES if n == "end" or grammar.stages[n].rules or self._is_asked(n)]
+        # A stage is left out if it has no rules and no rule tests it. The end stage always stays:
+        # it charges LEAST_COST, which puts a listed exception before a form made by rule.
+        names = [n for n in STAGES if n == "end" or grammar.stages[n].rules or self._is_tested(n)]
         for at, name in enumerate(names, 1):
             show_progress(f"the {name} stage")
             jobs, copying = {}, Job()
@@ -55,7 +64,7 @@ class Steps:
                 histories[stem] = {}
                 meaning = partial(self._history_marker, name, later)
                 jobs[stem] = self.stage_job(name, before, histories[stem], meaning)
-            layer = self.stage_layer(name, self._left_markers(routes))
+            layer = self.stage_layer(name, self._word_start_markers(routes))
             by_route = {marker: jobs.get(stem, copying) for marker, stem in stems.items()}
             yield from (StepMachine(f"stage_{name}", each) for each in layer.machines(by_route))
         for (_, affix), after in histories.items():
@@ -63,7 +72,7 @@ class Steps:
                 self._histories[affix] |= after
 
     def stage_layer(self, name: str, far_markers: Sequence[int] = ()) -> Layer:
-        """Changes that no later rule tells apart are one group."""
+        """The layer of a stage. Edits that no later rule tells apart count as one in a history."""
         tables = (*self._grammar.stages.values(), *self._grammar.tables.values())
         asking = [table.index for table in tables if name in table.index.asking]
         firsts: dict[Hashable, Edit] = {}
@@ -80,7 +89,10 @@ class Steps:
         after: dict[int, History],
         marker_of: Callable[[History], int],
     ) -> Job:
-        """The markers that it writes are put into `after` as its layer is built."""
+        """One stem's job in a stage. `before` has the history of each marker that it may read.
+
+        `after` gets the same for the markers that it writes, but only as its layer is built.
+        """
 
         def marker_after(history: History, group: Edit) -> int:
             longer = history.after(name, group)
@@ -90,20 +102,20 @@ class Steps:
         return Job(self._grammar.stages[name], histories=before, marker_after=cache(marker_after))
 
     def affixes(self, routes: Sequence[Route]) -> Iterator[list[StepMachine]]:
-        """Layer by layer. Call it after `stages`."""
+        """The machines of each layer, from the stem out. It needs the histories from `stages`."""
         markers, job_of = self._markers, cache(self._affix_job)
-        left, right = self._left_markers(routes), [markers[route] for route in routes]
+        left, right = self._word_start_markers(routes), [markers[route] for route in routes]
         for depth in range(len(routes[0].steps) if routes else 0):
             show_progress(f"affixes, step {depth + 1} of {len(routes[0].steps)}")
             steps = [step for route in routes if (step := route.steps[depth])]
-            most = max(_marks(route.steps[:depth]) for route in routes) * bool(
+            most = max(_mark_count(route.steps[:depth]) for route in routes) * bool(
                 self._grammar.spelling
             )
             is_prefix, jobs = steps[0].affix.is_prefix, {}
             for route in routes:
                 if marker := prefix_marker(route, markers) if is_prefix else markers[route]:
                     earlier = tuple(filter(None, route.steps[:depth]))
-                    asking = None if earlier else self._asking_table(route)
+                    asking = None if earlier else self._table_testing_history(route)
                     most_marks = most if earlier else 0
                     jobs[marker] = job_of(route.steps[depth], most_marks, asking)
             group = partial(
@@ -115,7 +127,7 @@ class Steps:
             yield [StepMachine(name, each, is_prefix) for each in layer.machines(jobs)]
 
     def history_markers(self) -> list[int]:
-        """Those that the stages leave for the tables of affixes."""
+        """The markers by which the stages tell the tables of affixes how a stem was made."""
         return sorted({marker for each in self._histories.values() for marker in each})
 
     def _affix_job(self, step: Step | None, most_marks: int, asking: Affix | None) -> Job:
@@ -131,10 +143,10 @@ class Steps:
     def _layer(self, group: Callable[[RuleTable, Edit], Edit], far_markers: Sequence[int]) -> Layer:
         return Layer(self._compiler, self._markers, self._letters, group, far_markers)
 
-    def _left_markers(self, routes: Iterable[Route]) -> list[int]:
+    def _word_start_markers(self, routes: Iterable[Route]) -> list[int]:
         return sorted({FIRST_PARTS, *(prefix_marker(r, self._markers) for r in routes)} - {EPSILON})
 
-    def _asking_table(self, route: Route) -> Affix | None:
+    def _table_testing_history(self, route: Route) -> Affix | None:
         """The table that stands right on the route's stem, if it asks how the stem was made."""
         first = next(filter(None, route.steps), None)
         if not (first and first.affix.is_table) or route.root == STEM:
@@ -143,7 +155,7 @@ class Steps:
             first.affix if self._grammar.tables[first.affix].index.asking.keys() & STAGES else None
         )
 
-    def _is_asked(self, stage: str) -> bool:
+    def _is_tested(self, stage: str) -> bool:
         tables = (*self._grammar.stages.values(), *self._grammar.tables.values())
         return any(stage in table.index.asking for table in tables)
 
@@ -157,8 +169,8 @@ class Steps:
         return self._markers[tuple(zip(later, masks, strict=True))]
 
 
-def _marks(steps: Iterable[Step | None]) -> int:
-    """The most that these steps write. Plain letters may be several affixes."""
+def _mark_count(steps: Iterable[Step | None]) -> int:
+    """The most marks, < or >, that these steps write: one for a table, and any in plain letters."""
     affixes = (step.affix for step in steps if step)
     return sum(1 if each.is_table else sum(map(each.text.count, MARKS)) for each in affixes)
 

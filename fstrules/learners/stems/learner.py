@@ -81,7 +81,7 @@ def learn_rows(rows: Sequence[Row], options: LearnOptions) -> Grammar:
     """The grammar of a table. `files` gathers the text of each of its files, by name."""
     rows, files, seen = _in_letters(rows, options.seed)
     if own := options.own_rules:
-        # They are read in the script that the table has.
+        # With `files`, the own rules get the transliteration and the sound classes of the table.
         options = replace(options, own_rules=Grammar(files | dict(own.files), own.folder))
         files |= own.files
     gaps, rows = [(r.lemma, r.tags) for r in rows if not r.form], [r for r in rows if r.form]
@@ -113,9 +113,10 @@ def cells_of(rows: Iterable[Row]) -> Cells:
 def _in_letters(
     rows: Sequence[Row], seed: Grammar | None
 ) -> tuple[list[Row], dict[str, str], set[str]]:
-    """The rows with syllables, as of Ge'ez or Hangul, in letters; the files on sounds; the letters.
+    """Romanise a syllabic script, such as Ge'ez or Hangul, and find the sound classes.
 
     An affix may change only the vowel of a syllable, which no rule over whole signs could say.
+    Returns the rows, the text of sounds.txt and of any transliteration, and the letters seen.
     """
     table, script = choose_script(seed, [row.form for row in rows])
     files, syllables = {}, []

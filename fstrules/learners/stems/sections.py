@@ -45,7 +45,10 @@ _PREAMBLE = """\
 
 
 class Choice(NamedTuple):
-    """What a table is to make of a word. No result is written `*`."""
+    """One example for a table of affixes: it is to turn `word` into `result`.
+
+    A result of None says that the word has no such form, which a rule writes as `*`.
+    """
 
     lemma: str
     word: str
@@ -91,11 +94,11 @@ class RuleLearner:
             by_stage = {stage: self.examples[f"{stage} {word_class}"] for stage in STAGES}
             for variant, division in divisions.items():
                 slots = seen_in[variant] if self._own else [variant.slot]
-                found = (e for slot in slots for e in self._unexplained(variant, division, slot))
+                found = (e for slot in slots for e in self._stage_examples(variant, division, slot))
                 for stage, example in dict.fromkeys(found):
                     by_stage[stage].append(example)
 
-    def _unexplained(
+    def _stage_examples(
         self, variant: Variant, division: Division, slot: str
     ) -> list[tuple[str, Example]]:
         """An example for each stage that no own rule decides. No change is an example too.
@@ -103,6 +106,7 @@ class RuleLearner:
         There are none if the own rules lead away from the stem, which is then an exception.
         """
         units, lemma = self._units, self._units.spelled(variant.lemma)
+        # Own rules may make the whole stem, so first try them with no learned change at all.
         for edits in (Division(), division) if self._own else [division]:
             word, history, examples = variant.lemma, History(variant.slot), []
             for stage, edit in zip(STAGES, edits, strict=True):
@@ -152,7 +156,10 @@ class RuleLearner:
                 lines += ["", f"[{header}]", *(rules or ["ε -> ε"])]
         lines += ["", "; A wider context counts as so many words.", "[smoothing]"]
         strictness = tuning.strictness(len({variant.lemma for variant in self._divisions}))
-        lines += [f"words {min(tuning.SMOOTH * strictness, tuning.MOST_SMOOTH):.1f}", ""]
+        lines += [
+            f"words {min(tuning.SMOOTHING_WORDS * strictness, tuning.MOST_SMOOTHING_WORDS):.1f}",
+            "",
+        ]
         lines += ["; How many pairs each combination of stages links; only reports read this."]
         return "\n".join([*lines, "[combinations]", *self._combinations(), ""])
 
@@ -161,12 +168,13 @@ class RuleLearner:
             return
         section, name = header.split(maxsplit=1)
         slots = [slot for slot in self._slots if slot.split(";")[0] == name]
-        # Words are not cut into sounds, so a rule for z also takes the z of sz.
+        # Rules are applied to letters, not sounds, so a rule for z also takes the z of sz. Hence
+        # each sound of several letters must pass the tests for its letter at the word's edge.
         edge = 0 if section == PREFIX else -1
-        parts = {unit: sound[edge] for unit, sound in self._units.spellings.items()}
-        evidence = Evidence(examples, slots, self._sounds, section, parts)
+        edge_letters = {unit: sound[edge] for unit, sound in self._units.spellings.items()}
+        evidence = Evidence(examples, slots, self._sounds, section, edge_letters)
         entries = trimmed(find_contexts(evidence))
-        # What a large table never has in some place, its language hardly has there.
+        # Only a small table gets "never seen" remarks: a large one's gaps are the language's own.
         is_small = len(evidence.lemmas) < tuning.MANY_LEMMAS
         letters = set("".join(variant.lemma for variant in self._divisions))
         unseen = unseen_sounds(entries, letters) if is_small else {}
@@ -191,7 +199,7 @@ class RuleLearner:
 def _without_suppletion(
     divisions: dict[Variant, Division], sounds: Sounds
 ) -> dict[Variant, Division]:
-    """Without those that can only be exceptions, such as go, went: no other word goes so."""
+    """Drop pairs such as go, went, which teach no rule and are listed as exceptions."""
     lemmas = defaultdict(set)
     for variant, division in divisions.items():
         lemmas[division.end].add(variant.lemma)

@@ -31,21 +31,21 @@ from fstrules.grammar.stems.patterns import NO_CHANGE, Edit
 # The letters that an inner change may take away or put in, as in Sami kt -> vtt.
 LONGEST_INNER = 3
 # Only so many letters after the first difference are searched for inner changes.
-REACH = 7
+INNER_WINDOW = 7
 # Few divisions change after these rounds.
 ROUNDS = 4
 # The probability of each letter of a change that no pair has shown.
 UNSEEN_LETTER = 0.2
-# What all slots say about a change weighs as much as so many stems of one slot.
-WIDER_SCOPE = 10
+# Smoothing: in one slot's estimate of a change, its share in all slots counts as so many stems.
+BACKOFF_STEMS = 10
 # An inner change is this much likelier than its share, since few stems have the letters for it.
-INNER_CHANCES = 3
+INNER_BOOST = 3
 # But it is never likelier than this, so that two changes are less likely than one.
 LIKELIEST_INNER = 0.5
 # A division with less of a pair's probability than this adds nothing to the counts.
 NEGLIGIBLE = 0.01
 # The recogniser's division is so many times likelier than the counts alone make it.
-RECOGNISED = 1000
+RECOGNISER_BOOST = 1000
 # A change that is the second inner one in this share of its pairs is secondary in all of them.
 SECONDARY_SHARE = 0.25
 
@@ -77,7 +77,10 @@ class _Change(NamedTuple):
 
 
 class _Case(NamedTuple):
-    """Pairs that differ alike: their slot, and their letters from the last that they share."""
+    """A pair less its shared start, but for one letter: city, citie is ty, tie.
+
+    Pairs of one slot with the same case are divided once, and counted together.
+    """
 
     slot: str
     old: str
@@ -120,7 +123,7 @@ def staged(
 
 
 def _likeliest(cases: Counter[_Case], vowels: frozenset[str]) -> dict[_Case, Division]:
-    """Expectation maximisation, in which a case is judged by the counts of the others."""
+    """Leave-one-out expectation maximisation: no case counts as evidence for its own division."""
     candidates = cache(lambda old, new: {d: _changes(d) for d in _divisions(old, new, vowels)})
     counts = _Counts(cases)
     chosen: dict[_Case, Division] = {}
@@ -133,7 +136,7 @@ def _likeliest(cases: Counter[_Case], vowels: frozenset[str]) -> dict[_Case, Div
             probability = cache(partial(counts.probability, case.slot))
             weights = {each: prod(map(probability, changes)) for each, changes in divisions.items()}
             if case.recognised:
-                weights[case.recognised] *= RECOGNISED
+                weights[case.recognised] *= RECOGNISER_BOOST
             chosen[case], total = max(weights, key=weights.__getitem__), sum(weights.values())
             expected: dict[_Change, float] = defaultdict(float)
             for each, weight in weights.items():
@@ -166,8 +169,8 @@ class _Counts:
         share = float(UNSEEN_LETTER ** min(letters + change.is_inner, 100))
         for scope in (ALL_SLOTS, slot):
             seen = max(self._counts.get((scope, change), 0.0), 0.0)
-            share = smoothed(seen, self._sizes[scope], share, WIDER_SCOPE)
-        return min(share * INNER_CHANCES, LIKELIEST_INNER) if change.is_inner else share
+            share = smoothed(seen, self._sizes[scope], share, BACKOFF_STEMS)
+        return min(share * INNER_BOOST, LIKELIEST_INNER) if change.is_inner else share
 
 
 _DOUBLING = _Change(True, "1", "11")
@@ -210,7 +213,7 @@ def _divisions(old: str, new: str, vowels: frozenset[str]) -> Iterator[Division]
                 break
             i, j = i + 1, j + 1
         # Two changes that touch are one change.
-        if len(inner) < 2 and i <= REACH and (not inner or i > inner[-1].end):
+        if len(inner) < 2 and i <= INNER_WINDOW and (not inner or i > inner[-1].end):
             for change, next_i, next_j in _inner_edits(old, new, i, j, vowels):
                 if not inner or change.position >= inner[-1].end:
                     yield from search(next_i, next_j, (*inner, change))

@@ -34,8 +34,9 @@ WEIGHED = 5
 TRIED = 30
 # Few contexts have half as many tests.
 MOST_STEPS = 10
-# A context saves what its examples cost now, and some more by leaving its rival purer.
-SAVING = 1.3
+# A climb is given up at a price above so many times what its examples cost now. A context can save
+# that cost, and a little more, since the examples that are left to its rival get cheaper.
+MOST_PRICE_RATIO = 1.3
 # Gains that differ by less than this differ by rounding alone.
 ROUNDING = 1e-6
 
@@ -97,7 +98,7 @@ class Climb:
         self, table: TestTable, contexts: ContextList, goal: Goal, at_stake: float = np.inf
     ) -> None:
         """`at_stake` is what the examples with the label cost now; it bounds what can be saved."""
-        self._most_price = SAVING * at_stake
+        self._most_price = MOST_PRICE_RATIO * at_stake
         self._table = table
         self._view = view = table.view
         self._contexts = contexts
@@ -118,8 +119,8 @@ class Climb:
     def best_from(self, context: Context) -> Context | None:
         """None if no context near this one favours the goal's label."""
         best, gain = None, -np.inf
-        # No change needs a context only as an exception to another. A wider one would hide
-        # unrelated rules, which would then be right only by its grace.
+        # A context for "no change" is only an exception to another, and must stay inside that one.
+        # A wider one would also override unrelated rules.
         self._bound = context if self._view.rewrites[self._goal.label] == KEEP else None
         for _ in range(MOST_STEPS):
             if (best or context).price > self._most_price:
@@ -150,7 +151,7 @@ class Climb:
 
     def _is_allowed(self, step: Context) -> bool:
         is_inside = self._bound is None or self._bound.contains(step)
-        return is_inside and step.is_writable() and step.spells(self._goal.label)
+        return is_inside and step.is_writable() and step.can_express(self._goal.label)
 
     def _moves(self, context: Context) -> tuple[list[Test], Floats, Floats]:
         """Each test that might take its column, with the counts and the price that it adds."""
@@ -234,10 +235,10 @@ def _reach(column: Column) -> int:
 
 
 def _ranks(context: Context, counts: Floats) -> Integers:
-    """For each label, its rank among the commonest that the context spells; else `WEIGHED`."""
+    """For each label, its rank among the commonest that the context can express; else `WEIGHED`."""
     present = np.flatnonzero(counts)
     ordered = present[np.argsort(-counts[present], kind="stable")].tolist()
     ranks = np.full(len(counts), WEIGHED)
-    for rank, label in zip(range(WEIGHED), filter(context.spells, ordered), strict=False):
+    for rank, label in zip(range(WEIGHED), filter(context.can_express, ordered), strict=False):
         ranks[label] = rank
     return ranks

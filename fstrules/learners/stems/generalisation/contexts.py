@@ -8,8 +8,9 @@ In go a context and a place in the list; out comes what it would save there. Wit
 *city* and three like *day*, one context for all costs each noun about log 2. `C _ #` before it
 makes all six nearly certain, and is worth adding if that saves more than its price.
 
-A *label* is the number of a rewrite, and a *place* is a position in the list. A context *spells* a
-rewrite if it names the letters that the rewrite takes away: only then can the two form a rule.
+A *label* is the number of a rewrite, and a *place* is a position in the list. A context *can
+express* a rewrite if it tests the letters that the rewrite takes away. Only then can the two form a
+rule: `y -> ie` needs a context that tests for the y.
 """
 
 from collections.abc import Iterator
@@ -40,7 +41,7 @@ class Context:
 
     view: View
     tests: Tests
-    _spelled: dict[int, bool] = field(default_factory=dict)
+    _expressible: dict[int, bool] = field(default_factory=dict)
 
     @cached_property
     def matches(self) -> Booleans:
@@ -56,6 +57,7 @@ class Context:
 
     @property
     def width(self) -> int:
+        """How many letters it spans, from the anchor to the furthest that it tests."""
         return max(self._tested, default=-1) + 1
 
     @cached_property
@@ -69,10 +71,10 @@ class Context:
     def skipping_price(self) -> float:
         """Near letters matter more than far ones, so it costs to look past a letter or a class."""
         letters = (test for test in self.tests.values() if test.column.kind == LETTER)
-        spelled = [test.column.distance for test in letters if not (test.name or test.is_source)]
-        skipped = sum(len(self._letters(at)) != 1 for at in range(max(spelled, default=0)))
+        named = [test.column.distance for test in letters if not (test.name or test.is_source)]
+        skipped = sum(len(self._letters(at)) != 1 for at in range(max(named, default=0)))
         gaps = self.width - len(self._tested)
-        return self.view.strictness * (tuning.GAP * gaps + tuning.JUMP * skipped)
+        return self.view.strictness * (tuning.GAP * gaps + tuning.SKIPPED_PLACE * skipped)
 
     def overlaps(self, other: "Context") -> bool:
         """Whether some word might match both. Letters seen from two anchors are not compared."""
@@ -90,7 +92,7 @@ class Context:
         )
 
     def is_writable(self) -> bool:
-        """Whether the notation can say it, and a reader need not count letters that may be any."""
+        """Whether the notation can say it, with no two untested letters in a row (ZZ)."""
         if any(self._tested.isdisjoint((at, at + 1)) for at in range(self.width)):
             return False
         doubles = [test for test in self.tests.values() if test.column.kind == DOUBLE]
@@ -99,13 +101,13 @@ class Context:
         is_distinct = len({test.name for test in doubles}) == len(doubles)
         return is_distinct and not any(map(self._has_alternatives, doubled))
 
-    def spells(self, label: int) -> bool:
+    def can_express(self, label: int) -> bool:
         """A rule can only rewrite letters that its context names."""
-        if label not in self._spelled:
-            self._spelled[label] = self._spells(self.view.rewrites[label])
-        return self._spelled[label]
+        if label not in self._expressible:
+            self._expressible[label] = self._can_express(self.view.rewrites[label])
+        return self._expressible[label]
 
-    def _spells(self, rewrite: Rewrite) -> bool:
+    def _can_express(self, rewrite: Rewrite) -> bool:
         if rewrite in (KEEP, BLOCK):
             return True
         source = dict(enumerate(reversed(rewrite.source), rewrite.offset))
@@ -150,14 +152,14 @@ def example_costs(counts: Floats, totals: Floats | float) -> Floats:
 
     This is the search's estimate. The written grammar is smoothed when it is read.
     """
-    shares = counts / (totals + tuning.WIDER_WORDS)
+    shares = counts / (totals + tuning.UNSEEN_REWRITE_WORDS)
     return -np.log(tuning.EXCEPTION_SHARE + (1 - tuning.EXCEPTION_SHARE) * shares)
 
 
 def choices_length(counts: Floats, totals: Floats) -> Floats:
     """The length of the lines and examples of contexts, one to a row.
 
-    `counts` has the rewrites that a context spells. Each gets a line only if that pays.
+    `counts` has the rewrites that a context can express. Each gets a line only if that pays.
     """
     exception = -np.log(tuning.EXCEPTION_SHARE)
     saved = counts * (exception - example_costs(counts, totals[:, None])) - tuning.LINE
@@ -183,10 +185,10 @@ class ContextList:
         return np.flatnonzero(self.places == place)
 
     def best_label(self, context: Context) -> int | None:
-        """The commonest rewrite among those that the context spells."""
+        """The commonest rewrite among those that the context can express."""
         counts = self.counts[context]
-        spelled = filter(context.spells, np.flatnonzero(counts).tolist())
-        return max(spelled, key=counts.__getitem__, default=None)
+        expressible = filter(context.can_express, np.flatnonzero(counts).tolist())
+        return max(expressible, key=counts.__getitem__, default=None)
 
     def copy(self) -> "ContextList":
         other = copy(self)
@@ -258,17 +260,17 @@ class ContextList:
 
     def _length(self, context: Context, counts: Floats) -> float:
         present = np.flatnonzero(counts > 1e-9).tolist()
-        spelled = counts[[label for label in present if context.spells(label)]]
-        length = choices_length(spelled[None, :], counts.sum(keepdims=True))[0]
+        expressible = counts[[label for label in present if context.can_express(label)]]
+        length = choices_length(expressible[None, :], counts.sum(keepdims=True))[0]
         return float(length + context.price) if present else 0.0
 
     def _recount(self, place: int) -> None:
         context, examples = self.contexts[place], self.decided_by(place)
         counts = self.counts[context] = self._counted(context, examples)
-        spelled = np.zeros_like(counts)
-        for label in filter(context.spells, np.flatnonzero(counts).tolist()):
-            spelled[label] = counts[label]
-        costs = example_costs(spelled, counts.sum())
-        costs += tuning.ERROR * (np.arange(len(costs)) != spelled.argmax())
+        expressible = np.zeros_like(counts)
+        for label in filter(context.can_express, np.flatnonzero(counts).tolist()):
+            expressible[label] = counts[label]
+        costs = example_costs(expressible, counts.sum())
+        costs += tuning.ERROR * (np.arange(len(costs)) != expressible.argmax())
         labels = context.view.labels[examples]
         self.costs[examples] = costs[labels] * self.evidence.weights[examples]

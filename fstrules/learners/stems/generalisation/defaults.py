@@ -1,4 +1,4 @@
-"""Second thoughts on a finished list of contexts, which adding one context at a time cannot have.
+"""Improve a finished list of contexts in ways that adding one context at a time cannot.
 
 The search takes the commonest rewrite for the general one. But Russian has -и after two natural
 classes, and -ы after all else; however many words have -и, the varied set is the default.

@@ -109,7 +109,7 @@ class Feature:
     values: list[Any]
     codes: Integers
     tests: list[Test] = field(default_factory=list)
-    # The values that also pass the tests which another value passes.
+    # For a sound of several letters, the letter whose tests it passes too: sz passes a test for z.
     also: Mapping[str, str] = field(default_factory=dict)
     _accepted: dict[frozenset[Hashable], Booleans] = field(default_factory=dict)
     _passing: dict[frozenset[Hashable], Booleans] = field(default_factory=dict)
@@ -196,7 +196,7 @@ class Evidence:
         self.kinds = kind_of[self._rewrite_of]
         self.weights = _weights(self.lemma_of, self.kinds)
         # For each kind, the number of lemmas that have it.
-        self.kin = np.bincount(np.unique([self.kinds, self.lemma_of], axis=1)[0])
+        self.lemmas_per_kind = np.bincount(np.unique([self.kinds, self.lemma_of], axis=1)[0])
         self._conditions = dict(self._condition_features(examples))
         has_classes = VOWELS in sounds.letters and CONSONANTS in sounds.letters
         is_inside = not self.is_final and any(each.offset > 0 for each in self._rewrites)

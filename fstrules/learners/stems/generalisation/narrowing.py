@@ -31,18 +31,19 @@ from fstrules.learners.stems.generalisation.rewrites import BLOCK, KEEP, broad_c
 
 # A slot lacks a change if it has none where the other slots lead one to expect so many.
 TELLING_ABSENCE = 2.0
-# How common a letter is in all places counts as so many lemmas with it in one place.
+# Smoothing: in a letter's share at one place, its share in whole words counts as so many lemmas.
 USUAL_LEMMAS = 2.0
 
 
 def narrowed(context: Context, label: int, examples: Integers, evidence: Evidence) -> Tests:
     """Its tests, and further ones that all its examples pass. `label` is its commonest rewrite."""
     narrowing = _Narrowing(context, label, examples, evidence)
-    tests = context.tests | {t.column: t for t in (narrowing.slots(), narrowing.sound()) if t}
+    added = narrowing.slot_test(), narrowing.preceding_sound_test()
+    tests = context.tests | {test.column: test for test in added if test}
     for old in list(tests.values()):
-        if new := narrowing.shared(old):
+        if new := narrowing.subclass_test(old):
             narrower = Context(context.view, tests | {new.column: new})
-            if narrower.is_writable() and narrower.spells(label):
+            if narrower.is_writable() and narrower.can_express(label):
                 tests = narrower.tests
     return tests
 
@@ -53,7 +54,7 @@ class _Narrowing(NamedTuple):
     examples: Integers
     evidence: Evidence
 
-    def slots(self) -> Test | None:
+    def slot_test(self) -> Test | None:
         """Leave out the slots that never make this change, though they had words for it."""
         context, label, examples, evidence = self
         view, column = context.view, Column(SLOT)
@@ -65,17 +66,20 @@ class _Narrowing(NamedTuple):
             return np.bincount(slots.codes[chosen], minlength=len(slots.values))
 
         kind = evidence.kinds[examples[view.labels[examples] == label][0]]
-        could = by_slot(view.matching({c: t for c, t in context.tests.items() if t.is_source}))
-        did, is_attested = by_slot(evidence.kinds == kind), by_slot(examples) > 0
-        expected = could * did[is_attested].sum() / could[is_attested].sum()
-        is_belied = (by_slot(context.matches) > 0) | (expected >= TELLING_ABSENCE)
-        lacking = {slots.values[n] for n in np.flatnonzero(~is_attested & is_belied & (did == 0))}
+        had_source = by_slot(view.matching({c: t for c, t in context.tests.items() if t.is_source}))
+        made_change, is_attested = by_slot(evidence.kinds == kind), by_slot(examples) > 0
+        expected = had_source * made_change[is_attested].sum() / had_source[is_attested].sum()
+        had_its_chance = (by_slot(context.matches) > 0) | (expected >= TELLING_ABSENCE)
+        lacking = {
+            slots.values[n]
+            for n in np.flatnonzero(~is_attested & had_its_chance & (made_change == 0))
+        }
         before = own.values if own else frozenset(slots.values)
         if before.isdisjoint(lacking) or not evidence.slot_names.can_name(before - lacking):
             return None
         return Test(column, before - lacking, tuning.CONDITIONS[SLOT])
 
-    def shared(self, old: Test) -> Test | None:
+    def subclass_test(self, old: Test) -> Test | None:
         """For a class, the letter or subclass that the examples share, if that is no chance.
 
         This is Albright and Hayes's minimal generalisation, held back where examples are few.
@@ -87,7 +91,7 @@ class _Narrowing(NamedTuple):
         in_class, letters = evidence.lemma_count(feature.passing(old)), evidence.letters
 
         def surprise(test: Test) -> float:
-            """In nats: that the other examples have what the first has."""
+            """-log of the chance that all lemmas after the first pass this test by accident."""
             others = evidence.lemma_count(feature.passing(test)) - count
             usual = sum(letters[c] for c in test.values) / (
                 sum(letters[c] for c in old.values) or 1
@@ -101,7 +105,7 @@ class _Narrowing(NamedTuple):
         )
         return best if best and surprise(best) > tuning.COINCIDENCE else None
 
-    def sound(self) -> Test | None:
+    def preceding_sound_test(self) -> Test | None:
         """Say what stands before the change, where the context would else reach too far.
 
         An exception that one lemma shows is bound to that lemma's letter. A change inside the stem

@@ -45,13 +45,14 @@ from fstrules.learners.stems.generalisation.features import (
 )
 from fstrules.learners.stems.generalisation.rewrites import BLOCK, KEEP, Rewrite, broad_class
 
-# Of growing and revising. A third round changes little.
+# How often the list is grown and then revised. A third round changes little.
 ROUNDS = 2
 # A grammar may have dozens of prefix tables, and their rules depend little on each other.
 PREFIX_ROUNDS = 1
 # A change further than this from a syllable's edge has nothing to do with that edge.
 NEAR_ANCHOR = 1
-# An insertion fits every word, so among more examples than this it starts from its rival only.
+# An insertion fits every word, so a climb from scratch is slow. In a section with more examples
+# than this, it climbs only from the context that has its examples now.
 MOST_SEARCHED_AFRESH = 10_000
 
 
@@ -172,7 +173,7 @@ class _Search:
             if view.rewrites[label] == KEEP:
                 starts = [rival]
             elif view is rival.view and rival.tests:
-                added = {} if rival.spells(label) else starts[0].tests
+                added = {} if rival.can_express(label) else starts[0].tests
                 starts.append(Context(view, rival.tests | added))
                 if view.rewrites[label].source == () and len(view.labels) > MOST_SEARCHED_AFRESH:
                     del starts[0]
@@ -183,9 +184,10 @@ class _Search:
                     yield _Proposal(context, place)
 
     def _labels_to_try(self, examples: Integers, rival: Context) -> Iterator[tuple[View, int]]:
-        """Their costliest rewrite from the word's end, the rival's anchor and the best one.
+        """The costliest rewrite of these examples, as seen from each of up to three anchors.
 
-        That is the anchor from which most examples of the section have the same rewrite.
+        They are the word's end, the rival's anchor, and the anchor from which most examples of
+        the section have that same rewrite.
         """
         labels: dict[View, int] = {}
         for view in self._evidence.views:
@@ -199,7 +201,10 @@ class _Search:
 
 
 def _restarts(context: Context) -> list[Context]:
-    """The context, and the same without its #: no one step leads from #CW to CW syllables=1."""
+    """Where to climb from: the context, and the same without its test for the word's start.
+
+    A climb changes one test at a time, so it would not get from `#CW` to `CW syllables=1`.
+    """
     tests = {column: test for column, test in context.tests.items() if START not in test.values}
     return [context] if tests == context.tests else [context, Context(context.view, tests)]
 
@@ -212,7 +217,7 @@ def _can_be_made(rewrite: Rewrite, view: View, rival: Context) -> bool:
 
 
 def _needed_tests(view: View, label: int, examples: Integers, evidence: Evidence) -> Tests:
-    """What a context needs to spell a rewrite: its source, and a way there from the anchor."""
+    """What a context needs to express a rewrite: its source, and a way there from the anchor."""
     rewrite, sounds = view.rewrites[label], view.sounds
     source = dict(enumerate(reversed(rewrite.source), rewrite.offset))
     tests: list[Test] = []
@@ -231,5 +236,7 @@ def _needed_tests(view: View, label: int, examples: Integers, evidence: Evidence
         seen = [Sound(each) if is_particle else broad_class(each, sounds) for each in found]
         [(commonest, _)] = Counter(seen).most_common(1)
         examples = examples[[each == commonest for each in seen]]
-        tests.append(sound_test(distance, commonest, sounds)._replace(price=tuning.BETWEEN))
+        tests.append(
+            sound_test(distance, commonest, sounds)._replace(price=tuning.INTERVENING_LETTER)
+        )
     return {test.column: test for test in tests}

@@ -42,7 +42,7 @@ def trimmed(found: ContextList) -> list[ContextLines]:
     options = [_options(found, place) for place in range(len(found.contexts))]
     entries: list[ContextLines] = []
     for place in reversed(range(len(found.contexts))):
-        if options[place] and not _is_idle(options[place], found.decided_by(place), entries):
+        if options[place] and not _is_redundant(options[place], found.decided_by(place), entries):
             entries.insert(0, ContextLines(found.contexts[place], options[place]))
     return entries
 
@@ -57,24 +57,28 @@ def _is_one_lemmas_exception(found: ContextList, place: int) -> bool:
     if label is None or evidence.lemma_count(examples[context.view.labels[examples] == label]) > 1:
         return False
     needed = {c: test for c, test in context.tests.items() if test.is_source or c.kind == SLOT}
-    return evidence.lemma_count(context.view.matching(needed)) > tuning.FEW_ALIKE
+    return evidence.lemma_count(context.view.matching(needed)) > tuning.FEW_WITH_SAME_SOURCE
 
 
 def _options(found: ContextList, place: int) -> list[Option]:
     """A rewrite that is rare in its context is left to the list of exceptions."""
     context, examples, evidence = found.contexts[place], found.decided_by(place), found.evidence
     labels, options, unique = context.view.labels[examples], [], set()
-    for label in filter(context.spells, np.unique(labels).tolist()):
+    for label in filter(context.can_express, np.unique(labels).tolist()):
         own, rewrite = examples[labels == label], context.view.rewrites[label]
         numbers = np.unique(evidence.lemma_of[own]).tolist()
         options.append(Option(rewrite, [evidence.lemmas[n] for n in numbers]))
-        if len(numbers) == 1 and evidence.kin[evidence.kinds[own[0]]] <= tuning.FEW_KIN:
+        if (
+            len(numbers) == 1
+            and evidence.lemmas_per_kind[evidence.kinds[own[0]]] <= tuning.FEW_WITH_SAME_CHANGE
+        ):
             unique.add(rewrite)
     options.sort(key=lambda option: -len(option.lemmas))
 
     def is_worth_a_line(option: Option) -> bool:
         count, best = len(option.lemmas), options[0]
-        # Beside "no change" a single lemma is an exception, whichever of the two it has.
+        # One lemma gets no line if it alone changes where the others stay, or alone stays where
+        # they change. It is listed as an exception.
         is_exception = option.rewrite in unique or (
             count == 1 and KEEP in (best.rewrite, option.rewrite)
         )
@@ -84,13 +88,14 @@ def _options(found: ContextList, place: int) -> list[Option]:
     return [*options[:1], *filter(is_worth_a_line, options[1:])]
 
 
-def _is_idle(options: list[Option], examples: Integers, later: list[ContextLines]) -> bool:
-    """Whether a context only keeps words as they are that the later ones would keep too."""
+def _is_redundant(options: list[Option], examples: Integers, later: list[ContextLines]) -> bool:
+    """Whether a context only says "no change", and the later ones say the same of its words."""
     if [option.rewrite for option in options] != [KEEP]:
         return False
     for entry in later:
         matches = entry.context.matches[examples]
-        # A count of syllables may fit these words by chance, and not the next with their letters.
+        # A later context that counts syllables is no substitute: it may fit these words by chance,
+        # and miss a new word with the same letters.
         is_chance = Column(SYLLABLES) in entry.context.tests
         if matches.any() and (entry.options[0].rewrite != KEEP or is_chance):
             return False

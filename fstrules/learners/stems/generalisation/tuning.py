@@ -22,16 +22,16 @@ SUBCLASS = 1.1
 LETTER = 1.5
 # A letter that the rule rewrites has to be named anyway.
 SOURCE_LETTER = 0.3
-# So has what lies between it and the end of the word, as vowel or consonant.
-BETWEEN = 0.2
+# Each letter between the rewritten ones and the anchor, which has to be named too, as W or C.
+INTERVENING_LETTER = 0.2
 # Two equal letters, as in C1C1.
 DOUBLE = 1.0
 # One more letter in (k|g). Letters that share no class seldom behave alike.
 ALTERNATIVE = 3.5
 # A place that may hold any letter, written Z: near sounds matter more than far ones.
 GAP = 1.5
-# For the same reason, each place between the anchor and a named letter that names none itself.
-JUMP = 0.5
+# For the same reason, each place without a letter of its own between the anchor and a named letter.
+SKIPPED_PLACE = 0.5
 # Counting from a syllable, and not from the end of the word.
 ANCHOR = 1.5
 # Each condition. Harmony asks about a vowel at any distance, so it often fits by chance.
@@ -43,34 +43,38 @@ ANOTHER_SLOT = 1.0
 EXCEPTION_SHARE = 0.005
 # On top of its cost, for an example whose rule is not the first choice of its context.
 ERROR = 1.0
-# While searching, a context keeps the weight of so many words for rewrites that it has not seen.
-WIDER_WORDS = 0.5
+# Smoothing in the search: so many words are added to a context's total, for rewrites not seen yet.
+UNSEEN_REWRITE_WORDS = 0.5
 # If n cells of a lemma make the same change, each weighs n to the power of minus this.
 REPEAT_POWER = 0.45
 # With fewer lemmas than this, examples weigh more: twice as much at its square root.
 MANY_LEMMAS = 500
 # With many more, they weigh no less than this.
 LEAST_WEIGHT = 1.0
-# A class gives way to a letter that all its examples have, if that is a surprise of so many nats.
+# A class is narrowed to a letter or subclass that all its examples share, if the chance of their
+# sharing it is below e to the power of minus this.
 COINCIDENCE = 4.0
-# So many lemmas must start alike for those letters to get a context beside a count of syllables.
+# First letters that take no prefix, as German be- takes no ge-, need so many lemmas for a context.
 LEAST_FOR_EDGE = 3
 # A context of one lemma is kept if at most so many lemmas have the letters that it rewrites.
-FEW_ALIKE = 4
-# One lemma gets no second line in a context if at most so many lemmas make its change anywhere.
-FEW_KIN = 5
+FEW_WITH_SAME_SOURCE = 4
+# A rewrite that one lemma has in a context, as a second choice, is left to the exceptions if at
+# most so many lemmas have it in the whole section.
+FEW_WITH_SAME_CHANGE = 5
 # A rule gets a line if its count is this share of its context's highest count.
 WRITE_SHARE = 0.03
 # Its count is first raised to this power, so that a rule with many words needs a smaller share.
 WRITE_POWER = 1.5
 # In the written grammar, a wider context counts as so many words in a narrower one.
-SMOOTH = 0.5
+SMOOTHING_WORDS = 0.5
 # Beyond so many lemmas, ever more contexts fit by chance, and their overlaps multiply the states of
-# a transducer. So the prices of gaps, alternatives and harmony grow by `strictness`. So does the
-# smoothing, and rarer rules get lines: second choices are then sure.
+# a transducer. So `strictness` multiplies the smoothing and the prices of gaps, alternatives and
+# harmony. It divides WRITE_SHARE, since in a large table even a rare rule is well attested.
 LARGE_TABLE = 1200
+# How fast the strictness grows with the number of lemmas.
 STRICTNESS_POWER = 0.7
-MOST_SMOOTH = 1.5
+# However strict, the smoothing stays within this.
+MOST_SMOOTHING_WORDS = 1.5
 # The price of any context grows less, by this power of the strictness.
 CONTEXT_POWER = 0.35
 

@@ -51,7 +51,11 @@ def unseen_sounds(
 
 
 def guards(entries: Sequence[ContextLines], edge_letters: Mapping[str, str]) -> Iterator[Context]:
-    """Where a rule for d would take the unseen sound dd, and nothing else would: that place."""
+    """Contexts for "no change" that keep a rule for a letter off a longer sound that has it.
+
+    A rule for d would also rewrite the sound dd. Where no example has dd and no other context
+    takes it, dd gets a guard.
+    """
     for context, options in entries:
         tests = _letter_tests(context)
         for unit, letter in edge_letters.items():

@@ -21,7 +21,7 @@ from fstrules.learners.stems.generalisation.unseen import Unseen
 
 # The examples in a line's comment.
 SHOWN_WORDS = 2
-# After them come the sounds that the table never has where the rule looks, and at most so many.
+# The remark on sounds that the table never has where the rule looks, and the most that it lists.
 UNSEEN, SHOWN_SOUNDS = "; never seen in place of ", 8
 # Most rules are narrower than this, so their counts stand in one column.
 RULE_WIDTH = 44

@@ -66,7 +66,9 @@ class _Analogies:
         self.frames = {frozenset(tags[1:]): frame for tags, frame in frames.items()}
         seen = [tags for tags in frames if tags in counts]
         self.counts = {frozenset(tags[1:]): counts[tags] for tags in seen}
-        self.room = tuning.ROOM * unseen_cells(self.counts.values()) - (len(frames) - len(seen))
+        self.room = tuning.ADDED_PER_MISSING_CELL * unseen_cells(self.counts.values()) - (
+            len(frames) - len(seen)
+        )
         self.name = seen[0][0]
         self.before = Counter(pair for tags in seen for pair in combinations(tags[1:], 2))
         self.uses = Counter(tag for tags in seen for tag in tags[1:])

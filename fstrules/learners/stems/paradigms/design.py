@@ -37,7 +37,8 @@ class Design:
     frames: dict[Tags, Frame] = field(default_factory=dict)
     # The forms that fit their frames.
     parts: list[Parts] = field(default_factory=list)
-    # By lemma, and the class that the vowels of a stem tell: the class that its endings have.
+    # (lemma, the harmony class that its stem's vowels predict) -> the class that its endings show.
+    # The two differ in a disharmonic word, such as Turkish saat, saatler.
     classes: dict[tuple[str, int], int] = field(default_factory=dict)
     # The cells that repeat the lemma have no frames, but the letters around the two copies.
     reduplications: dict[Tags, tuple[str, ...]] = field(default_factory=dict)
@@ -45,7 +46,7 @@ class Design:
     inherent: list[str] = field(default_factory=list)
 
     def mark(self, lemma: str, stem: str) -> str:
-        """What a stem ends in to get the endings of another class, if it does get them."""
+        """The raised letter that puts a disharmonic stem in its harmony class; else nothing."""
         expected = self.harmony.class_of(stem)
         found = self.classes.get((lemma, expected), expected)
         return "" if found == expected else self.harmony.marks[found]
@@ -67,7 +68,7 @@ def design_for(
     pairs = [
         [(r.lemma, r.restored) for r in each] for own in rows.values() for each in own.values()
     ]
-    by_class = {name: {t: cells[t] for t in cells if t[0] == name} for name in _classes(pools)}
+    by_class = {name: {t: cells[t] for t in cells if t[0] == name} for name in _word_classes(pools)}
     open_classes = [
         name for name in by_class if options.analogy and not is_complete(by_class[name])
     ]
@@ -90,7 +91,7 @@ def design_for(
     return design
 
 
-def _classes(pools: Mapping[str, list[str]]) -> list[str]:
+def _word_classes(pools: Mapping[str, list[str]]) -> list[str]:
     return [name for names in pools.values() for name in names]
 
 
@@ -118,11 +119,15 @@ def _pools(cells: Cells) -> dict[str, list[str]]:
 def _frames(
     pool: str, rows: Mapping[Tags, list[Row]], comparer: Comparer, harmony: Harmony
 ) -> dict[Tags, Frame]:
-    """Stems and fronts are only numbered here."""
+    """The frame of each cell. Stems and fronts go by numbers until `_name_stems_and_fronts`."""
     starts, moving = starts_of(pool, rows, comparer), moving_cells(rows)
     pairs = {}
     for tags, each in rows.items():
-        found = [(row.lemma, rest) for row in each if (rest := _with_own_start(row, starts[tags]))]
+        found = [
+            (row.lemma, rest)
+            for row in each
+            if (rest := _without_prefix_or_front(row, starts[tags]))
+        ]
         if not found:
             starts[tags], found = Start("", None), [(row.lemma, row.form) for row in each]
         pairs[tags] = found
@@ -133,7 +138,7 @@ def _frames(
     }
 
 
-def _with_own_start(row: Row, start: Start) -> str:
+def _without_prefix_or_front(row: Row, start: Start) -> str:
     """The form less its prefix and what the front did to it; nothing if it lacks the prefix."""
     if not row.form.startswith(start.prefix) or row.form == start.prefix:
         return ""
@@ -142,6 +147,7 @@ def _with_own_start(row: Row, start: Start) -> str:
 
 
 def _name_stems_and_fronts(design: Design, counts: Mapping[Tags, int]) -> None:
+    """Name each numbered stem and front after a cell that uses it: N;0 becomes N;PL."""
     frames = design.positions.frames()
     names: dict[str, str] = {}
     for pool in design.pools:
@@ -155,7 +161,7 @@ def _name_stems_and_fronts(design: Design, counts: Mapping[Tags, int]) -> None:
     def named(frame: Frame) -> Frame:
         return frame._replace(front=frame.front and names[frame.front], stem=names[frame.stem])
 
-    # A line that others hide altogether may have a stem that no cell uses.
+    # Drop a line whose stem no cell uses: other lines override it everywhere, so it has no name.
     bases = {frame.base for frame in frames.values()}
     design.positions.templates = [
         line._replace(frame=named(line.frame))
@@ -170,7 +176,7 @@ def _parts(rows: Mapping[Tags, list[Row]], design: Design) -> Iterator[Parts]:
     for tags, each in rows.items():
         frame = design.frames[tags]
         for row in each:
-            rest = _with_own_start(row, Start(frame.prefix, frame.front))
+            rest = _without_prefix_or_front(row, Start(frame.prefix, frame.front))
             stem = design.harmony.split(rest, frame.ending)
             base = design.harmony.split(row.form.removeprefix(frame.prefix), frame.ending)
             if stem and base:

@@ -15,8 +15,8 @@ from typing import NamedTuple
 from fstrules.grammar.stems.differences import INNER_CHANGES, Comparer, Difference
 from fstrules.learners.stems.paradigms.frames import Cells, Tags
 
-# So many shared letters are no coincidence.
-ANCHOR = 3
+# A run of so many letters that lemma and form share is no coincidence.
+SHARED_RUN = 3
 # The stages look for an inner change only so far from the end.
 INNER_REACH = 6
 # A single letter that is moved to the end is rather an ending.
@@ -73,7 +73,7 @@ def _aligned(lemma: str, form: str, comparer: Comparer) -> _Aligned:
     if is_moved and rest and not rest.startswith(particle) and " " not in lemma:
         return _Aligned(lemma, particle + rest, particle, [Difference(0, 0, 0, 0)])
     # Most forms hold most of their lemma unchanged, which saves the alignment.
-    body = lemma[: max(len(lemma) - ANCHOR, ANCHOR)]
+    body = lemma[: max(len(lemma) - SHARED_RUN, SHARED_RUN)]
     if form.count(body) == 1:
         return _Aligned(lemma, form, "", [Difference(0, 0, 0, form.index(body))])
     return _Aligned(lemma, form, "", comparer.differences(lemma, form, may_shift=True)[:-1])
@@ -86,7 +86,7 @@ def _last_at_front(aligned: _Aligned, pivot: Pivot) -> int:
         each = differences[number]
         # Several letters put in far from the end are a prefix after a particle: op-ge-beld.
         is_infix = each.start == each.end and each.variant_end - each.variant_start > 1
-        is_far = len(aligned.lemma) - each.end >= (ANCHOR if is_infix else INNER_REACH)
+        is_far = len(aligned.lemma) - each.end >= (SHARED_RUN if is_infix else INNER_REACH)
         is_surplus = len(differences) - number > INNER_CHANGES
         if is_far or is_surplus or each.start <= pivot(aligned.lemma):
             return number

@@ -31,11 +31,12 @@ _PREAMBLE = """\
 
 # A transducer repeats a listed lemma for each of its prefixes. Where that is too much, the lemmas
 # are listed only with the cells that the table gives or the rules would get wrong.
-# It is never too much with only so many prefixes.
+# Lemmas get whole paradigms if their word class has at most so many prefixes and fronts,
 FEW_FRONTS = 4
-# Nor is it with only so many lemmas times cells.
+# or if its lemmas times its cells come to at most this.
 MOST_WHOLE_CELLS = 30_000
 
+# By the name of a slot, the stems or forms that a lemma has there.
 Given = dict[str, tuple[str, ...]]
 Key = TypeVar("Key")
 
@@ -124,6 +125,7 @@ class _Pool:
     def lines(
         self, name: str, frames: dict[Tags, Frame], spellings: Mapping[str, str]
     ) -> Iterator[str]:
+        """The lines of one word class, under a header for each inherent tag, such as N;FEM."""
         members = [
             lemma
             for lemma in self.lemmas.values()
@@ -151,13 +153,15 @@ class _Pool:
                     cell_slot(t): tuple(forms) for t, forms in lemma.forms.items() if t[0] == name
                 }
                 entry = _Entry(self.grammar, lemma.text, name)
-                entry.settle(self._stems(lemma, sorted({base.stem for base in bases}), entry))
-                entry.settle(self._bases(lemma, bases, entry))
-                entry.settle(dict(self._separated(lemma, moving, entry)) | cells)
+                entry.list_where_wrong(
+                    self._stems(lemma, sorted({base.stem for base in bases}), entry)
+                )
+                entry.list_where_wrong(self._bases(lemma, bases, entry))
+                entry.list_where_wrong(dict(self._separated(lemma, moving, entry)) | cells)
                 # A lemma of two genders shows them by its cells.
-                named = entry.named if is_whole and len(own) < 2 else entry.named | cells
-                if is_whole or named:
-                    yield exception_line(spellings[lemma.text], named)
+                listed = entry.listed if is_whole and len(own) < 2 else entry.listed | cells
+                if is_whole or listed:
+                    yield exception_line(spellings[lemma.text], listed)
 
     def _stems(self, lemma: _Lemma, slots: list[str], entry: "_Entry") -> Given:
         known = self.stems.stems[lemma.text]
@@ -221,12 +225,12 @@ class _Pool:
 
 
 class _Entry:
-    """A line of the list, which grows until the grammar gives what is wanted."""
+    """One lemma's line in learned-exceptions.txt. `listed` has the stems and forms on it."""
 
     def __init__(self, grammar: StemGrammar, lemma: str, word_class: str) -> None:
         self.grammar = grammar
         self.word_class = word_class
-        self.named: Given = {}
+        self.listed: Given = {}
         self._by_rule = Paradigm(grammar, lemma)
         self._word = Word(lemma, word_class, {}, Place())
         self._paradigm = self._narrowed()
@@ -240,14 +244,15 @@ class _Entry:
         make = self._paradigm.words if self.grammar.is_cell(slot) else self._paradigm.forms
         return tuple(form.text for form in ranked(make(slot)))
 
-    def settle(self, wanted: Given) -> None:
+    def list_where_wrong(self, wanted: Given) -> None:
+        """List what the grammar gets wrong, and check again: one entry can change other slots."""
         while wrong := {name: texts for name, texts in wanted.items() if self.texts(name) != texts}:
-            self.named |= wrong
+            self.listed |= wrong
             wanted = {name: texts for name, texts in wanted.items() if name not in wrong}
             self._paradigm = self._narrowed()
 
     def _narrowed(self) -> Paradigm:
-        self._word.forms = {self._slot(name): texts for name, texts in self.named.items()}
+        self._word.forms = {self._slot(name): texts for name, texts in self.listed.items()}
         return self._by_rule.narrowed(with_implied_forms(self._word, self.grammar.endings).forms)
 
     def _slot(self, name: str) -> str:

@@ -23,9 +23,9 @@ from fstrules.learners.stems.sections import Choice, RuleLearner, Variant
 from fstrules.learners.stems.staging import staged
 
 PARTICLE_TABLE = "Particle"
-# An inner change at the front gets a table if that leaves at most this share of the kinds of
-# change. Else the table before it makes both changes at once, and they then always agree.
-KINDS_LEFT = 0.8
+# A front is split into one more table only if that cuts the number of distinct edits to this share.
+# Otherwise one table makes both changes as a single edit, which keeps them in agreement.
+EDITS_LEFT_BY_SPLIT = 0.8
 # Fewer lemmas that go against harmony are only listed.
 LEAST_DISHARMONIC = 3
 
@@ -130,7 +130,10 @@ def _front_steps(
 
     steps: dict[str, list[list[Choice]]] = {}
     for front, own in derivations.items():
-        count = min(range(1, len(_STEP_NAMES) + 1), key=lambda n: _kinds(own, n) / KINDS_LEFT**n)
+        count = min(
+            range(1, len(_STEP_NAMES) + 1),
+            key=lambda n: _distinct_edits(own, n) / EDITS_LEFT_BY_SPLIT**n,
+        )
         steps[front] = [[] for _ in range(count)]
         for parts, words in own.items():
             for step, (word, result) in enumerate(_steps(words, count)):
@@ -144,8 +147,8 @@ def _steps(words: list[str], count: int) -> Iterator[tuple[str, str]]:
     return pairwise([*words[:count], words[-1]])
 
 
-def _kinds(derivations: Mapping[Parts, list[str]], count: int) -> int:
-    """How many different changes so many tables would have to make."""
+def _distinct_edits(derivations: Mapping[Parts, list[str]], count: int) -> int:
+    """The number of distinct edits that the derivations need if `count` tables make them."""
     steps = {step for words in derivations.values() for step in enumerate(_steps(words, count))}
     return len(
         {(number, edit) for number, step in steps if (edit := front_edit(*step)) != NO_CHANGE}
@@ -159,7 +162,11 @@ def _particle_choices(design: Design) -> Iterator[Choice]:
 
 
 def _marking_choices(design: Design, pool: str) -> Iterator[tuple[int, list[Choice]]]:
-    """For each class that many stems of other vowels belong to: which of those do."""
+    """For each harmony class with enough disharmonic lemmas: which stems get its mark.
+
+    The stems are those whose vowels predict another class. Turkish *saat* gets the mark of the
+    front class, and *kitap* stays as it is.
+    """
     harmony = design.harmony
     telling = [
         parts

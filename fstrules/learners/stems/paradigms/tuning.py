@@ -9,8 +9,8 @@ single tests, stand in the modules that use them.
 
 # --- harmony_search.py: which vowels alternate by harmony
 
-# Two vowels alternate by harmony if the vowel before them leaves at most this share of the doubt
-# between them.
+# Two vowels alternate by harmony if knowing the vowel before them leaves at most this share of the
+# entropy of the choice between them.
 DOUBT_LEFT = 0.5
 # It must also explain so many nats, which a handful of words do not by chance.
 LEAST_EXPLAINED = 3.0
@@ -78,18 +78,20 @@ LEAST_PROPORTIONS = 2
 LEAST_REGULAR = 0.7
 # Two tags do not go together if they never meet, where chance would have them meet so often.
 LEAST_EXPECTED = 4.0
-# Not every likely cell is a real one, so a class gains so many times as many as it is said to lack.
-ROOM = 2
+# A word class may gain so many cells for each that `gaps.unseen_cells` estimates it to lack. It is
+# more than one, since some of the added cells will not be real.
+ADDED_PER_MISSING_CELL = 2
 # How far a cell is trusted that was itself inferred.
 INFERRED_TRUST = 0.05
 
 # --- proportions.py: the affixes of those cells
 
-# How sure an answer is if the new letters stand beside some that the model has too.
+# A proportion old : new = own : ? makes in the affix `own` the change that turns `old` into `new`.
+# Its answer weighs so much if `own` has the same letters as `old` from the change to one edge.
 ANCHORED = 0.8
-# The same if only their side is known.
+# The same if the place is known only by the side of the affix, or by the letters that are replaced.
 SIDED = 0.5
-# The same if not even that is.
+# The same if nothing tells the place, and the new letters go at the outer edge.
 UNSIDED = 0.1
 # How much less an answer counts if it joins parts that were never seen to go together.
 CLASH = 0.05
