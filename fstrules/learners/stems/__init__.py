@@ -1,4 +1,4 @@
-"""The stems method. Start at `learner`, which follows one row to its rule.
+"""The stems method. Start at `learner`.
 
 The words that these modules use, with English *city, cities* as the example:
 

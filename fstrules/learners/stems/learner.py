@@ -4,14 +4,7 @@ Whatever the source, its words become stems by slot, and `sections.RuleLearner` 
 A dictionary and a table of bare stems give their stems (`given_stems`). Any other table is first
 cut into stems and affixes (`paradigms`).
 
-The row `city  cities  N;PL`, among others such as *days* and *cats*, goes this way:
-
-    learn_rows          the pair (city, cities) in the cell N;PL
-    paradigms.design    the stem citie and the ending s; endings.txt gets PL = N;PL + s
-    staging             the edit y -> ie in the end stage, and no change in the other two
-    sections            an example for the section [end N], beside day with no change
-    generalisation      the context C _ #, which takes city and leaves day
-    rules.txt           y -> ie / C _ #   3
+docs/architecture.md follows one row through these modules to its rule.
 """
 
 import re
