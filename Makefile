@@ -12,7 +12,9 @@ run: build/et.far
 	$(BIN)/fstrules analyze -g build/et.far -n 1 sepale jalgadega öeldakse
 
 # With worksteal, each worker runs a stretch of neighbouring tests, so few fixtures are built twice.
+# Hundreds of them start a process, which would compile the modules anew if it may not keep them.
 test: $(READY)
+	$(BIN)/python -m compileall -q fstrules
 	$(BIN)/pytest -q --numprocesses auto --dist worksteal
 
 lint: $(READY)

@@ -1,3 +1,4 @@
+import gc
 import importlib.util
 import os
 import shutil
@@ -8,6 +9,9 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent
+
+# A worker holds the objects of thousands of tests, and would search them for cycles all the time.
+gc.set_threshold(100_000)
 
 
 def pytest_collection_modifyitems(items):

@@ -15,7 +15,7 @@ import pytest
 ROOT = Path(__file__).parent.parent
 SOURCES = ["fstrules", "grammars", "build_support", "LICENSES"]
 SOURCES += ["pyproject.toml", "setup.py", "MANIFEST.in", "README.md", "LICENSE", "NOTICE"]
-# The kernels are built twice, and their speed is not under test.
+# The speed of the kernels is not under test.
 QUICKLY = {**os.environ, "CXXFLAGS": "-O0"}
 
 
@@ -36,15 +36,27 @@ def build(python, kind, source, output):
     return built
 
 
-def test_a_wheel_is_built_and_used_without_pynini(tmp_path):
-    source = tmp_path / "source"
+def copy_of_the_checkout(source):
+    """With its kernels where setuptools would build them, so that only the wheel builds its own."""
     source.mkdir()
     for name in SOURCES:
         if (ROOT / name).is_dir():
-            built = shutil.ignore_patterns("*.so", "_*.c", "_*.cpp", "__pycache__")
-            shutil.copytree(ROOT / name, source / name, ignore=built)
+            skipped = shutil.ignore_patterns("*.so", "_*.c", "_*.cpp", "__pycache__")
+            shutil.copytree(ROOT / name, source / name, ignore=skipped)
         else:
             shutil.copy(ROOT / name, source)
+    platform = f"lib.{sysconfig.get_platform()}-{sys.implementation.cache_tag}"
+    # setuptools skips what is newer than its source, so the order of copying counts.
+    for pattern in ("_*.c", "_*.cpp", "*.so"):
+        folder = source / ".setuptools" / platform if pattern == "*.so" else source
+        for path in (ROOT / "fstrules").rglob(pattern):
+            (folder / path.relative_to(ROOT)).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(path, folder / path.relative_to(ROOT))
+    return source
+
+
+def test_a_wheel_is_built_and_used_without_pynini(tmp_path):
+    source = copy_of_the_checkout(tmp_path / "source")
     with tarfile.open(build(sys.executable, "--sdist", source, tmp_path / "sdist")) as archive:
         archive.extractall(tmp_path / "unpacked", filter="data")
     (unpacked,) = (tmp_path / "unpacked").iterdir()

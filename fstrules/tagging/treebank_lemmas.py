@@ -18,12 +18,12 @@ from fstrules.tagging.files import Spellings
 from fstrules.weighing.credit import LEMMA_MARKS, unmarked
 
 # The constants were chosen on EWT.
-# How likely a mark is in a gap where the analyser has a boundary, and in any other.
-AT_A_BOUNDARY, ELSEWHERE = 0.97, 0.02
+# How likely a mark is in a gap where the analyser has no boundary.
+USUAL_SHARE = 0.02
 # That weighs as much as this many of the treebank's lemmas.
 STRENGTH = 2.5
-# A shorter start is no part of a word.
-SHORTEST_START = 2
+# Fewer letters before a gap, or between it and a boundary, are no part of a word.
+SHORTEST_PART = 3
 
 _CUT = re.compile(f"({LEMMA_MARKS.pattern})")
 
@@ -72,7 +72,7 @@ class TreebankSpeller:
             for (place, mark), each in product(marks.items(), ("", upos)):
                 self._ends[plain[place:], each][mark] += 1
         for (plain, upos), marks in self._known.items():
-            for place, each in product(range(SHORTEST_START, len(plain)), ("", upos)):
+            for place, each in product(range(SHORTEST_PART, len(plain)), ("", upos)):
                 if place not in marks and (plain[place:], each) in self._ends:
                     self._ends[plain[place:], each][""] += 1
 
@@ -89,12 +89,18 @@ class TreebankSpeller:
 
     def _guessed(self, plain: str, upos: str, boundaries: Mapping[int, str]) -> Marks:
         marks = {}
-        for place in range(SHORTEST_START, len(plain)):
-            share = AT_A_BOUNDARY if place in boundaries and self._boundary else ELSEWHERE
+        for place in range(1, len(plain)):
             ends = [self._ends.get((plain[place:], each), Counter()) for each in ("", upos)]
-            for counts in ends:
-                share = smoothed(counts.total() - counts[""], counts.total(), share, STRENGTH)
-            if share > 1 / 2 and "-" not in plain[place - 1 : place + 1]:
+            if place in boundaries and self._boundary:
+                # Lemmas that only end alike, as uuring does with silma#ring, do not count.
+                is_marked = True
+            else:
+                share = USUAL_SHARE
+                for counts in ends:
+                    share = smoothed(counts.total() - counts[""], counts.total(), share, STRENGTH)
+                others = (abs(place - other) for other in (0, *boundaries) if other != place)
+                is_marked = share > 1 / 2 and min(others) >= SHORTEST_PART
+            if is_marked and "-" not in plain[place - 1 : place + 1]:
                 seen = ends[1] if ends[1].total() > ends[1][""] else ends[0]
                 marks[place] = max(filter(None, seen), key=seen.__getitem__, default=self._boundary)
         return marks
