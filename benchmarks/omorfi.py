@@ -6,7 +6,6 @@ FSTRULES_PEER_PYTHON names.
 
 import os
 import sys
-from functools import cache
 
 from benchmarks.harness import DATA, WORK, line_file, measure
 from benchmarks.interop import ANALYSERS, TO_ATT
@@ -16,7 +15,6 @@ from fstrules.formats.conllu import read_tokens
 RUNS = 3
 
 
-@cache
 def words_a_second():
     att, plain, omorfi = (WORK / f"plain-omorfi.{end}" for end in ("att", "hfst", "hfstol"))
     if not omorfi.exists():

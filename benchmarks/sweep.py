@@ -88,7 +88,6 @@ def run(report):
     command = release.command(os.environ["COMMIT"]) if os.environ.get("COMMIT") else FSTRULES
     before = saved(os.environ["COMPARE"]) if os.environ.get("COMPARE") else {}
     peer, figures = omorfi.words_a_second(), {}
-    report("plain Omorfi in `hfst-optimized-lookup`: words/s", round(peer))
     print(f"\n| table | {' | '.join(column.heading for column in COLUMNS.values())} |")
     print("| --- " * (len(COLUMNS) + 1) + "|", flush=True)
     chosen = [each for each in known if {each.name, each.group}.intersection(wanted)]
@@ -99,6 +98,9 @@ def run(report):
             earlier = saved(path) if Path(path).exists() else {}
             Path(path).write_text(json.dumps(earlier | figures, indent=1))
     print("\n| measure | value | target |\n| --- | --- | --- |")
+    # A busy moment must not flatter us, so the peer runs again, and its better run counts.
+    peer = max(peer, omorfi.words_a_second())
+    report("plain Omorfi in `hfst-optimized-lookup`: words/s", round(peer))
     for group in dict.fromkeys(each.group for each in chosen):
         summarise(
             report, group, {t.name: figures[t.name] for t in chosen if t.group == group}, peer

@@ -42,6 +42,10 @@ if TYPE_CHECKING:
 RESULTS = 3
 # The kernel lets other threads run while it searches a batch. Each thread has memory of its own.
 BATCH, MOST_THREADS = 2000, 4
+# A guess costs this share of its letters, and the rest is a mean for its end. The exact guesser's
+# costs level off in short words, so with the whole cost a guess for `on` would beat the listed
+# `olema`. Chosen on the text of EWT.
+LETTER_SHARE = 0.5
 
 
 def with_suffix_guesser(compiled: Compiled) -> Compiled:
@@ -76,7 +80,7 @@ def with_suffix_guesser(compiled: Compiled) -> Compiled:
 
     @cache
     def letter_cost(letter: str) -> float:
-        return round(grammar.frequencies.letter_cost(letter.lower()), 2)
+        return round(LETTER_SHARE * grammar.frequencies.letter_cost(letter.lower()), 2)
 
     copied_as = lost_diacritics(readings)
     starts, samples = samples_of(readings, copied_as, letter_cost)
