@@ -21,7 +21,7 @@ from fstrules.compiler.operations import minimized, mirrored, trimmed
 from fstrules.formats.symbols import EPSILON, FIRST_LONG_LABEL, FIRST_MARKER
 from fstrules.interop.reachable import TooLarge
 
-# Stops a determinisation that runs away. The Estonian guesser needs about a third of this.
+# Stops a determinisation that runs away.
 MOST_STATES = 1_000_000
 # The weight of each arc of a context is rounded to a multiple of this. Paths share an arc only if
 # they have the same weight there, so a finer step makes HFST follow more of them. On Estonian text

@@ -176,3 +176,18 @@ def test_a_diacritic_that_lemmas_lack_is_dropped_anywhere():
     pairs = {"dígame": "digar", "añade": "añadir"}
     readings = {word: [Reading(lemma, (), 0.0)] for word, lemma in pairs.items()}
     assert lost_diacritics(readings) == {ord("í"): ord("i")}
+
+
+def test_tags_are_not_transliterated_with_the_samples(shop):
+    """P, S and T are letters of the romanised Ge'ez."""
+    nouns = ["ቤት", "ልጅ", "በር", "ዛፍ", "ወንዝ", "መንገድ", "ቀን"]
+    rows = [
+        f"{noun}\t{noun}{end}\tN;{tag}\n"
+        for noun in nouns
+        for end, tag in [("", "SG"), ("ና", "PSS")]
+    ]
+    fstrules.learn(shop.file("".join(rows))).save(folder := shop.path())
+    assert (
+        next(iter(in_hfst(shop, folder, ["በግና"], command=("hfst-lookup", "-q"))["በግና"]))
+        == "በግ+N+PSS"
+    )

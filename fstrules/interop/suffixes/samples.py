@@ -80,7 +80,8 @@ def _analyses(grammar: StemGrammar, random: Random) -> list[str]:
         for at, cell in enumerate(cell for own, cell in drawn if own == shape):
             if not at % CELLS_PER_STEM:
                 stem = model.draw()
-            analyses.append(grammar.script.restore(stem + cell))
+            citation, plus, tags = cell.partition("+")
+            analyses.append(grammar.script.restore(stem + citation) + plus + tags)
     return analyses
 
 
