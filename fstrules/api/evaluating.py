@@ -40,7 +40,8 @@ def evaluate(
     `window` as in `learn`, and each is scored on what it has not seen. The result is a dictionary
     of percentages and counts, as `fstrules evaluate -f json` prints it.
     """
-    if not is_conllu(gold, encoding=encoding):
+    is_text = is_conllu(gold, encoding=encoding)
+    if not is_text:
         refuse_running_text(gold, encoding)
     if folds is not None:
         if grammar is not None:
@@ -48,7 +49,6 @@ def evaluate(
         return _cross_validate(Path(gold), folds, sounds, window, encoding)
     if sounds is not None:
         raise FstrulesError("sounds goes with folds; a grammar has its own sounds")
-    is_text = is_conllu(gold, encoding=encoding)
     morphology = opened("et" if grammar is None else grammar)
     measure = text.evaluate if is_text else _MEASURES.get(morphology.archive.method, table.evaluate)
     return measure(Path(gold), morphology, encoding)

@@ -17,7 +17,7 @@ from fstrules.formats.headings import looks_like_tags, resembles
 from fstrules.formats.paradigm_tests import Case, lemma_and_tags, read_paradigm_tests
 from fstrules.formats.paradigms import is_paradigm_table, paradigm_cells
 from fstrules.formats.sheets import Sheet, is_workbook, read_sheets
-from fstrules.formats.table_layout import DEFECTIVE, EXPECTED, form_cells
+from fstrules.formats.table_layout import BETWEEN_PLAIN_TAGS, DEFECTIVE, EXPECTED, form_cells
 from fstrules.formats.text import StrPath, read_lines
 
 _MORPHEME_BOUNDARY = " @@"
@@ -144,7 +144,7 @@ def _rows(sheet: Sheet, found: Iterable[Record]) -> Iterable[Row]:
 def _tag_splitter(sheet: Sheet, cells: Counter[str]) -> Callable[[str], tuple[str, ...]]:
     """Where semicolons join the tags nothing else does, since `IN+ESS` is one UniMorph tag."""
     has_semicolons = any(";" in cell for cell in cells)
-    signs = r"[;\s]" if has_semicolons else r"[+|,\s](?![^()]*\))"
+    signs = r"[;\s]" if has_semicolons else BETWEEN_PLAIN_TAGS
     tags = {cell: tuple(filter(None, re.split(signs, cell))) for cell in cells}
     # A column that was headed in haste, `gen pl` beside `GEN.SG`, has the same tags as the others.
     upper = {tag for each in tags.values() for tag in each if tag.isupper() and len(tag) > 1}

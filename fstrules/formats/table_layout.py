@@ -22,6 +22,8 @@ EXPECTED = "expected lemma, form and tags, such as sepp, sepa and N;Gen, with ta
 NO_VALUE = {"", "-", "--", "–", "—", "*", "?", "∅", "n/a", "N/A", "#DEF#", "#MISSING#"}
 # Paralex's sign for a cell that the lemma lacks, as against one that is not known.
 DEFECTIVE = "#DEF#"
+# What joins tags where no semicolon does. A sign inside brackets is part of its tag: NOM(1,SG).
+BETWEEN_PLAIN_TAGS = r"[+|,\s](?![^()]*\))"
 # Leipzig's glosses and Paralex join tags by full stops. UniMorph has three tags with one inside.
 _STOP_BETWEEN_TAGS = re.compile(r"(?<=\w)\.(?=\w)(?!(?<=\bV\.)(?:PTCP|MSDR|CVB)\b)")
 
@@ -109,7 +111,7 @@ def with_inherent(tags: str, cells: Sequence[str]) -> list[str]:
     values = [re.split(r"\s*[/,]\s*", cell) for cell in cells if cell not in NO_VALUE]
     if not values or not tags:
         return [tags]
-    first, *rest = filter(None, re.split(";" if ";" in tags else r"[+|,\s](?![^()]*\))", tags))
+    first, *rest = filter(None, re.split(";" if ";" in tags else BETWEEN_PLAIN_TAGS, tags))
     choices = ([value.replace(" ", "-") for value in each] for each in product(*values))
     return [";".join([first, *added, *(t for t in rest if t not in added)]) for added in choices]
 

@@ -27,6 +27,10 @@ class Respeller:
         """`times_seen` counts a word in the corpus of the context model."""
         self._archive, self._times_seen = archive, times_seen
         self._listed = Query(archive, "analyzer", 1, None, guess="never")
+        self._analysers = {
+            cost: Query(archive, "analyzer", 1, None, relax=cost)
+            for cost in (None, IF_IT_HAS_DIACRITICS, IF_NOTHING_SHOWS, IF_IT_LACKS_SOME)
+        }
         self._generator = Query(archive, "generator", MOST_FORMS, None)
         self._meant_by: dict[str, set[str]] = defaultdict(set)
         for typed, meant in archive.variants():
@@ -66,8 +70,7 @@ class Respeller:
         texts = list(dict.fromkeys([word, word.lower()])) if any(map(str.isalpha, word)) else []
         for text in texts:
             plain, relaxed = (
-                Query(self._archive, "analyzer", 1, None, relax=each).search([text], ignore)[0]
-                for each in (None, cost)
+                self._analysers[each].search([text], ignore)[0] for each in (None, cost)
             )
             if relaxed != plain:
                 meant = self._form_of(relaxed[0][0], word) or token

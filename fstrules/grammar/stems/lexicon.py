@@ -7,6 +7,7 @@ and `with_boundaries` puts the sign back into a form.
 import re
 from collections.abc import Container, Iterable, Iterator
 from functools import cache
+from os.path import commonprefix
 
 from fstrules.formats.entry import Entry
 from fstrules.formats.errors import suggestion
@@ -74,3 +75,14 @@ def words_of(
                 like=entry.like,
             )
             yield with_implied_forms(word, endings)
+
+
+def unchanging_letters(word: Word) -> int:
+    """The length of the start that a word's lemma shares with all its given forms."""
+    forms = (text for each in word.forms.values() for text in each)
+    return len(commonprefix([plain(word.lemma), *forms]))
+
+
+def tails(word: Word, start: int) -> tuple[tuple[str, ...], ...]:
+    """Each given slot, followed by its forms from a place on."""
+    return tuple([(slot, *[text[start:] for text in each]) for slot, each in word.forms.items()])

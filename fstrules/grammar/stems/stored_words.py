@@ -7,7 +7,6 @@ this. Words that differ only in their start share one record, which makes it sma
 import json
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
-from os.path import commonprefix
 
 from fstrules.formats.errors import FstrulesError
 from fstrules.formats.far import LEXICON_WORDS, MALFORMED
@@ -15,7 +14,7 @@ from fstrules.grammar.folder import Grammar
 from fstrules.grammar.notation import Place
 from fstrules.grammar.stems.classes.completion import Completer
 from fstrules.grammar.stems.exceptions import Word
-from fstrules.grammar.stems.lexicon import plain
+from fstrules.grammar.stems.lexicon import plain, tails, unchanging_letters
 from fstrules.grammar.stems.model import StemGrammar
 
 _FIELDS = ("word_class", "is_whole", "per_million", "is_open", "cost")
@@ -24,11 +23,9 @@ _FIELDS = ("word_class", "is_whole", "per_million", "is_open", "cost")
 def stored_text(words: Iterable[Word]) -> str:
     starts: dict[Hashable, list[str]] = defaultdict(list)
     for word in words:
-        lemma, forms = plain(word.lemma), word.forms
-        kept = len(commonprefix([lemma, *(text for each in forms.values() for text in each)]))
-        tails = tuple([(slot, *[text[kept:] for text in each]) for slot, each in forms.items()])
+        kept = unchanging_letters(word)
         fields = tuple([getattr(word, name) for name in _FIELDS])
-        starts[fields, len(lemma) - kept, tails].append(word.lemma)
+        starts[fields, len(plain(word.lemma)) - kept, tails(word, kept)].append(word.lemma)
     return json.dumps(list(starts.items()), ensure_ascii=False, separators=(",", ":"))
 
 
@@ -38,11 +35,11 @@ def all_words(source: Grammar, grammar: StemGrammar) -> list[Word]:
         return list(map(Completer(grammar).completed, grammar.exceptions))
     words, place = [], Place(source.folder)
     try:
-        for (values, changing, tails), lemmas in json.loads(source.files[LEXICON_WORDS]):
+        for (values, changing, slots), lemmas in json.loads(source.files[LEXICON_WORDS]):
             fields = dict(zip(_FIELDS, values, strict=True))
             for lemma in lemmas:
                 start = plain(lemma)[: -changing or None]
-                forms = {slot: tuple([start + tail for tail in each]) for slot, *each in tails}
+                forms = {slot: tuple([start + tail for tail in each]) for slot, *each in slots}
                 words.append(Word(lemma, forms=forms, place=place, **fields))
     except MALFORMED:
         raise FstrulesError("the archive's list of words is damaged", source.folder) from None

@@ -8,7 +8,6 @@ the open ones, unless the word gives them; such a form is a choice too, as a cha
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import replace
 from functools import cache, cached_property
-from os.path import commonprefix
 from typing import NamedTuple
 
 from fstrules.formats.entry import Forms
@@ -18,7 +17,7 @@ from fstrules.grammar.stems.classes.changes import Change, ChangeFinder
 from fstrules.grammar.stems.endings import LEMMA, STEM, is_stem_parent, slot_of, stem_parent
 from fstrules.grammar.stems.exceptions import Word, with_implied_forms
 from fstrules.grammar.stems.interpreter import Form, Paradigm, ranked
-from fstrules.grammar.stems.lexicon import plain
+from fstrules.grammar.stems.lexicon import plain, tails, unchanging_letters
 from fstrules.grammar.stems.model import StemGrammar
 
 Texts = tuple[str, ...]
@@ -76,10 +75,8 @@ class Chooser:
         if self.grammar.spelling or not all(slot in word.forms for slot in self.open_slots(tags)):
             return self._choices(word, tags)
         # A dictionary gives every slot, and thousands of its words differ only in their start.
-        lemma = plain(word.lemma)
-        start = max(len(commonprefix([lemma, *(t for f in word.forms.values() for t in f)])) - 2, 0)
-        tails = [(slot, *[text[start:] for text in each]) for slot, each in word.forms.items()]
-        key = tags, lemma[start:], *tails
+        start = max(unchanging_letters(word) - 2, 0)
+        key = tags, plain(word.lemma)[start:], tails(word, start)
         if key not in self._by_tails:
             self._by_tails[key] = self._choices(word, tags)
         return self._by_tails[key]
