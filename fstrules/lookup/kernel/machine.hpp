@@ -68,12 +68,12 @@ public:
 
     uint64_t identity() const { return layout_.states; }
 
-    State state(uint32_t index) const {
+    ALWAYS_INLINE State state(uint32_t index) const {
         return load<State>(
             image_->within(layout_.states + sizeof(State) * checked(index), sizeof(State)));
     }
 
-    Arcs arcs(const State& state) const {
+    ALWAYS_INLINE Arcs arcs(const State& state) const {
         uint64_t offset = layout_.arcs + sizeof(Arc) * uint64_t{state.first},
                  size = sizeof(Arc) * uint64_t{state.count};
         if (offset + size > layout_.end) throw Damaged("a state has arcs past the end");
@@ -82,7 +82,7 @@ public:
     }
 
     // One bit for each class of symbols that can come next (low half), and after that (high half).
-    uint64_t lookahead(uint32_t index) const {
+    ALWAYS_INLINE uint64_t lookahead(uint32_t index) const {
         return load<uint64_t>(image_->within(layout_.lookahead + BUCKETS + 8 * checked(index), 8));
     }
 

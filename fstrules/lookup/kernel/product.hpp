@@ -114,28 +114,20 @@ private:
 
     NEVER_INLINE Moves work_out(uint32_t state, Label symbol) {
         if (size() > 4 * KEPT_BYTES) throw TooHard();
-        if (state < FIRST_SET) {
-            Sequence states = states_[state];
-            at_.assign(states.begin(), states.end());
-            written_.clear();
-            found_.clear();
-            work_ = 0;
-            Task task{0, symbol, nullptr};
-            perform(&task, 0, 0);
-            return merged(found_);
-        }
         members_.clear();
         add_members(state, 0, members_);
-        united_.clear();
-        for (Member member : members_) prefetch(member.state, symbol);
+        found_.clear();
+        // The members' own moves are not kept: few are asked for again, and they would fill the
+        // processor's cache.
         for (Member member : members_) {
-            auto [number, last] = moves(member.state, symbol);
-            for (; number < last; ++number) {
-                united_.push_back(moves_[number]);
-                united_.back().cost += member.cost;
-            }
+            Sequence states = states_[member.state];
+            at_.assign(states.begin(), states.end());
+            written_.clear();
+            work_ = 0;
+            Task task{0, symbol, nullptr};
+            perform(&task, member.cost, 0);
         }
-        return merged(united_);
+        return merged(found_);
     }
 
     // Keeps one move for each output.
@@ -276,7 +268,7 @@ private:
     Memo<Moves> known_;
     // Of the move that is being worked out: each factor's state, and what the last one wrote.
     std::vector<uint32_t> at_, written_, key_;
-    std::vector<Move> found_, united_;
+    std::vector<Move> found_;
     std::vector<Member> members_, targets_;
     size_t work_ = 0;
 };
