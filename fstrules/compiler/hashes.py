@@ -1,4 +1,4 @@
-"""64-bit hashes of whole columns at once, by which equal states and bundles of arcs are found.
+"""64-bit hashes of whole columns at once, by which equal states are found.
 
 Equal hashes only suggest that two things are equal. `equal_to_twins` makes sure of it.
 """
@@ -47,16 +47,6 @@ def sums(values: Hashes, groups: NDArray[Any], size: int) -> Hashes:
     totals = np.zeros(size, np.uint64)
     np.add.at(totals, groups, values)
     return totals
-
-
-def equal_runs(values: NDArray[Any]) -> tuple[NDArray[Any], NDArray[Any], NDArray[Any]]:
-    """The index, inverse and counts of `np.unique`, without its slow stable sort."""
-    order = np.argsort(values)
-    ordered, is_new = values[order], np.ones(len(values), bool)
-    is_new[1:] = ordered[1:] != ordered[:-1]
-    starts, inverse = np.flatnonzero(is_new), np.empty_like(order)
-    inverse[order] = np.cumsum(is_new) - 1
-    return np.minimum.reduceat(order, starts), inverse, np.diff(starts, append=len(values))
 
 
 def grouped_order(values: Hashes, groups: NDArray[Any]) -> NDArray[np.intp]:

@@ -13,7 +13,7 @@ import pynini
 
 from fstrules.compiler.arcs import only_arcs, with_arcs
 from fstrules.compiler.hashes import equal_to_twins, grouped_order, hashed, mixed, rounded, sums
-from fstrules.compiler.machine import Builder, Machine, make_arcs
+from fstrules.compiler.machine import Builder, Machine, joined, make_arcs
 from fstrules.formats.symbols import EPSILON, FIRST_MARKER
 
 # As many as the rules' costs have. What 32-bit floats add beyond them is noise.
@@ -127,7 +127,7 @@ def mirrored(machine: Machine) -> Machine:
 
 def inverted(machine: Machine) -> Machine:
     """With input and output swapped."""
-    arcs = machine.arcs.copy()
+    arcs = joined(machine.arcs)
     arcs["input"], arcs["output"] = machine.arcs["output"], machine.arcs["input"]
     return replace(machine, arcs=arcs)
 

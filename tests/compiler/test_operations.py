@@ -5,8 +5,7 @@ import random
 import pynini
 import pytest
 
-from fstrules.compiler import hubs, operations
-from fstrules.compiler.hashes import hashed
+from fstrules.compiler import operations
 from fstrules.compiler.hubs import with_hubs
 from fstrules.compiler.machine import Builder
 from fstrules.compiler.operations import minimized, mirrored
@@ -56,14 +55,7 @@ def test_states_whose_hashes_collide_are_not_merged(monkeypatch):
         assert len(machine.finals) < len(builder.machine().finals)
 
 
-# Two columns are hashed for an arc: letter and target. Five are for its bundle: state, cost, ...
-@pytest.mark.parametrize("width, ignored", [(2, 0), (2, 1), (5, 0), (5, 1)])
-def test_bundles_whose_hashes_collide_share_no_hub(width, ignored, monkeypatch):
-    def colliding(*columns):
-        return hashed(
-            *(c for at, c in enumerate(columns) if (len(columns), at) != (width, ignored))
-        )
-
+def test_only_bundles_with_the_same_letters_and_targets_share_a_hub():
     builder = Builder()
     ends = builder.state(), builder.state()
     builder.final(ends[0])
@@ -75,7 +67,6 @@ def test_bundles_whose_hashes_collide_share_no_hub(width, ignored, monkeypatch):
         builder.copies(state, map(ord, "klmn"), ends[0], 3)
     machine = builder.machine()
     assert len(with_hubs(machine).arcs) < len(machine.arcs)
-    monkeypatch.setattr(hubs, "hashed", colliding)
     assert sorted_paths(with_hubs(machine)) == sorted_paths(machine)
 
 
