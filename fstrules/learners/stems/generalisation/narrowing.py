@@ -11,7 +11,6 @@ from typing import NamedTuple
 import numpy as np
 
 from fstrules.grammar.smoothing import smoothed
-from fstrules.grammar.stems.patterns import Sound
 from fstrules.learners.stems.generalisation import tuning
 from fstrules.learners.stems.generalisation.arrays import Booleans, Integers
 from fstrules.learners.stems.generalisation.contexts import Context
@@ -106,32 +105,22 @@ class _Narrowing(NamedTuple):
         return best if best and surprise(best) > tuning.COINCIDENCE else None
 
     def preceding_sound_test(self) -> Test | None:
-        """Say what stands before the change, where the context would else reach too far.
-
-        An exception that one lemma shows is bound to that lemma's letter. A change inside the stem
-        that always follows a vowel, or always a consonant, is bound to that.
-        """
+        """A change inside the stem that always follows a vowel, or a consonant, needs one."""
         context, label, examples, evidence = self
         view, rewrite = context.view, context.view.rewrites[label]
         distance = max(rewrite.offset, 0) + len(rewrite.source)
-        column, tests = Column(LETTER, distance), context.tests.values()
-        if column not in view.features or distance > context.width:
+        column = Column(LETTER, distance)
+        if column not in view.features or distance != context.width:
             return None
         feature = view.features[column]
         letters = {feature.values[code] for code in np.unique(feature.codes[examples]).tolist()}
         if not letters.isdisjoint((START, OUTSIDE)):
             return None
-        is_exception = any(
-            test.price > tuning.CONDITIONS[SLOT] and test.column.kind != SLOT for test in tests
-        )
-        is_copy = any(sound.is_class for sound in rewrite.source)
-        if is_exception and not is_copy and evidence.lemma_count(examples) == len(letters) == 1:
-            return sound_test(distance, Sound(min(letters)), view.sounds)
         sound, *others = {broad_class(letter, view.sounds) for letter in letters}
         is_at_edge = evidence.is_final or (
             evidence.is_prefix and view.anchor == WORD_END and not rewrite.offset
         )
         is_inside = not is_at_edge and rewrite not in (KEEP, BLOCK)
-        if is_inside and distance == context.width and sound.is_class and not others:
+        if is_inside and sound.is_class and not others:
             return sound_test(distance, sound, view.sounds)
         return None
