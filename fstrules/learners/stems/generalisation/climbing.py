@@ -175,7 +175,7 @@ class Climb:
     def _widened(self, test: Test, numbers: list[int]) -> Iterator[tuple[Test, int]]:
         """The test with one more of these letters or slots."""
         is_slot, slot_names = test.column.kind == SLOT, self._contexts.evidence.slot_names
-        more = tuning.ANOTHER_SLOT if is_slot else tuning.ALTERNATIVE * self._view.strictness
+        more = tuning.ANOTHER_SLOT if is_slot else tuning.ALTERNATIVE
         price = test.price + more
         for number in numbers:
             value = self._view.features[test.column].values[number]

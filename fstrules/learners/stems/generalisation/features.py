@@ -247,7 +247,8 @@ class Evidence:
     def _letter_tests(self, column: Column, values: list[Hashable]) -> Iterator[Test]:
         for name, letters in self.sounds.letters.items():
             if name != ANY and not letters.isdisjoint(values):
-                yield sound_test(column.distance, Sound(name, True), self.sounds)
+                test = sound_test(column.distance, Sound(name, True), self.sounds)
+                yield test._replace(price=test.price * self.strictness**tuning.CONTEXT_POWER)
         for value in values:
             if value == START:
                 yield Test(column, frozenset([START]), tuning.WORD_START, EDGE)

@@ -68,14 +68,14 @@ WRITE_POWER = 1.5
 # In the written grammar, a wider context counts as so many words in a narrower one.
 SMOOTHING_WORDS = 0.5
 # Beyond so many lemmas, ever more contexts fit by chance, and their overlaps multiply the states of
-# a transducer. So `strictness` multiplies the smoothing and the prices of gaps, alternatives and
-# harmony. It divides WRITE_SHARE, since in a large table even a rare rule is well attested.
+# a transducer. So `strictness` multiplies the smoothing and the prices of gaps and harmony. It
+# divides WRITE_SHARE, since in a large table even a rare rule is well attested.
 LARGE_TABLE = 1200
 # How fast the strictness grows with the number of lemmas.
 STRICTNESS_POWER = 0.7
 # However strict, the smoothing stays within this.
 MOST_SMOOTHING_WORDS = 1.5
-# The price of any context grows less, by this power of the strictness.
+# The prices of any context and of a class grow less, by this power of the strictness.
 CONTEXT_POWER = 0.35
 
 
