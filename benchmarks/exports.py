@@ -8,12 +8,14 @@ import math
 import os
 import shutil
 from collections import defaultdict
+from random import Random
 
 from benchmarks import omorfi, sweep
 from benchmarks.harness import DATA, FSTRULES, WORK, measure
 from fstrules.api.loading import load
 from fstrules.formats.conllu import read_tokens
 from fstrules.formats.table import read_table
+from fstrules.lookup.paradigm import spell
 from fstrules.scoring.text import bare_lemma
 
 OUTPUT, EXPORT = WORK / "exports.txt", WORK / "exports.hfstol"
@@ -50,11 +52,20 @@ def unseen_lemmas(table, peer):
     measure(FSTRULES, "compile", folder, "--lean", "-o", archive)
     for row in read_table(table.unseen):
         lemmas[row.form].add(bare_lemma(row.lemma))
-    # The words of the training table only make the timing long enough.
-    more = [row.form for row in read_table(table.rows[-1])][: sweep.INPUTS]
+    more = more_forms(load(archive), read_table(table.unseen))
     seconds, megabytes, speed, *right = exported(archive, "suffix", list(lemmas.items()), more)
     figures = f"{seconds:.0f}", f"{megabytes:.1f}", f"{speed:,.0f}", f"{100 * speed / peer:.0f}"
     return *figures, *(f"{each:.1f}" for each in right)
+
+
+def more_forms(morphology, rows):
+    """The rows are too few to time, so their lemmas are inflected in one another's cells too."""
+    cells, random = defaultdict(list), Random(0)
+    for row in rows:
+        cells[row.tags[0]].append(row.tags)
+    drawn = random.choices(rows, k=2 * sweep.INPUTS) if len(rows) < sweep.INPUTS else []
+    analyses = (spell(row.lemma, random.choice(cells[row.tags[0]])) for row in drawn)
+    return [form.output for each in analyses for form in morphology.generate(each, 1)]
 
 
 def exported(grammar, guesser, gold, more_words=()):

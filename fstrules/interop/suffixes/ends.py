@@ -16,7 +16,7 @@ from fstrules.interop.suffixes.cuts import Cut, Sample
 
 READINGS = 5
 # The constants below were chosen on the sweep's tables.
-LONGEST_END = 14
+LONGEST_END = 28
 # An end that one sample alone has goes at most so many letters beyond that sample's cuts.
 BEYOND_CUT = 2
 # The shorter end's cuts count as so many samples of the longer one.
