@@ -31,6 +31,7 @@ POOL = Morpheme("")
 # Any letter that no morpheme has.
 OTHER = ""
 
+# No search is on record for these three. They are measured by the benchmark `segmentation`.
 # Taken off each count of a pair, since most pairs are seen once and will not come again.
 _DISCOUNT = 0.8
 # The share of the pool that is kept for morphemes never seen.

@@ -31,6 +31,7 @@ EDGE = "\n"
 
 # Costs are whole ticks, so that the compiler can tell equal states by equal costs.
 TICK = 0.25
+# No search is on record for the next three. They are measured by the benchmark `segmentation`.
 # The weight of the rules against the lexicon.
 _STRENGTH = 1.25
 # An outcome below this share of the likeliest in its context is ruled out.

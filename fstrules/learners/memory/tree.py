@@ -21,6 +21,7 @@ from fstrules.grammar.memory.rules import BOUNDARY, EDGE, Context, Rule
 from fstrules.grammar.smoothing import witten_bell
 from fstrules.learners.memory.spelling import KEEP, letter_pieces
 
+# No search is on record for these. They are only measured by the benchmark `segmentation`.
 # Contexts times morphemes, to which the size of the analyser as one transducer is proportional.
 _SIZE_BUDGET = 25_000_000
 # With fewer contexts than this, accuracy drops however large the lexicon is.
