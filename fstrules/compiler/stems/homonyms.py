@@ -50,7 +50,7 @@ def listed_words(grammar: StemGrammar, lexicons: Sequence[tuple[str, list[Entry]
     detailed: list[Word] = []
     for word in new:
         # A list does not say the word class, so it is that of the model.
-        if word.like and completer.models(word)[0].family != word.family:
+        if word.like and not completer.is_of_models_class(word):
             continue
         is_own = (plain(word.lemma), word.family) in own
         # The grammar's own entry says more about the other slots than a class could.

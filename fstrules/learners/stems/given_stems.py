@@ -63,7 +63,8 @@ def given_stem_files(
     grammar = StemGrammar.of(Grammar({**written.files, **files, CLASSES_FILE: ""}))
     paradigms = _paradigms(words, {*endings.recipes, *map(stem_parent, slots)})
     files[LEARNED_EXCEPTIONS_FILE] = exceptions_text(grammar, paradigms, names_all=is_bare)
-    files[CLASSES_FILE] = classes_text(grammar, _with_frequencies(words, grammar))
+    members = [_without_other_stems(word, slots) for word in words] if is_bare else words
+    files[CLASSES_FILE] = classes_text(grammar, _with_frequencies(members, grammar))
     pairs = ((variant.lemma, variant.stem) for variant in variants)
     return files | recognition_files(options.seed, sounds, pairs, options.warn)
 
@@ -71,6 +72,12 @@ def given_stem_files(
 def citation_stem(word: Word, endings: Endings) -> str:
     """The lemma without the ending that it is cited with: luge for lugema."""
     return word.lemma.removesuffix(endings.citation(word.family))
+
+
+def _without_other_stems(word: Word, slots: list[str]) -> Word:
+    """The rules would guess the stems that the table does not give, and so make up classes."""
+    own = (stem_parent(slot) for slot in slots if slot.split(";")[0] == word.family)
+    return replace(word, forms={**dict.fromkeys(own, ()), **word.forms})
 
 
 def _with_frequencies(words: Sequence[Word], grammar: StemGrammar) -> Iterator[Word]:

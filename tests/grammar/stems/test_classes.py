@@ -63,6 +63,27 @@ def test_any_change_leads_back_to_its_variant():
         assert finder.between(text, variant).applied(text) == variant, (text, variant)
 
 
+def test_a_stem_that_the_class_lacks_comes_from_one_that_agrees(tmp_path):
+    """Most u-stems of the table have no illative, and the rules would give them that of i-stems."""
+    kinds = {
+        ("i", "Gen", "Ill"): "kark park vurk sirk nork tork pirk märk",
+        ("u", "Gen"): "kalk salk pilk valk kulk",
+        ("u", "Gen", "Ill"): "tulk kerk",
+    }
+    table = "".join(
+        f"{lemma}\t{lemma}{vowel}\tN;{slot}\n"
+        for (vowel, *slots), lemmas in kinds.items()
+        for lemma in lemmas.split()
+        for slot in slots
+    )
+    (tmp_path / "stems.tsv").write_text(table, "utf-8")
+    (tmp_path / "new.tsv").write_text("lirk\tlirku\tN;Gen\n", "utf-8")
+    grammar = fstrules.learn(tmp_path / "stems.tsv", sounds="et")
+    assert "N;Ill=*" in grammar.files["classes.txt"]
+    fstrules.compile(grammar, tmp_path / "a.far", lexicon=tmp_path / "new.tsv", lean=True)
+    assert fstrules.load(tmp_path / "a.far").generate("lirk+N+Ill")[0].output == "lirku"
+
+
 def test_classes_are_listed_largest_first(learned, tmp_path, cli):
     learned.save(tmp_path / "toy")
     lines = cli("classes", tmp_path / "toy", "-f", "json").stdout.splitlines()

@@ -171,9 +171,14 @@ class Completer:
         trial = Trial(self._chooser, word)
         if not (evidence and (found := trial.likeliest(self._candidates(tags), evidence))):
             return word
-        kept = {
-            slot: forms for slot, forms in found[1].items() if forms or not is_stem_parent(slot)
-        }
+        kept = {slot: each for slot, each in found[1].items() if each or not is_stem_parent(slot)}
+        # A stem that the class lacks comes from the likeliest class that has it and agrees so far.
+        # Left to the rules, `hirm, hirmu` would get the illative stem `hirmi`.
+        for slot in (slot for slot in found[1] if slot not in kept):
+            having = [c for c in self._candidates(tags) if dict(c.choices.slots).get(slot)]
+            stems = [Evidence((s,), each) for s, each in kept.items() if is_stem_parent(s)]
+            if other := trial.likeliest(having, [*evidence, *stems]):
+                kept[slot] = other[1][slot]
         return self._with_forms(word, kept, trial)
 
     def models(self, word: Word) -> list[Word]:
@@ -182,6 +187,17 @@ class Completer:
             hint = suggestion(word.like, list(self._by_lemma))
             raise word.place.error(f"like={word.like} names no listed word or class{hint}")
         return named
+
+    def is_of_models_class(self, word: Word) -> bool:
+        """Whether it has the word class that `like=` means.
+
+        A table may spread one paradigm over several first tags, such as V and V.PTCP, or NOM and
+        GEN. These count as one word class, since most lemmas of one are listed under the other too.
+        """
+        families = [model.family for model in self.models(word)]
+        own, first = self._lemmas[word.family], self._lemmas[families[0]]
+        is_part = word.family in families and 2 * len(own & first) > len(own)
+        return word.family == families[0] or is_part
 
     def _evidence(self, word: Word, open_slots: Sequence[str]) -> Iterator[Evidence]:
         """The given forms that some choice bears on."""
@@ -241,6 +257,14 @@ class Completer:
         for word in (*own, *self._lexicon, *self._grammar.class_models):
             if word.family in families:
                 found[plain(word.lemma)].append(word)
+        return found
+
+    @cached_property
+    def _lemmas(self) -> dict[str, set[str]]:
+        """Of each first tag."""
+        found = defaultdict(set)
+        for word in (*self._grammar.exceptions, *self._grammar.class_models):
+            found[word.family].add(word.lemma)
         return found
 
     def _find_candidates(self, tags: tuple[str, ...]) -> list[Candidate]:
