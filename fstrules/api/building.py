@@ -9,7 +9,6 @@ from fstrules.api.corpora import with_corpora
 from fstrules.api.sources import as_paths, read_grammar
 from fstrules.compiler.archive import write_archive
 from fstrules.compiler.compiled import Compiled
-from fstrules.compiler.stems import build as stems
 from fstrules.formats.atomic import protect_inputs
 from fstrules.formats.entry import Entry
 from fstrules.formats.errors import FstrulesError
@@ -56,7 +55,7 @@ def _with_lexicons(source: Grammar, lexicons: Sequence[Path], encoding: str | No
         raise FstrulesError("a transducer cannot be joined with a list of words", transducers[0])
     if source.method != "stems":
         raise FstrulesError(f"a {source.method} grammar takes no list of words", lexicons[0])
-    return stems.build(source, [(str(path), _entries(path, encoding)) for path in lexicons])
+    return build(source, [(str(path), _entries(path, encoding)) for path in lexicons])
 
 
 def _entries(path: Path, encoding: str | None) -> list[Entry]:

@@ -45,6 +45,7 @@ class Archive:
             # Adding to "" raises an error for any value that is not a string.
             self.method: str = "" + manifest["method"]
             self.facts: dict[str, Any] = dict(manifest["facts"].items())
+            self.gaps = frozenset("" + analysis for analysis in self.facts.get("gaps", ()))
             self.keys: list[str] = list(manifest["cascades"].keys())
             self.slots: dict[str, list[tuple[str, ...]]] = {
                 key: [tuple("" + tag for tag in slot) for slot in slots]

@@ -111,7 +111,13 @@ class Query:
         for index, (results, outcome) in enumerate(answers):
             if outcome:
                 notify(index, limit_message(texts[index], outcome, len(results)))
-        return [results for results, _ in answers]
+        found = [results for results, _ in answers]
+        gaps = self.archive.gaps if self.key == "generator" else None
+        if gaps and not gaps.isdisjoint(texts):
+            # A homonym may have the cell, so only the guesses go.
+            for index in (index for index, text in enumerate(texts) if text in gaps):
+                found[index] = [f for f in found[index] if self._is_sure(guessed=f[2], weight=f[1])]
+        return found
 
     def print(self, shown: list[str], texts: list[str], notify: Notify) -> bytes:
         """The answers to `texts` in the lookup format, each under its input as `shown`.
@@ -232,11 +238,13 @@ class Query:
     def _guess_cost(self) -> float:
         return float(self.archive.facts.get("guess_costs", {}).get(self.key, math.inf))
 
+    def _is_sure(self, guessed: bool, weight: float) -> bool:
+        """A grammar's common words are marked as guessed, but cost less than any real guess."""
+        return not guessed or weight < self._guess_cost() < math.inf
+
     def _parallel(self, forms: list[Result]) -> list[Result]:
         """The forms of one slot that are right side by side, and not rival guesses."""
-        # A grammar's common words are marked as guessed, but cost less than any real guess.
-        cost = self._guess_cost()
-        sure = [form for form in forms if not form.guessed or form.weight < cost < math.inf]
+        sure = [form for form in forms if self._is_sure(form.guessed, form.weight)]
         return sure or [f for f in forms if f.weight <= forms[0].weight + PARALLEL_GUESS_BEAM]
 
 

@@ -35,8 +35,19 @@ def test_a_defective_cell_has_no_form(saved, tmp_path):
     text = "lemma,N;SG,N;PL\nrope,rope,ropes\nlamp,lamp,lamps\nmud,mud,#DEF#\ncup,cup,cups\n"
     assert "#DEF#" not in {form for _, form, _ in rows(saved(text))}
     fstrules.learn(saved(text)).save(tmp_path / "g")
-    forms = fstrules.load(tmp_path / "g").generate("mud", guess="never")
-    assert [form.output for form in forms] == ["mud"]
+    generate = fstrules.load(tmp_path / "g").generate
+    assert [form.output for form in generate("mud")] == ["mud"]
+    assert generate("mud+N+PL") == generate("mud+PL+N") == []
+    assert generate("bud+N+PL")[0].output == "buds"
+
+
+def test_a_model_word_lends_all_its_cells_where_the_table_has_no_word_class(saved, tmp_path):
+    text = "lemma,GEN.SG,NOM.PL\n" + "".join(f"{s}us,{s}i,{s}i\n" for s in ("hort", "cib", "riv"))
+    text += "".join(f"{s}us,{s}oris,{s}ora\n" for s in ("corp", "temp"))
+    (tmp_path / "new.txt").write_text("litus like=tempus\n")
+    fstrules.compile(fstrules.learn(saved(text)), tmp_path / "a.far", lexicon=tmp_path / "new.txt")
+    forms = fstrules.load(tmp_path / "a.far").generate("litus", guess="never")
+    assert {form.output for form in forms} == {"litoris", "litora"}
 
 
 def test_tags_joined_by_full_stops_are_taken_either_way(saved, tmp_path):

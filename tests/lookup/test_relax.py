@@ -63,6 +63,9 @@ def test_a_bad_variant_is_named_with_its_line(tmp_path):
     (tmp_path / "g" / "variants.txt").write_text("oe -> ö\nae\n", "utf-8")
     with pytest.raises(fstrules.FstrulesError, match=r"variants.txt:2: "):
         fstrules.load(tmp_path / "g")
+    (tmp_path / "words").write_text("vöö\n", "utf-8")
+    with pytest.raises(fstrules.FstrulesError, match=r"variants.txt:2: "):
+        fstrules.compile(tmp_path / "g", tmp_path / "a.far", lexicon=tmp_path / "words")
 
 
 def test_a_word_with_a_tab_leaves_three_columns(cli):

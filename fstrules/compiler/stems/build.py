@@ -36,6 +36,7 @@ from fstrules.grammar.folder import Grammar
 from fstrules.grammar.sounds import ANY
 from fstrules.grammar.spelling.rules import SPELLING
 from fstrules.grammar.stems.frequencies import START
+from fstrules.grammar.stems.lexicon import plain
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.problems import missing_marks, problems
 from fstrules.grammar.stems.stored_words import stored_text
@@ -82,17 +83,36 @@ def build(source: Grammar, lexicons: Sequence[tuple[str, list[Entry]]] = ()) -> 
     slots["stem_generator"] = _tags(grammar.endings.shown_stems) or slots["generator"]
     # By this cost, lookup tells the forms that a listed word has from those that are only guessed.
     guess_cost = components.costs.generated_guess
-    facts = {
+    facts: dict[str, object] = {
         "lexicon": bool(lexicons),
         "guess_costs": {"generator": guess_cost} if guess_cost else {},
         **({"inherent": grammar.endings.inherent} if grammar.endings.inherent else {}),
     }
+    if gaps := _gaps(grammar) if source.version >= 3 else []:
+        facts["gaps"] = gaps
     lemmas = lexicon.lemmas(with_common_words=not lexicons)
     sources = dict(source.files)
     if lexicons:
         sources[LEXICON_WORDS] = stored_text(each.word for each in lexicon.words)
     compiled = Compiled("stems", components.alphabet, keys, slots, facts, sources, listed=lemmas)
     return in_both_scripts(compiled, grammar.script)
+
+
+def _gaps(grammar: StemGrammar) -> list[str]:
+    """The analyses of the cells that the grammar's words lack, for which lookup makes no guess.
+
+    The cells of another gender are not among them, since a homonym may well have those.
+    """
+    gaps: set[str] = set()
+    for word in grammar.exceptions:
+        lacking = {s for s, forms in word.forms.items() if not forms and grammar.is_cell(s)}
+        for start in grammar.endings.inherent if lacking else ():
+            cells = {c for c in grammar.endings.cells(word.family) if c.startswith(f"{start};")}
+            lacking -= cells if cells <= lacking else set()
+        for cell in () if word.is_common or word.is_token_kind else lacking:
+            lemmas = map(grammar.script.restore, (word.lemma, plain(word.lemma)))
+            gaps.update("+".join([lemma, *cell.split(";")]) for lemma in lemmas)
+    return sorted(gaps)
 
 
 def cascades(components: Components) -> dict[str, list[Part]]:
