@@ -50,9 +50,10 @@ def unseen_lemmas(table, peer):
     shutil.rmtree(folder, ignore_errors=True)
     table.learn(FSTRULES, folder)
     measure(FSTRULES, "compile", folder, "--lean", "-o", archive)
-    for row in read_table(table.unseen):
+    rows = read_table(table.unseen)
+    for row in rows:
         lemmas[row.form].add(bare_lemma(row.lemma))
-    more = more_forms(load(archive), read_table(table.unseen))
+    more = more_forms(load(archive), rows)
     seconds, megabytes, speed, *right = exported(archive, "suffix", list(lemmas.items()), more)
     figures = f"{seconds:.0f}", f"{megabytes:.1f}", f"{speed:,.0f}", f"{100 * speed / peer:.0f}"
     return *figures, *(f"{each:.1f}" for each in right)

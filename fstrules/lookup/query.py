@@ -108,15 +108,14 @@ class Query:
         answers = self.archive.use(
             self.key, lambda kernel: kernel.search(texts, *self._bounds), self._is_relaxed
         )
+        gaps, found = self.archive.gaps if self.key == "generator" else (), []
         for index, (results, outcome) in enumerate(answers):
             if outcome:
                 notify(index, limit_message(texts[index], outcome, len(results)))
-        found = [results for results, _ in answers]
-        gaps = self.archive.gaps if self.key == "generator" else None
-        if gaps and not gaps.isdisjoint(texts):
-            # A homonym may have the cell, so only the guesses go.
-            for index in (index for index, text in enumerate(texts) if text in gaps):
-                found[index] = [f for f in found[index] if self._is_sure(guessed=f[2], weight=f[1])]
+            if gaps and texts[index] in gaps:
+                # A homonym may have the cell, so only the guesses go.
+                results = [f for f in results if self._is_sure(guessed=f[2], weight=f[1])]
+            found.append(results)
         return found
 
     def print(self, shown: list[str], texts: list[str], notify: Notify) -> bytes:

@@ -106,12 +106,14 @@ def _gaps(grammar: StemGrammar) -> list[str]:
     gaps: set[str] = set()
     for word in grammar.exceptions:
         lacking = {s for s, forms in word.forms.items() if not forms and grammar.is_cell(s)}
-        for start in grammar.endings.inherent if lacking else ():
+        if not lacking or word.is_common or word.is_token_kind:
+            continue
+        for start in grammar.endings.inherent:
             cells = {c for c in grammar.endings.cells(word.family) if c.startswith(f"{start};")}
-            lacking -= cells if cells <= lacking else set()
-        for cell in () if word.is_common or word.is_token_kind else lacking:
-            lemmas = map(grammar.script.restore, (word.lemma, plain(word.lemma)))
-            gaps.update("+".join([lemma, *cell.split(";")]) for lemma in lemmas)
+            if cells <= lacking:
+                lacking -= cells
+        for lemma in map(grammar.script.restore, {word.lemma, plain(word.lemma)}):
+            gaps.update("+".join([lemma, *cell.split(";")]) for cell in lacking)
     return sorted(gaps)
 
 

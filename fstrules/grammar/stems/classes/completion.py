@@ -155,6 +155,7 @@ class Completer:
     def __init__(self, grammar: StemGrammar, lexicon: Sequence[Word] = ()) -> None:
         self._grammar, self._lexicon, self._chooser = grammar, lexicon, Chooser(grammar)
         self._candidates = cache(self._find_candidates)
+        self._is_part_of = cache(self._find_is_part_of)
 
     def completed(self, word: Word) -> Word:
         """Learned and common words list all that the rules get wrong, and so stay as they are."""
@@ -194,10 +195,10 @@ class Completer:
         A table may spread one paradigm over several first tags, such as V and V.PTCP, or NOM and
         GEN. These count as one word class, since most lemmas of one are listed under the other too.
         """
-        families = [model.family for model in self.models(word)]
-        own, first = self._lemmas[word.family], self._lemmas[families[0]]
-        is_part = word.family in families and 2 * len(own & first) > len(own)
-        return word.family == families[0] or is_part
+        first, *others = (model.family for model in self.models(word))
+        return word.family == first or (
+            word.family in others and self._is_part_of(word.family, first)
+        )
 
     def _evidence(self, word: Word, open_slots: Sequence[str]) -> Iterator[Evidence]:
         """The given forms that some choice bears on."""
@@ -259,13 +260,10 @@ class Completer:
                 found[plain(word.lemma)].append(word)
         return found
 
-    @cached_property
-    def _lemmas(self) -> dict[str, set[str]]:
-        """Of each first tag."""
-        found = defaultdict(set)
-        for word in (*self._grammar.exceptions, *self._grammar.class_models):
-            found[word.family].add(word.lemma)
-        return found
+    def _find_is_part_of(self, family: str, other: str) -> bool:
+        words = (*self._grammar.exceptions, *self._grammar.class_models)
+        own, theirs = ({w.lemma for w in words if w.family == each} for each in (family, other))
+        return 2 * len(own & theirs) > len(own)
 
     def _find_candidates(self, tags: tuple[str, ...]) -> list[Candidate]:
         models = (word for word in self._grammar.class_models if word.family == tags[0])
