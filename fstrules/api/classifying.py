@@ -9,6 +9,7 @@ from fstrules.formats.text import StrPath
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.stems.classes.choices import Chooser
 from fstrules.grammar.stems.classes.listing import inflection_classes
+from fstrules.grammar.stems.endings import tags_of
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.stored_words import all_words
 
@@ -28,7 +29,7 @@ def classes(
     return [
         {
             "name": restore(each.name),
-            "tags": list(each.choices.tags),
+            "tags": list(tags_of(";".join(each.choices.tags))),
             "lemmas": len(each.members),
             "examples": list(map(restore, each.examples)),
             "rules": each.choices.rules(),

@@ -36,5 +36,6 @@ def command(grammar: str, output_format: str, encoding: str | None) -> None:
         size, examples = each["lemmas"], ", ".join(each["examples"])
         more = ", ..." * (size > len(each["examples"]))
         count = f"{size:,} lemma{'s' * (size > 1)}"
-        click.echo(f"{each['name']} {';'.join(each['tags'])}  {count}: {examples}{more}")
+        name = f"{each['name']} {';'.join(each['tags'])}".rstrip()
+        click.echo(f"{name}  {count}: {examples}{more}")
         click.echo("".join(f"  {rule}\n" for rule in each["rules"]))

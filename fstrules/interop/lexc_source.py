@@ -23,6 +23,7 @@ from fstrules.compiler.stems.inflection_classes import LexcEntry, ListedWord
 from fstrules.grammar.context import AS_WRITTEN
 from fstrules.grammar.spelling.interpreter import spell
 from fstrules.grammar.stems.classes.listing import typicality
+from fstrules.grammar.stems.endings import tags_of
 from fstrules.grammar.stems.exceptions import Word
 from fstrules.grammar.stems.lexicon import plain
 from fstrules.grammar.stems.marks import with_single_marks
@@ -189,7 +190,7 @@ def _class_blocks(lexicons: _Lexicons) -> Iterator[list[str]]:
         forms = (example.lower + b.letters + b.endings[0][1] for b in branches)
         lines = [f"LEXICON {name} ! {example.upper + branches[0].lemma}: {_shown(forms)}"]
         for branch in branches:
-            upper = f"{branch.lemma}+{branch.family}"
+            upper = "+".join([branch.lemma, *tags_of(branch.family)])
             if uses[branch.endings] > 1 and len(branch.endings) > 1:
                 following = lexicons.endings_name(branch, example.lower + branch.letters)
                 lines.append(f"{_pair(upper, branch.letters)} {following} ;")
@@ -207,7 +208,9 @@ def _ending_blocks(lexicons: _Lexicons) -> Iterator[list[str]]:
 
 def _symbols(lexicons: _Lexicons) -> list[str]:
     branches = {(b.family, b.endings) for each in lexicons.classes for b in each}
-    sequences = {f"+{family}{tags}" for family, endings in branches for tags, _ in endings}
+    sequences = {
+        "+".join([tags, *tags_of(family)]) for family, endings in branches for tags, _ in endings
+    }
     tags = sorted({f"+{tag}" for sequence in sequences for tag in sequence.split("+") if tag})
     return ["Multichar_Symbols", *wrap(" ".join(map(_escaped, tags)), 100, break_on_hyphens=False)]
 

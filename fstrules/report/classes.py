@@ -6,6 +6,7 @@ from xml.etree.ElementTree import Element
 from fstrules.formats.grid import paradigm_grid
 from fstrules.grammar.stems.classes.choices import Chooser, texts
 from fstrules.grammar.stems.classes.listing import InflectionClass
+from fstrules.grammar.stems.endings import tags_of
 from fstrules.report.markup import Content, tag
 
 # So many of the largest classes start unfolded.
@@ -18,7 +19,7 @@ _EXPLANATION = (
 
 
 def class_tables(chooser: Chooser, classes: Sequence[InflectionClass]) -> list[Content]:
-    slots = [tuple(cell.split(";")) for cell in chooser.grammar.cells()]
+    slots = [tags_of(cell) for cell in chooser.grammar.cells()]
     tables = [_table(chooser, each, slots, at < UNFOLDED) for at, each in enumerate(classes)]
     return [tag("p", _EXPLANATION), *tables] if tables else []
 
@@ -32,7 +33,7 @@ def _table(
     # Derived words, such as participles that decline, would bury the word's own forms.
     derived = {slot for each in endings.classes.values() if each.also for slot in each.slots}
     cells = {
-        tuple(tag for tag in cell.split(";") if tag not in tags): list(map(restore, forms))
+        tuple(tag for tag in tags_of(cell) if tag not in tags): list(map(restore, forms))
         for cell in endings.cells(typical.family)
         if cell not in derived and (forms := texts(paradigm.words(cell)))
     }

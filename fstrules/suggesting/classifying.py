@@ -1,7 +1,7 @@
 """From a supported lemma to a suggestion: its spelling, its class, and the cells of its forms."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import exp
 from typing import Any, NamedTuple
 
@@ -9,6 +9,7 @@ from fstrules.grammar.notation import Place
 from fstrules.grammar.stems.classes.choices import Chooser
 from fstrules.grammar.stems.classes.completion import Candidate, Evidence, Trial
 from fstrules.grammar.stems.classes.listing import inflection_classes
+from fstrules.grammar.stems.endings import tags_of
 from fstrules.grammar.stems.exceptions import Word
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.lookup.query import Query, ignore
@@ -71,34 +72,39 @@ def suggestion(supported: Supported, guesser: Query, fitter: ClassFitter | None)
         form: [result for result in results if lemma_key(result.lemma) == supported.lemma]
         for form, results in zip(forms, guesser.analyses(list(forms), ignore), strict=True)
     }
-    lemma, family = _likeliest_lemma(readings)
+    named = fitter.grammar.endings.named if fitter else str
+    lemma, family = _likeliest_lemma(readings, named)
     # Where a lemma has any, the readings of its own word class say in which cells its forms are.
     cells: dict[str, list[str]] = {}
     for form, results in readings.items():
-        own = [";".join(r.tags) for r in results if r.tags[:1] == family]
+        found = (named(";".join(result.tags)) for result in results)
+        own = [cell for cell in found if cell.split(";")[0] == family]
         cells.setdefault(_in_case_of(lemma, form), []).extend(own)
     if fitter:
         # A form with a clitic attests the lemma, but is no cell of a table.
         recipes = fitter.grammar.endings.recipes
         cells = {form: [cell for cell in each if cell in recipes] for form, each in cells.items()}
     cells = {form: list(dict.fromkeys(each)) for form, each in cells.items() if each}
-    fitted = fitter.fit(lemma, family[0], cells) if fitter and family else None
-    like, tags, placed = fitted or (None, tuple(family), {f: each[:1] for f, each in cells.items()})
-    rows = [(form, cell) for form, each in placed.items() for cell in each]
-    return Suggestion(lemma, tags, like, forms, -supported.log_odds, rows)
+    fitted = fitter.fit(lemma, family, cells) if fitter and family else None
+    like, tags, placed = fitted or (None, (family,), {f: each[:1] for f, each in cells.items()})
+    rows = [(form, ";".join(tags_of(cell))) for form, each in placed.items() for cell in each]
+    shown = tuple(filter(None, tags_of(";".join(tags))))
+    return Suggestion(lemma, shown, like, forms, -supported.log_odds, rows)
 
 
-def _likeliest_lemma(readings: dict[str, list[Result]]) -> tuple[str, list[str]]:
-    """Its spelling and first tag. One form in small letters shows that it is no name."""
+def _likeliest_lemma(
+    readings: dict[str, list[Result]], named: Callable[[str], str]
+) -> tuple[str, str]:
+    """Its spelling and word class. One form in small letters shows that it is no name."""
     results = [result for each in readings.values() for result in each]
     is_name = not any(form[:1].islower() for form in readings)
     cased = [result for result in results if is_name or not result.lemma[:1].isupper()] or results
-    shares: dict[tuple[str, ...], float] = defaultdict(float)
+    shares: dict[tuple[str, str], float] = defaultdict(float)
     for each in readings.values():
         for result in (result for result in each if result in cased):
-            shares[result.lemma, *result.tags[:1]] += exp(each[0].weight - result.weight)
-    lemma, *family = max(shares, key=shares.__getitem__)
-    return lemma, family
+            family = named(";".join(result.tags)).split(";")[0]
+            shares[result.lemma, family] += exp(each[0].weight - result.weight)
+    return max(shares, key=shares.__getitem__)
 
 
 def _in_case_of(lemma: str, form: str) -> str:

@@ -35,6 +35,7 @@ from fstrules.formats.progress import step
 from fstrules.grammar.folder import Grammar
 from fstrules.grammar.sounds import ANY
 from fstrules.grammar.spelling.rules import SPELLING
+from fstrules.grammar.stems.endings import tags_of
 from fstrules.grammar.stems.frequencies import START
 from fstrules.grammar.stems.lexicon import plain
 from fstrules.grammar.stems.model import StemGrammar
@@ -113,7 +114,7 @@ def _gaps(grammar: StemGrammar) -> list[str]:
             if cells <= lacking:
                 lacking -= cells
         for lemma in map(grammar.script.restore, {word.lemma, plain(word.lemma)}):
-            gaps.update("+".join([lemma, *cell.split(";")]) for cell in lacking)
+            gaps.update("+".join([lemma, *tags_of(cell)]) for cell in lacking)
     return sorted(gaps)
 
 
@@ -253,4 +254,4 @@ def letters_named(grammar: StemGrammar) -> frozenset[str]:
 
 
 def _tags(cells: list[str]) -> list[tuple[str, ...]]:
-    return [tuple(cell.split(";")) for cell in dict.fromkeys(cells)]
+    return list(map(tags_of, dict.fromkeys(cells)))

@@ -195,7 +195,7 @@ class Lexicon:
             for word, invariant, inflection in self.words
             if word.is_whole and not word.is_learned and (with_common_words or not word.is_common)
         )
-        return lemma_acceptor(wanted, self.alphabet, bool(self.grammar.endings.shown_stems))
+        return lemma_acceptor(wanted, self.alphabet, self.grammar.endings)
 
     def added_cells(self) -> list[str]:
         """The cells that listed words have, in the order of their continuations."""

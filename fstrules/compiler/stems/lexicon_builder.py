@@ -26,6 +26,7 @@ from fstrules.compiler.stems.inflection_classes import (
 )
 from fstrules.compiler.stems.word_graph import WordGraph
 from fstrules.formats.symbols import COMPOUND_BOUNDARY, EPSILON
+from fstrules.grammar.stems.endings import Endings, tags_of
 from fstrules.grammar.stems.lexicon import parts
 
 BOUNDARY = ord(COMPOUND_BOUNDARY)
@@ -131,7 +132,7 @@ class LexiconBuilder:
         if number not in self._states:
             start = self._states[number] = self.builder.state()
             for cell, clitic, letters, cost in self._continuations[number]:
-                tags = self._alphabet.tags([*cell.split(";"), *filter(None, [clitic])])
+                tags = self._alphabet.tags([*tags_of(cell), *filter(None, [clitic])])
                 read, written = self._alphabet.spell(letters), tags
                 if self._costs:
                     cost += self._costs.cell(cell, clitic)
@@ -147,7 +148,7 @@ class LexiconBuilder:
 
 
 def lemma_acceptor(
-    words: Iterable[tuple[str, InflectionClass]], alphabet: Alphabet, with_stems: bool
+    words: Iterable[tuple[str, InflectionClass]], alphabet: Alphabet, endings: Endings
 ) -> Machine:
     """The lemmas of some invariants and classes, with their boundaries and their first tags."""
     builder, graph = Builder(), WordGraph()
@@ -157,11 +158,12 @@ def lemma_acceptor(
     class_states: dict[InflectionClass, int] = {}
 
     def add_lemmas(start: int, inflection: InflectionClass) -> int:
-        stems = [inflection.stems] if with_stems and inflection.stems else []
+        stems = [inflection.stems] if endings.shown_stems and inflection.stems else []
         for entry in (*inflection.entries, *stems):
             if entry.family not in tag_states:
                 tag_states[entry.family] = builder.state()
-                builder.copies(tag_states[entry.family], alphabet.tags([entry.family]), end)
+                first_tags = alphabet.tags(endings.first_tags(entry.family))
+                builder.copies(tag_states[entry.family], first_tags, end)
             graph.link(start, _with_stand_ins(entry.lemma), tag_states[entry.family])
         return start
 

@@ -26,6 +26,7 @@ from fstrules.formats.symbols import EPSILON, FIRST_LONG_LABEL, FIRST_MARKER, ID
 from fstrules.grammar.context import AS_WRITTEN
 from fstrules.grammar.notation import escape
 from fstrules.grammar.spelling.rules import SPELLING
+from fstrules.grammar.stems.endings import tags_of
 from fstrules.grammar.stems.model import StemGrammar
 from fstrules.grammar.stems.rules import STAGES
 from fstrules.grammar.stems.table import History
@@ -77,7 +78,7 @@ def _with_named_markers(stages: list[Stage], alphabet: Alphabet) -> list[Machine
     builder, at_start = Builder(), end.machine.arcs["input"] >= FIRST_MARKER
     offset = builder.include(only_arcs(end.machine, ~at_start))
     for upper, lower, weight, target in end.machine.arcs[at_start].tolist():
-        tags = alphabet.tags(str(end.before[upper].slot).split(";"))
+        tags = alphabet.tags(tags_of(str(end.before[upper].slot)))
         builder.arc(builder.branch(0, reversed(tags), ()), EPSILON, lower, target + offset, weight)
 
     def named(machine: Machine, histories: dict[int, History], side: str) -> Machine:
@@ -130,7 +131,7 @@ def before_spelling(compiled: Compiled, grammar: StemGrammar) -> Machine:
     alphabet, slots = compiled.alphabet, grammar.stem_slots
     builder, boundary = Builder(), alphabet.label(ENDING_BOUNDARY)
     written = boundary if grammar.spelling else EPSILON
-    stem_tags = {label for slot in slots for label in alphabet.tags(slot.split(";"))}
+    stem_tags = {label for slot in slots for label in alphabet.tags(tags_of(slot))}
     other_tags = [
         label
         for symbol, label in alphabet.labels.items()

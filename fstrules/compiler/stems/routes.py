@@ -16,7 +16,7 @@ from typing import NamedTuple
 from fstrules.compiler.alphabet import Alphabet
 from fstrules.compiler.stems.affix_sequences import AffixSequence, AffixSequences, Step
 from fstrules.formats.symbols import EPSILON, FIRST_MARKER
-from fstrules.grammar.stems.endings import STEM, slot_of, stem_parent
+from fstrules.grammar.stems.endings import STEM, slot_of, stem_parent, tags_of
 from fstrules.grammar.stems.model import StemGrammar
 
 # The marker for the last # of a compound's lemma. What comes before it is only copied.
@@ -44,7 +44,7 @@ class Realisation(NamedTuple):
 
     def analysis(self, alphabet: Alphabet) -> list[int]:
         """What follows the stem in an analysis."""
-        tags = [*self.cell.split(";"), *filter(None, [self.clitic])]
+        tags = [*tags_of(self.cell), *filter(None, [self.clitic])]
         return alphabet.spell(self.citation) + alphabet.tags(tags)
 
 

@@ -19,6 +19,7 @@ from fstrules.compiler.stems.inflection_classes import ListedWord
 from fstrules.compiler.stems.lexicon_builder import BOUNDARY
 from fstrules.compiler.stems.word_graph import WordGraph
 from fstrules.formats.symbols import EPSILON, IDENTITY
+from fstrules.grammar.stems.endings import tags_of
 
 
 def stem_generators(forms: list[Part], alphabet: Alphabet, slots: Sequence[str]) -> list[Part]:
@@ -26,7 +27,7 @@ def stem_generators(forms: list[Part], alphabet: Alphabet, slots: Sequence[str])
     builder = Builder()
     inside = builder.state()
     builder.final(inside)
-    tags = {label for slot in slots for label in alphabet.tags(slot.split(";"))}
+    tags = {label for slot in slots for label in alphabet.tags(tags_of(slot))}
     for state in (0, inside):
         builder.copies(state, [*alphabet.letters(), IDENTITY, *sorted(tags)], inside)
     builder.arc(inside, EPSILON, BOUNDARY, 0)
@@ -49,9 +50,8 @@ def stem_analysers(
         before_tags[family] = builder.state()
         builder.arc(any_lemma, EPSILON, EPSILON, before_tags[family])
     for slot in slots:
-        tags = slot.split(";")
-        labels = alphabet.tags(tags)
-        builder.path(before_tags[tags[0]], labels, labels, end, costs.cell(slot, None))
+        labels = alphabet.tags(tags_of(slot))
+        builder.path(before_tags[slot.split(";")[0]], labels, labels, end, costs.cell(slot, None))
     # Most words cost what the rarest does, so only the others need to be spelled.
     weights = [costs.word(each.word) for each in words]
     rarest = max(weights, default=0.0)

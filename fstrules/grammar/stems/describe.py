@@ -13,7 +13,7 @@ from fstrules.grammar.notation import Line, split_count
 from fstrules.grammar.spelling.interpreter import Respelled, show_marks, spell, with_marks
 from fstrules.grammar.spelling.rules import SPELLING
 from fstrules.grammar.stems.classes.completion import Completer
-from fstrules.grammar.stems.endings import Recipe, is_stem_parent, slot_of, stem_parent
+from fstrules.grammar.stems.endings import Recipe, is_stem_parent, slot_of, stem_parent, tags_of
 from fstrules.grammar.stems.exceptions import COMMON_WORDS_FILE, EXCEPTIONS_FILE, Word
 from fstrules.grammar.stems.interpreter import Applied, Form, Paradigm, ranked
 from fstrules.grammar.stems.lexicon import parts, plain
@@ -96,7 +96,7 @@ def _readings(model: StemGrammar, analysis: str) -> Iterator[tuple[str, str, str
     named = [*slots.items(), *((slot, stem_parent(slot)) for slot in model.stem_slots)]
     for clitic in (None, *model.endings.clitics):
         for name, slot in named:
-            tags = "+".join(["", *name.split(";"), *filter(None, [clitic])])
+            tags = "+".join(["", *tags_of(name), *filter(None, [clitic])])
             if analysis.endswith(tags):
                 yield analysis.removesuffix(tags), slot, clitic
 

@@ -8,10 +8,11 @@ import math
 import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import NamedTuple
 
 from fstrules.formats.errors import suggestion
-from fstrules.grammar.notation import Line, Place, split_count, unescape
+from fstrules.grammar.notation import EMPTY, Line, Place, split_count, unescape
 from fstrules.grammar.stems.patterns import NO_FORM
 from fstrules.grammar.stems.positions import expand_positions
 
@@ -20,6 +21,8 @@ LEMMA = "lemma"
 STEM = "stem"
 # Starts the name of a slot that others build on, but that is no cell.
 HIDDEN = "~"
+# The word class of a table that names none. Slots start with it, and analyses leave it out.
+NO_CLASS = EMPTY
 # In the remark of a learned line that makes cells which the table lacked.
 BY_ANALOGY = "by analogy"
 # Slots are made by recursion through their parents, so their nesting is limited.
@@ -102,6 +105,26 @@ class Endings:
 
     def citation(self, family: str) -> str:
         return self.classes[family].citation if family in self.classes else ""
+
+    def first_tags(self, family: str) -> list[str]:
+        """What the analyses of a family start with: its name, or else its cells' own first tags."""
+        if family != NO_CLASS:
+            return [family]
+        return list(dict.fromkeys(tag for cell in self.cells(family) for tag in tags_of(cell)[:1]))
+
+    def named(self, tags: str) -> str:
+        """The grammar's name for the tags of an analysis, or for some first ones: ε;GEN for GEN."""
+        return f"{NO_CLASS};{tags}" if tags.split(";")[0] in self._classless_tags else tags
+
+    @cached_property
+    def _classless_tags(self) -> set[str]:
+        return set(self.first_tags(NO_CLASS)).difference(self.families())
+
+
+def tags_of(slot: str) -> tuple[str, ...]:
+    """The tags that an analysis shows for a slot or a word class."""
+    first, *rest = slot.split(";")
+    return tuple(rest if first == NO_CLASS else [first, *rest])
 
 
 def full_slot(word_class: str, slot: str) -> str:

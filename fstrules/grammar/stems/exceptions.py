@@ -115,7 +115,7 @@ def read_exceptions(
     for line in lines:
         if len(line.header) != 2:
             raise line.header_place.error("expected one word class, as in [words N]")
-        section, word_class = line.header
+        section, word_class = line.header[0], endings.named(line.header[1])
         (lemma, *assignments), per_million = split_count(line)
         forms, like = {}, ""
         for assignment in assignments:

@@ -6,6 +6,7 @@ and `with_boundaries` puts the sign back into a form.
 
 import re
 from collections.abc import Container, Iterable, Iterator
+from dataclasses import replace
 from functools import cache
 from os.path import commonprefix
 
@@ -14,7 +15,7 @@ from fstrules.formats.errors import suggestion
 from fstrules.formats.notice import notice
 from fstrules.formats.symbols import COMPOUND_BOUNDARY
 from fstrules.grammar.notation import Place
-from fstrules.grammar.stems.endings import HIDDEN, Endings, full_slot
+from fstrules.grammar.stems.endings import HIDDEN, NO_CLASS, Endings, full_slot
 from fstrules.grammar.stems.exceptions import Word, resolve_slot, with_implied_forms
 
 # At either end of a lemma, the boundary sign is a letter.
@@ -58,7 +59,7 @@ def words_of(
             notice(f"the grammar has no cell {slot}, so it is added as it is{hint}", path)
         return known or as_stem or slot
 
-    for entry in entries:
+    for entry in _joined(entries, endings) if NO_CLASS in endings.classes else entries:
         fitting = [name for name in open_families if entry.lemma.endswith(endings.citation(name))]
         if entry.like:
             # The word's model will settle which of these it is.
@@ -75,6 +76,18 @@ def words_of(
                 like=entry.like,
             )
             yield with_implied_forms(word, endings)
+
+
+def _joined(entries: Iterable[Entry], endings: Endings) -> Iterator[Entry]:
+    """A table without word classes is read as an entry for each first tag. These are one word."""
+    words: dict[str, Entry] = {}
+    for entry in entries:
+        if not (first := entry.word_class) or endings.named(first) == first:
+            yield entry
+            continue
+        word = words.setdefault(entry.lemma, replace(entry, word_class=NO_CLASS, forms={}))
+        word.forms.update({full_slot(first, name): each for name, each in entry.forms.items()})
+    yield from words.values()
 
 
 def unchanging_letters(word: Word) -> int:

@@ -18,6 +18,7 @@ from typing import TYPE_CHECKING
 from fstrules.compiler.stems.costs import Costs
 from fstrules.compiler.stems.routes import word_realisations
 from fstrules.grammar.sounds import ANY
+from fstrules.grammar.stems.endings import tags_of
 from fstrules.grammar.stems.frequencies import START
 from fstrules.grammar.stems.lexicon import plain
 from fstrules.grammar.stems.model import StemGrammar
@@ -63,7 +64,7 @@ def _analyses(grammar: StemGrammar, random: Random) -> list[str]:
     realisations = word_realisations(grammar)
     costs = Costs(grammar, (), has_lexicon=False)
     shares = {
-        (each.shape, spell(each.citation, (*each.cell.split(";"), *filter(None, [each.clitic])))): (
+        (each.shape, spell(each.citation, (*tags_of(each.cell), *filter(None, [each.clitic])))): (
             math.exp(-FLATTENING * costs.guess(each._replace(cost=0.0)))
         )
         for each in realisations

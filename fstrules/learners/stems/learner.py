@@ -30,6 +30,7 @@ from fstrules.learners.options import LearnOptions
 from fstrules.learners.scripts import choose_script
 from fstrules.learners.sounds import induce_sounds
 from fstrules.learners.stems.bare_stems import are_bare_stems, stem_slots, words_of_cells
+from fstrules.learners.stems.classless import in_one_class, lacks_word_class
 from fstrules.learners.stems.given_stems import citation_stem, given_stem_files
 from fstrules.learners.stems.paradigms.frames import Cells
 from fstrules.learners.stems.paradigms.inherent import inherent_tags
@@ -77,6 +78,9 @@ def learn_rows(rows: Sequence[Row], options: LearnOptions) -> Grammar:
         # With `files`, the own rules get the transliteration and the sound classes of the table.
         options = replace(options, own_rules=Grammar(files | dict(own.files), own.folder))
         files |= own.files
+    # A gender is told by its place after the first tag, so that tag must then stay the word class.
+    if lacks_word_class(rows) and not inherent_tags(cells_of(rows)):
+        rows = in_one_class(rows)
     gaps, rows = [(r.lemma, r.tags) for r in rows if not r.form], [r for r in rows if r.form]
     cells, vowels = cells_of(rows), read_sounds(files[SOUNDS_FILE], SOUNDS_FILE).vowels
     if are_bare_stems(cells, options.seed, vowels) and not (
