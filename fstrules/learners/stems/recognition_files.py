@@ -36,6 +36,8 @@ def recognition_files(
         sites = [distribution.site(stem, variant) for stem, variant in changed if stem and variant]
         examples = aligned_examples(sites, sounds)
         files[EXAMPLES_FILE] = _ALIGNED + examples_text(examples)
+        # The user tagged none of these, and so could not mend one that contradicts another.
+        warn = _unsaid
     files[DECISION_LIST_FILE] = learn_decision_list(examples, sounds, warn).text()
     return files
 
@@ -45,5 +47,9 @@ def seed_recogniser(seed: Grammar | None, sounds: Sounds) -> Recogniser | None:
     if seed is None or seed.files.keys().isdisjoint((EXAMPLES_FILE, DECISION_LIST_FILE)):
         return None
     # What is wrong with the examples is said when the new grammar's files are made of them.
-    files = recognition_files(seed, sounds, [], lambda message: None)
+    files = recognition_files(seed, sounds, [], _unsaid)
     return Recogniser.of(Grammar.create("stems", {**files, SOUNDS_FILE: sounds.text()}))
+
+
+def _unsaid(message: str) -> None:
+    pass
