@@ -31,7 +31,13 @@ Pair = tuple[str, str]
 # How many words have a vowel in their ending, by the vowels before it and that vowel.
 Words = Counter[tuple[str, str]]
 Choices = dict[Pair, Words]
+# The last letters of a word, and the harmony class of those before them.
+End = tuple[str, int]
+# The share of each vowel in the endings after one class.
+Shares = dict[str, float]
 Tally = Counter[tuple[Pair, str]]
+# The vowels of a class, and what follows them.
+Group = tuple[list[str], Tally]
 
 
 def find_harmony(
@@ -40,16 +46,35 @@ def find_harmony(
     """Each cell has pairs of lemma and form. Neutral vowels are found unless they are given."""
     cells = list(cells)
     harmony = _proposed(cells, comparer.vowels, neutral)
-
-    def before_harmony(lemma: str, form: str) -> tuple[str, str]:
-        shared = lemma[: shared_start(lemma, form)]
-        number = harmony.class_of(shared)
-        old, new = (harmony.abstract(word[len(shared) :], number) for word in (lemma, form))
-        return shared + old, shared + new
-
-    both = ((pairs, [before_harmony(*pair) for pair in pairs]) for pairs in cells)
+    both = ((pairs, _before_harmony(pairs, harmony)) for pairs in cells)
     is_worth = len(harmony.classes) > 1 and shortens(both, harmony.rule_count(), comparer)
     return harmony if is_worth else Harmony()
+
+
+def _before_harmony(pairs: Pairs, harmony: Harmony) -> Pairs:
+    """A cell's pairs with abstract vowels in what the lemma and the form do not share."""
+    starts = [lemma[: shared_start(lemma, form)] for lemma, form in pairs]
+    numbers, sides = list(map(harmony.class_of, starts)), []
+    for words in zip(*pairs, strict=True):
+        ends = [(word[len(s) :], n) for word, s, n in zip(words, starts, numbers, strict=True)]
+        abstract = _abstract_ends(Counter(ends), harmony)
+        sides.append([start + abstract[end] for start, end in zip(starts, ends, strict=True)])
+    return list(zip(*sides, strict=True))
+
+
+def _abstract_ends(ends: Counter[End], harmony: Harmony) -> dict[End, str]:
+    """Of the abstract endings that would give each end, the one that gives the most words theirs.
+
+    Hungarian e is the front vowel of both a and o, so -hez alone cannot tell; -hoz beside it does.
+    """
+
+    def made(ending: str) -> list[End]:
+        return [(letters, number) for number, letters in enumerate(harmony.shapes(ending))]
+
+    endings = sorted({harmony.abstract(*end) for end in ends})
+    endings.sort(key=lambda ending: sum(ends[end] for end in made(ending)))
+    chosen = {end: ending for ending in endings for end in made(ending)}
+    return {end: chosen.get(end, end[0]) for end in ends}
 
 
 def _proposed(
@@ -62,9 +87,14 @@ def _proposed(
     while True:
         skipped = _neutral(choices) if neutral is None else neutral
         explained = {p: words for p, words in choices.items() if _explained(p, words, skipped)}
+        least = tuning.LEAST_PAIR_SHARE * sum(words.total() for words in explained.values())
+        explained = {pair: words for pair, words in explained.items() if words.total() >= least}
         groups = _grouped(_tallies(explained, skipped))
         groups.sort(key=lambda group: ("" in group[0], -group[1].total()))
-        instead = [_instead(members, tally, everywhere, skipped) for members, tally in groups]
+        after = [_shares_after(members, everywhere, skipped) for members, _ in groups]
+        instead = [
+            _instead(tally, own, after) for (_, tally), own in zip(groups, after, strict=True)
+        ]
         # A vowel that may follow every class takes no part, whatever some endings suggest.
         changing = {vowel for each in instead for vowel in each}
         if all(changing.issuperset(pair) for pair in explained):
@@ -82,7 +112,7 @@ def _proposed(
 
 
 def _hidden_classes(
-    groups: list[tuple[list[str], Tally]], choices: Choices, neutral: frozenset[str]
+    groups: list[Group], choices: Choices, neutral: frozenset[str]
 ) -> frozenset[int]:
     """The classes that no word shows to reach past a neutral vowel.
 
@@ -189,43 +219,62 @@ def _winners(tally: Tally) -> dict[Pair, str]:
     return {pair: max(pair, key=lambda vowel: tally[pair, vowel]) for pair, _ in tally}
 
 
-def _grouped(tallies: dict[str, Tally]) -> list[tuple[list[str], Tally]]:
-    """Vowels are of one class if the same vowels follow them."""
-    groups: list[tuple[list[str], Tally]] = []
+def _grouped(tallies: dict[str, Tally]) -> list[Group]:
+    """Vowels are of one class if the same vowels follow them.
+
+    A false class splits every alternation in two. So none is founded by a vowel that both vowels of
+    a pair follow, as they do Hungarian í, and a tiny one joins its nearest.
+    """
+    groups: list[Group] = []
     for vowel, tally in sorted(tallies.items(), key=lambda item: (-item[1].total(), item[0])):
-        losses = [_lost(tally, other) for _, other in groups]
-        if losses and min(losses) <= max(1, 0.05 * tally.total()):
-            agreeing = [
-                sum(tally[each] for each in _winners(other).items()) - 10 * loss
-                for (_, other), loss in zip(groups, losses, strict=True)
-            ]
-            members, joint = groups[agreeing.index(max(agreeing))]
-            members.append(vowel)
-            joint.update(tally)
-        else:
+        is_decisive = _right(tally) >= tuning.DECISIVE_SHARE * tally.total()
+        is_unlike = all(_lost(tally, other) > max(1, 0.05 * tally.total()) for _, other in groups)
+        if not groups or (is_decisive and is_unlike):
             groups.append(([vowel], Counter(tally)))
-    return groups
+        else:
+            _join_nearest(([vowel], tally), groups)
+    least = tuning.LEAST_CLASS_SHARE * sum(tally.total() for tally in tallies.values())
+    large = [group for at, group in enumerate(groups) if not at or group[1].total() >= least]
+    for group in (group for group in groups if group not in large):
+        _join_nearest(group, large)
+    return large
+
+
+def _join_nearest(group: Group, others: list[Group]) -> None:
+    vowels, tally = group
+
+    def agreement(other: Group) -> int:
+        return sum(tally[each] for each in _winners(other[1]).items()) - 10 * _lost(tally, other[1])
+
+    members, joint = max(others, key=agreement)
+    members += vowels
+    joint.update(tally)
 
 
 def _lost(one: Tally, other: Tally) -> int:
     """How many more words would get the wrong vowel if the two chose as one."""
-
-    def right(tally: Tally) -> int:
-        return sum(tally[each] for each in _winners(tally).items())
-
-    return right(one) + right(other) - right(one + other)
+    return _right(one) + _right(other) - _right(one + other)
 
 
-def _instead(
-    members: list[str], tally: Tally, everywhere: Words, neutral: frozenset[str]
-) -> dict[str, str]:
-    """A vowel that seldom follows a class gives way to the one that beats it most clearly."""
+def _right(tally: Tally) -> int:
+    """How many words have the commoner vowel of their pair."""
+    return sum(tally[each] for each in _winners(tally).items())
+
+
+def _shares_after(members: list[str], everywhere: Words, neutral: frozenset[str]) -> Shares:
     after: Counter[str] = Counter()
     for (before, vowel), count in everywhere.items():
         after[vowel] += count * (_deciding(before, neutral) in members)
+    return defaultdict(float, {vowel: n / (after.total() or 1) for vowel, n in after.items()})
+
+
+def _instead(tally: Tally, after: Shares, after_each: list[Shares]) -> dict[str, str]:
+    """A vowel that seldom follows a class gives way to the one that beats it most clearly."""
     margins: dict[str, dict[str, int]] = defaultdict(dict)
     for pair, winner in _winners(tally).items():
         loser = pair[pair[0] == winner]
-        if tally[pair, winner] > 2 * tally[pair, loser] and after[winner] > 2 * after[loser]:
-            margins[loser][winner] = tally[pair, winner] - tally[pair, loser]
+        won, lost = tally[pair, winner], tally[pair, loser]
+        left = after[loser] / (max(each[loser] for each in after_each) or 1)
+        if any(left <= most and won > margin * lost for most, margin in tuning.GIVING_WAY):
+            margins[loser][winner] = won - lost
     return {loser: max(sorted(by), key=by.__getitem__) for loser, by in margins.items()}

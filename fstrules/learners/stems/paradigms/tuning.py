@@ -20,6 +20,17 @@ NEUTRAL_GAIN = 1.5
 ALTERNATING_GAIN = 10.0
 # A vowel this rare at its place in an ending is a slip or an exception.
 LEAST_VOWEL_SHARE = 0.04
+# The next four were chosen by folds over the lemmas of the tables that have harmony.
+# A pair with a smaller share of all the alternating vowels comes of two endings that look alike.
+LEAST_PAIR_SHARE = 0.01
+# A vowel founds a class if this share of the vowels after it are the commoner of their pair.
+DECISIVE_SHARE = 0.85
+# A class that fewer of them follow rests on a name or two.
+LEAST_CLASS_SHARE = 0.025
+# A vowel gives way after a class if it keeps at most this share of the frequency that it has after
+# another, and its rival is so many times as common in its place. The second pair is for a vowel
+# that other endings do have there, as Finnish kirjoja has o.
+GIVING_WAY = (0.5, 3), (0.75, 20)
 
 # --- spelling_score.py: whether harmony, an accent or a final letter is left to spelling rules
 
