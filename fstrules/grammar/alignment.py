@@ -8,6 +8,7 @@ best, `lagen` and `laagen` align so, with one insertion:
 """
 
 from collections.abc import Callable
+from math import inf
 from os.path import commonprefix
 from typing import NamedTuple
 
@@ -47,30 +48,36 @@ class Alignment(NamedTuple):
 def align(source: str, target: str, scores: Scores) -> Alignment:
     """Of equally good alignments, the one whose gaps stand furthest to the left."""
     pair, deletion, insertion, skipped_start, open_end = scores
+    inserting = list(map(insertion, range(len(target))))
     # For source[:i] and target[:j]: the best score, and how many letters of each the last step
-    # took. Comparing these triples prefers a pair to a deletion, and that to an insertion.
-    best: dict[tuple[int, int], tuple[float, int, int]] = {}
+    # took. On a tie the later test wins, which prefers a pair to a deletion, and that to the rest.
+    best: list[list[float]] = []
+    taken: list[list[tuple[int, int]]] = []
     for i in range(len(source) + 1):
+        above, deleting = (best[-1], deletion(i - 1)) if i else ([], 0.0)
+        best.append([])
+        taken.append([])
+        row, moves = best[-1], taken[-1]
         for j in range(len(target) + 1):
-            candidates = []
-            if i == j == 0:
-                candidates.append((0.0, 0, 0))
-            elif skipped_start:
-                candidates.append((skipped_start(i, j), 0, 0))
-            if i and j:
-                candidates.append((best[i - 1, j - 1][0] + pair(i - 1, j - 1), 1, 1))
-            if i:
-                candidates.append((best[i - 1, j][0] + deletion(i - 1), 1, 0))
-            if j:
-                candidates.append((best[i, j - 1][0] + insertion(j - 1), 0, 1))
-            best[i, j] = max(candidates)
+            score = 0.0 if i == j == 0 else skipped_start(i, j) if skipped_start else -inf
+            move = 0, 0
+            if j and (offer := row[-1] + inserting[j - 1]) >= score:
+                score, move = offer, (0, 1)
+            if i and (offer := above[j] + deleting) >= score:
+                score, move = offer, (1, 0)
+            if i and j and (offer := above[j - 1] + pair(i - 1, j - 1)) >= score:
+                score, move = offer, (1, 1)
+            row.append(score)
+            moves.append(move)
 
     i, j = len(source), len(target)
     if open_end:
-        i, j = max(best, key=lambda end: round(best[end][0], _DECIMALS))
+        highest = [round(max(row), _DECIMALS) for row in best]
+        i = highest.index(max(highest))
+        j = [round(score, _DECIMALS) for score in best[i]].index(highest[i])
     steps: list[Step] = []
     while True:
-        _, from_source, from_target = best[i, j]
+        from_source, from_target = taken[i][j]
         if not from_source and not from_target:
             return Alignment(i, j, steps[::-1])
         i, j = i - from_source, j - from_target

@@ -196,8 +196,10 @@ class ContextList:
         other.places, other.costs = self.places.copy(), self.costs.copy()
         return other
 
-    def length(self) -> float:
-        return sum(self._length(context, counts) for context, counts in self.counts.items())
+    def length_beyond(self, other: "ContextList") -> float:
+        """The length of the contexts that do not share their counts with those of a copy."""
+        own = (each for each in self.counts.items() if each[1] is not other.counts.get(each[0]))
+        return sum(self._length(*each) for each in own)
 
     def gain(self, context: Context, place: int) -> float:
         """How much shorter the description gets if the context goes before the one at `place`."""

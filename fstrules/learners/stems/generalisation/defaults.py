@@ -46,7 +46,7 @@ def with_varied_defaults(found: ContextList, tables: Mapping[View, TestTable]) -
             if not special or trial.gain(special, place) <= 0:
                 break
             trial.insert(special, place)
-        if round(trial.length() - found.length(), 6) < 0:
+        if round(trial.length_beyond(found) - found.length_beyond(trial), 6) < 0:
             found = trial
     return found
 
