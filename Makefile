@@ -14,8 +14,7 @@ run: build/et.far
 # With worksteal, each worker runs a stretch of neighbouring tests, so few fixtures are built twice.
 # Hundreds of them start a process, which would compile the modules anew if it may not keep them.
 test: $(READY)
-	$(BIN)/python -m compileall -q fstrules
-	$(BIN)/pytest -q --numprocesses auto --dist worksteal
+	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q --numprocesses auto --dist worksteal
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -42,5 +41,5 @@ build/et.far: $(READY) $(SOURCES)
 
 $(READY): pyproject.toml setup.py $(KERNELS)
 	test -d .venv || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[$(EXTRAS)]"
+	$(BIN)/pip install --quiet --no-compile --disable-pip-version-check --editable ".[$(EXTRAS)]"
 	touch $@

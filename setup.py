@@ -45,6 +45,8 @@ kernels = [
     )
     for path in sorted(Path("fstrules").rglob("*.pyx"))
 ]
+# The lookup kernel takes as long as the others together, so a parallel build starts with it.
+kernels.sort(key=lambda kernel: ".lookup." not in kernel.name)
 built_in = [folder.name for folder in archives.GRAMMARS]
 
 setup(

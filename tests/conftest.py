@@ -15,8 +15,8 @@ gc.set_threshold(100_000)
 
 
 def pytest_collection_modifyitems(items):
-    """Building the wheel takes longest by far. Begun last, it would leave the other cores idle."""
-    items.sort(key=lambda item: item.path.name != "test_installation.py")
+    """The longest tests come first. Begun last, they would leave the other cores idle."""
+    items.sort(key=lambda item: not item.get_closest_marker("long"))
 
 
 def _missing(reason):
@@ -27,8 +27,11 @@ def _missing(reason):
 
 @pytest.fixture(scope="session", autouse=True)
 def private_cache(tmp_path_factory):
+    """The workers of one run share it, and so compile the built-in grammar once."""
+    folder = tmp_path_factory.getbasetemp()
+    folder = folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("FSTRULES_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.setenv("FSTRULES_CACHE", str(folder / "cache"))
         yield
 
 

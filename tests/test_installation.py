@@ -15,8 +15,6 @@ import pytest
 ROOT = Path(__file__).parent.parent
 SOURCES = ["fstrules", "grammars", "build_support", "LICENSES"]
 SOURCES += ["pyproject.toml", "setup.py", "MANIFEST.in", "README.md", "LICENSE", "NOTICE"]
-# The speed of the kernels is not under test.
-QUICKLY = {**os.environ, "CXXFLAGS": "-O0"}
 
 
 def python_without_pynini(folder):
@@ -31,13 +29,12 @@ def python_without_pynini(folder):
 
 def build(python, kind, source, output):
     command = [python, "-m", "build", "--no-isolation", kind, "--outdir", output, source]
-    subprocess.run(command, check=True, capture_output=True, env=QUICKLY, cwd=output.parent)
+    subprocess.run(command, check=True, capture_output=True, cwd=output.parent)
     (built,) = output.iterdir()
     return built
 
 
 def copy_of_the_checkout(source):
-    """With its kernels where setuptools would build them, so that only the wheel builds its own."""
     source.mkdir()
     for name in SOURCES:
         if (ROOT / name).is_dir():
@@ -45,6 +42,17 @@ def copy_of_the_checkout(source):
             shutil.copytree(ROOT / name, source / name, ignore=skipped)
         else:
             shutil.copy(ROOT / name, source)
+    return with_built_kernels(source)
+
+
+def with_built_kernels(source):
+    """Put the checkout's kernels where setuptools would build them from these same sources."""
+    sources = [
+        path for kind in ("pyx", "pxd", "hpp") for path in ROOT.glob(f"fstrules/**/*.{kind}")
+    ]
+    assert sources
+    for path in sources:
+        assert (source / path.relative_to(ROOT)).read_bytes() == path.read_bytes()
     platform = f"lib.{sysconfig.get_platform()}-{sys.implementation.cache_tag}"
     # setuptools skips what is newer than its source, so the order of copying counts.
     for pattern in ("_*.c", "_*.cpp", "*.so"):
@@ -55,11 +63,14 @@ def copy_of_the_checkout(source):
     return source
 
 
+@pytest.mark.long
 def test_a_wheel_is_built_and_used_without_pynini(tmp_path):
     source = copy_of_the_checkout(tmp_path / "source")
     with tarfile.open(build(sys.executable, "--sdist", source, tmp_path / "sdist")) as archive:
         archive.extractall(tmp_path / "unpacked", filter="data")
     (unpacked,) = (tmp_path / "unpacked").iterdir()
+    assert not list(unpacked.rglob("*.so"))
+    with_built_kernels(unpacked)
     python, site = python_without_pynini(tmp_path / "env")
     with zipfile.ZipFile(build(python, "--wheel", unpacked, tmp_path / "wheel")) as archive:
         archive.extractall(site)

@@ -55,6 +55,7 @@ def test_frequency_lists_and_conllu(folder, tmp_path, corpus):
     assert (found["lemma"], found["forms"]) == ("masa", {"masaya": 3, "masada": 2, "masalar": 1})
 
 
+@pytest.mark.long
 def test_estonian_names_keep_their_capital(tmp_path):
     text = "Vurtsikas nägi vurtsikat ja vurtsikaid. Plõmberg, Plõmbergile ja Plõmbergiga."
     (tmp_path / "text.txt").write_text(text, "utf-8")

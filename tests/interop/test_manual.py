@@ -2,11 +2,14 @@ import re
 import shutil
 from pathlib import Path
 
+import pytest
+
 from tests.console_blocks import assert_page_runs
 
 ROOT = Path(__file__).parents[2]
 
 
+@pytest.mark.long
 def test_the_hfst_page_gives_what_it_shows(tmp_path, require_tool, monkeypatch):
     require_tool("hfst-lexc")
     require_tool("fstcompose")

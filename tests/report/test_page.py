@@ -147,6 +147,7 @@ def test_a_folder_and_its_archive_give_the_same_page(grammar, tmp_path, cli):
     assert "would replace an input" in refused.stderr
 
 
+@pytest.mark.long
 def test_the_built_in_grammar(tmp_path, cli):
     cli("report", "et", "-o", tmp_path / "et.html")
     page = Page((tmp_path / "et.html").read_text(encoding="utf-8"))
