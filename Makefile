@@ -14,7 +14,8 @@ run: build/et.far
 # With worksteal, each worker runs a stretch of neighbouring tests, so few fixtures are built twice.
 # Hundreds of them start a process, which would compile the modules anew if it may not keep them.
 test: $(READY)
-	PYTHONDONTWRITEBYTECODE= $(BIN)/pytest -q --numprocesses auto --dist worksteal
+	$(BIN)/python -m compileall -q fstrules
+	$(BIN)/pytest -q --numprocesses auto --dist worksteal
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -41,5 +42,5 @@ build/et.far: $(READY) $(SOURCES)
 
 $(READY): pyproject.toml setup.py $(KERNELS)
 	test -d .venv || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --no-compile --disable-pip-version-check --editable ".[$(EXTRAS)]"
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable ".[$(EXTRAS)]"
 	touch $@

@@ -14,6 +14,9 @@ from fstrules.grammar.stems.interpreter import Paradigm, ranked
 from fstrules.grammar.stems.lexicon import plain, words_of
 from fstrules.grammar.stems.model import StemGrammar
 
+# Run early and by one worker, which then reads the dictionary once.
+pytestmark = pytest.mark.long
+
 
 @pytest.fixture(scope="module")
 def grammar():
