@@ -5,7 +5,7 @@ secondary stages, and then through the tables and letters that the route adds, f
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cache, partial, reduce
 from operator import and_
 from typing import NamedTuple
@@ -25,6 +25,13 @@ from fstrules.grammar.stems.rules import STAGES
 from fstrules.grammar.stems.table import History, RuleTable
 
 
+class _Stem(NamedTuple):
+    """Routes that agree in this share their jobs in the stages."""
+
+    root: str
+    asking: Affix | None  # the table of affixes that asks how the stem was made
+
+
 class StepMachine(NamedTuple):
     name: str
     machine: Machine
@@ -41,35 +48,39 @@ class Steps:
         self._histories: dict[Affix, dict[int, History]] = defaultdict(dict)
 
     def stages(self, routes: Sequence[Route]) -> Iterator[StepMachine]:
-        """The machines of the stages, in the order in which generation applies them.
-
-        Routes share a job if they have the same stem slot, and the same table tests its history.
-        """
-        grammar, markers = self._grammar, self._markers
+        """The machines of the stages, in the order in which generation applies them."""
         stems = {
-            markers[route]: (route.root, self._table_testing_history(route)) for route in routes
+            self._markers[route]: _Stem(route.root, self._table_testing_history(route))
+            for route in routes
         }
         histories = {
-            stem: {EPSILON: History(slot_of(stem[0]))} for stem in stems.values() if stem[0] != STEM
+            stem: {EPSILON: History(slot_of(stem.root))}
+            for stem in stems.values()
+            if stem.root != STEM
         }
-        # A stage is left out if it has no rules and no rule tests it. The end stage always stays:
-        # it charges LEAST_COST, which puts a listed exception before a form made by rule.
-        names = [n for n in STAGES if n == "end" or grammar.stages[n].rules or self._is_tested(n)]
+        names = list(filter(self._is_needed, STAGES))
         for at, name in enumerate(names, 1):
             show_progress(f"the {name} stage")
-            jobs, copying = {}, Job()
-            for stem, before in list(histories.items()):
-                later = [grammar.stages[each] for each in names[at:]]
-                later += [grammar.tables[stem[1]]] if stem[1] else []
-                histories[stem] = {}
-                meaning = partial(self._history_marker, name, later)
-                jobs[stem] = self.stage_job(name, before, histories[stem], meaning)
-            layer = self.stage_layer(name, self._word_start_markers(routes))
+            jobs, histories = self._stage_jobs(name, names[at:], histories)
+            layer, copying = self.stage_layer(name, self._word_start_markers(routes)), Job()
             by_route = {marker: jobs.get(stem, copying) for marker, stem in stems.items()}
             yield from (StepMachine(f"stage_{name}", each) for each in layer.machines(by_route))
-        for (_, affix), after in histories.items():
-            if affix:
-                self._histories[affix] |= after
+        for stem, after in histories.items():
+            if stem.asking:
+                self._histories[stem.asking] |= after
+
+    def _stage_jobs(
+        self, name: str, later_stages: Sequence[str], before: Mapping[_Stem, Histories]
+    ) -> tuple[dict[_Stem, Job], dict[_Stem, dict[int, History]]]:
+        """Each stem's job in a stage, and the histories that `stage_job` will fill in."""
+        jobs = {}
+        after: dict[_Stem, dict[int, History]] = {stem: {} for stem in before}
+        for stem in before:
+            later = [self._grammar.stages[each] for each in later_stages]
+            later += [self._grammar.tables[stem.asking]] if stem.asking else []
+            marker_of = partial(self._history_marker, name, later)
+            jobs[stem] = self.stage_job(name, before[stem], after[stem], marker_of)
+        return jobs, after
 
     def stage_layer(self, name: str, far_markers: Sequence[int] = ()) -> Layer:
         """The layer of a stage. Edits that no later rule tells apart count as one in a history."""
@@ -103,32 +114,36 @@ class Steps:
 
     def affixes(self, routes: Sequence[Route]) -> Iterator[list[StepMachine]]:
         """The machines of each layer, from the stem out. It needs the histories from `stages`."""
-        markers, job_of = self._markers, cache(self._affix_job)
-        left, right = self._word_start_markers(routes), [markers[route] for route in routes]
+        left, right = self._word_start_markers(routes), [self._markers[each] for each in routes]
         for depth in range(len(routes[0].steps) if routes else 0):
             show_progress(f"affixes, step {depth + 1} of {len(routes[0].steps)}")
             steps = [step for route in routes if (step := route.steps[depth])]
-            most = max(_mark_count(route.steps[:depth]) for route in routes) * bool(
-                self._grammar.spelling
-            )
-            is_prefix, jobs = steps[0].affix.is_prefix, {}
-            for route in routes:
-                if marker := prefix_marker(route, markers) if is_prefix else markers[route]:
-                    earlier = tuple(filter(None, route.steps[:depth]))
-                    asking = None if earlier else self._table_testing_history(route)
-                    most_marks = most if earlier else 0
-                    jobs[marker] = job_of(route.steps[depth], most_marks, asking)
-            group = partial(
-                _by_source, {self._grammar.tables[s.affix] for s in steps if s.removing}
-            )
-            layer = self._layer(group, right if is_prefix else left)
+            is_prefix = steps[0].affix.is_prefix
+            moving = {self._grammar.tables[step.affix] for step in steps if step.removing}
+            layer = self._layer(partial(_by_source, moving), right if is_prefix else left)
             layer.is_prefix, layer.writes_marks = is_prefix, bool(self._grammar.spelling)
+            machines = layer.machines(self._affix_jobs(routes, depth, is_prefix))
             name = "prefixes" if is_prefix else "suffixes"
-            yield [StepMachine(name, each, is_prefix) for each in layer.machines(jobs)]
+            yield [StepMachine(name, each, is_prefix) for each in machines]
 
     def history_markers(self) -> list[int]:
         """The markers by which the stages tell the tables of affixes how a stem was made."""
         return sorted({marker for each in self._histories.values() for marker in each})
+
+    def _affix_jobs(self, routes: Sequence[Route], depth: int, is_prefix: bool) -> dict[int, Job]:
+        """The job of each route in one layer, by the marker at that edge of the word."""
+        markers, job_of, jobs = self._markers, cache(self._affix_job), {}
+        most_marks = 0
+        if self._grammar.spelling:
+            most_marks = max(_mark_count(route.steps[:depth]) for route in routes)
+        for route in routes:
+            if not (marker := prefix_marker(route, markers) if is_prefix else markers[route]):
+                continue
+            if any(route.steps[:depth]):
+                jobs[marker] = job_of(route.steps[depth], most_marks, None)
+            else:
+                jobs[marker] = job_of(route.steps[depth], 0, self._table_testing_history(route))
+        return jobs
 
     def _affix_job(self, step: Step | None, most_marks: int, asking: Affix | None) -> Job:
         histories = self._histories[asking] if asking else NO_HISTORY
@@ -155,7 +170,14 @@ class Steps:
             first.affix if self._grammar.tables[first.affix].index.asking.keys() & STAGES else None
         )
 
-    def _is_tested(self, stage: str) -> bool:
+    def _is_needed(self, stage: str) -> bool:
+        """Whether the stage has rules, or some rule tests it.
+
+        The end stage always stays: it charges LEAST_COST, which puts a listed exception before a
+        form made by rule.
+        """
+        if stage == "end" or self._grammar.stages[stage].rules:
+            return True
         tables = (*self._grammar.stages.values(), *self._grammar.tables.values())
         return any(stage in table.index.asking for table in tables)
 

@@ -136,32 +136,32 @@ class _Pool:
         inherent = {each for each in self.design.inherent if each.startswith(f"{name};")}
         groups = defaultdict(list)
         for lemma in members:
-            groups[tuple(sorted({";".join(tags[:2]) for tags in lemma.forms} & inherent))].append(
-                lemma
-            )
+            own = tuple(sorted({";".join(tags[:2]) for tags in lemma.forms} & inherent))
+            groups[own].append(lemma)
         for own, group in sorted(groups.items()):
-            header, lacking = (
-                own[0] if len(own) == 1 else name,
-                inherent.difference(own or inherent),
-            )
+            yield f"[{'lemmas' if is_whole else 'forms'} {own[0] if len(own) == 1 else name}]"
+            lacking = inherent.difference(own or inherent)
             had = {t: frame for t, frame in frames.items() if ";".join(t[:2]) not in lacking}
-            bases = list(dict.fromkeys(frame.base for frame in had.values()))
-            moving = {tags: frame for tags, frame in had.items() if frame.moves_particle}
-            yield f"[{'lemmas' if is_whole else 'forms'} {header}]"
-            for lemma in group:
-                cells = {
-                    cell_slot(t): tuple(forms) for t, forms in lemma.forms.items() if t[0] == name
-                }
-                entry = _Entry(self.grammar, lemma.text, name)
-                entry.list_where_wrong(
-                    self._stems(lemma, sorted({base.stem for base in bases}), entry)
-                )
-                entry.list_where_wrong(self._bases(lemma, bases, entry))
-                entry.list_where_wrong(dict(self._separated(lemma, moving, entry)) | cells)
+            for lemma, wrong, cells in self._wrong_by_rule(name, group, had):
                 # A lemma of two genders shows them by its cells.
-                listed = entry.listed if is_whole and len(own) < 2 else entry.listed | cells
+                listed = wrong if is_whole and len(own) < 2 else wrong | cells
                 if is_whole or listed:
                     yield exception_line(spellings[lemma.text], listed)
+
+    def _wrong_by_rule(
+        self, name: str, lemmas: list[_Lemma], frames: dict[Tags, Frame]
+    ) -> Iterator[tuple[_Lemma, Given, Given]]:
+        """Each lemma, the stems and cells that the rules get wrong, and all its known cells."""
+        bases = list(dict.fromkeys(frame.base for frame in frames.values()))
+        stems = sorted({base.stem for base in bases})
+        moving = {tags: frame for tags, frame in frames.items() if frame.moves_particle}
+        for lemma in lemmas:
+            cells = {cell_slot(t): tuple(forms) for t, forms in lemma.forms.items() if t[0] == name}
+            entry = _Entry(self.grammar, lemma.text, name)
+            entry.list_where_wrong(self._stems(lemma, stems, entry))
+            entry.list_where_wrong(self._bases(lemma, bases, entry))
+            entry.list_where_wrong(dict(self._separated(lemma, moving, entry)) | cells)
+            yield lemma, entry.listed, cells
 
     def _stems(self, lemma: _Lemma, slots: list[str], entry: "_Entry") -> Given:
         known = self.stems.stems[lemma.text]
