@@ -107,6 +107,14 @@ def test_new_words(language, table, new):
     assert ("[spelling]" in grammar.files["rules.txt"]) == (language is rounding)
 
 
+def test_long_words_with_one_ending_speak_for_short_ones():
+    def plural(lemma):
+        return {"N;PL": re.sub("ne$", "se", lemma) + "d"}
+
+    table = "tavaline lugemine inimene kana muna poni mini onu sauna kasiino bikiini pesa"
+    assert not mistakes(learned(plural, table), plural, ["hobune", "sinine", "lina"])
+
+
 def test_harmony_is_found_where_every_ending_has_it():
     def essive(lemma):
         return {"N;NOM": lemma, "N;ESS": lemma + ("na" if re.search("[aou]", lemma) else "nä")}

@@ -19,6 +19,7 @@ from fstrules.learners.stems.generalisation.features import (
     OUTSIDE,
     SLOT,
     START,
+    SYLLABLES,
     WORD_END,
     Column,
     Evidence,
@@ -35,7 +36,7 @@ USUAL_LEMMAS = 2.0
 
 
 def narrowed(context: Context, label: int, examples: Integers, evidence: Evidence) -> Tests:
-    """Its tests, and further ones that all its examples pass. `label` is its commonest rewrite."""
+    """Its tests, or better ones that all its examples pass. `label` is its commonest rewrite."""
     narrowing = _Narrowing(context, label, examples, evidence)
     added = narrowing.slot_test(), narrowing.preceding_sound_test()
     tests = context.tests | {test.column: test for test in added if test}
@@ -44,7 +45,7 @@ def narrowed(context: Context, label: int, examples: Integers, evidence: Evidenc
             narrower = Context(context.view, tests | {new.column: new})
             if narrower.is_writable() and narrower.can_express(label):
                 tests = narrower.tests
-    return tests
+    return narrowing.letter_for_syllables(tests)
 
 
 class _Narrowing(NamedTuple):
@@ -103,6 +104,31 @@ class _Narrowing(NamedTuple):
             (t for t in narrower if feature.passing(t)[examples].all()), key=surprise, default=None
         )
         return best if best and surprise(best) > tuning.COINCIDENCE else None
+
+    def letter_for_syllables(self, tests: Tests) -> Tests:
+        """A shared letter in place of a count of syllables, if it lets no other example in.
+
+        The count is the cheaper test, but three long words in -ne speak for short ones too.
+        """
+        context, label, examples, evidence = self
+        view, rest = context.view, {c: t for c, t in tests.items() if c.kind != SYLLABLES}
+        if len(rest) == len(tests) or evidence.lemma_count(examples) < 2:
+            return tests
+        for column in (Column(LETTER, distance) for distance in range(context.width + 1)):
+            if test := self._shared_letter_test(column):
+                other = Context(view, rest | {column: test})
+                is_inside = context.matches[other.matches].all()
+                if is_inside and other.is_writable() and other.can_express(label):
+                    return other.tests
+        return tests
+
+    def _shared_letter_test(self, column: Column) -> Test | None:
+        """For the letter that all examples have there, unless the context names it already."""
+        feature, old = self.context.view.features.get(column), self.context.tests.get(column)
+        if not feature or (old and len(old.values) == 1):
+            return None
+        letters = (t for t in feature.tests if len(t.values) == 1 and START not in t.values)
+        return next((t for t in letters if feature.passing(t)[self.examples].all()), None)
 
     def preceding_sound_test(self) -> Test | None:
         """A change inside the stem that always follows a vowel, or a consonant, needs one."""
