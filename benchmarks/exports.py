@@ -73,7 +73,7 @@ def exported(grammar, guesser, gold, more_words=()):
     """Time, size, speed, and the percentages of `gold` that the export and `analyze` get right."""
     usage = measure(FSTRULES, "export", grammar, "--to=hfstol", "--guesser", guesser, "-o", EXPORT)
     words = list(dict(gold))
-    speed = omorfi.hfst_speed(EXPORT, [*words, *more_words], OUTPUT, 1 + 2 * (guesser != "fast"))
+    speed = omorfi.hfst_speed(EXPORT, [*words, *more_words], OUTPUT)
     answers = zip(words, load(grammar).analyze_many(words, 1), strict=True)
     ours = {word: best.lemma for word, results in answers for best in results}
     right = (

@@ -7,12 +7,9 @@ FSTRULES_PEER_PYTHON names.
 import os
 import sys
 
-from benchmarks.harness import DATA, WORK, line_file, measure
+from benchmarks.harness import DATA, WORK, lines_a_second, measure
 from benchmarks.interop import ANALYSERS, TO_ATT
 from fstrules.formats.conllu import read_tokens
-
-# A run takes about a second, so the best of several counts.
-RUNS = 3
 
 
 def words_a_second():
@@ -27,16 +24,7 @@ def words_a_second():
     return hfst_speed(omorfi, [token.form for path in paths for token in read_tokens(path)])
 
 
-def hfst_speed(transducer, tokens, output=None, runs=RUNS):
+def hfst_speed(transducer, tokens, output=None):
     """Distinct words a second, with all their readings. Loading the transducer is not timed."""
-    words, command = dict.fromkeys(tokens), ("hfst-optimized-lookup", "-w", transducer)
-
-    def seconds(lines):
-        source = line_file(lines)
-        return min(
-            measure(*command, stdin=source, stdout=output, one_core=True).cpu_seconds
-            for _ in range(runs)
-        )
-
-    loading = seconds([])
-    return len(words) / (seconds(words) - loading)
+    command = "hfst-optimized-lookup", "-w", transducer
+    return lines_a_second(command, dict.fromkeys(tokens), output)

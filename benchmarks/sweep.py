@@ -21,7 +21,7 @@ from typing import NamedTuple
 
 from benchmarks import omorfi, release
 from benchmarks.estonian import FORMS, learn_without_dev_lemmas
-from benchmarks.harness import DATA, FSTRULES, ROOT, WORK, line_file, measure
+from benchmarks.harness import DATA, FSTRULES, ROOT, WORK, lines_a_second, measure
 from fstrules.formats.table import read_table
 from fstrules.grammar.description import rule_count
 from fstrules.grammar.folder import Grammar
@@ -29,7 +29,7 @@ from fstrules.lookup.paradigm import spell
 
 DEFAULT_GROUPS = "field languages et"
 FOLDS = 5
-# Enough distinct inputs that the noise of starting a process is lost among them.
+# The most distinct inputs that are timed.
 INPUTS = 10_000
 # A step that takes longer leaves its figures out.
 PATIENCE_SECONDS = 300
@@ -120,7 +120,7 @@ def measured(table, command):
     row = {"rules": rule_count(Grammar.read(folder))}
     if learning:
         row["learn"] = learning.cpu_seconds
-    patient = "timeout", PATIENCE_SECONDS, command
+    patient = "prlimit", f"--cpu={PATIENCE_SECONDS}", command
     try:
         compiling = measure(*patient, "compile", folder, "--lean", "-o", archive)
         row |= {"compile": compiling.cpu_seconds, "memory": compiling.megabytes}
@@ -143,16 +143,7 @@ def measured(table, command):
 def speed(command, verb, archive, texts):
     """Distinct inputs a second with the command's defaults. As for the peer, starting is free."""
     inputs = list(dict.fromkeys(texts))[:INPUTS]
-
-    def seconds(lines):
-        source = line_file(lines)
-        return measure(*command, verb, "-g", archive, stdin=source, one_core=True).cpu_seconds
-
-    def best(lines):
-        first = seconds(lines)
-        return first if first > 2 else min(first, *(seconds(lines) for _ in range(4)))
-
-    return len(inputs) / (best(inputs) - best([]))
+    return lines_a_second((*command, verb, "-g", archive), inputs)
 
 
 def accuracy(command, *arguments):
