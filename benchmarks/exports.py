@@ -22,30 +22,28 @@ OUTPUT, EXPORT = WORK / "exports.txt", WORK / "exports.hfstol"
 
 
 def run(report):
-    peer = omorfi.words_a_second()
-    report("unweighted Omorfi: words/s", round(peer))
-    running_text(report, peer)
+    running_text(report)
     print("\n| table | export, s | MB | words/s | % of Omorfi's | best lemma, % | by `analyze` |")
     print("| --- " * 7 + "|")
     wanted = os.environ.get("TABLES", "languages et").split()
     for table in sweep.tables():
         if table.unseen and {table.name, table.group}.intersection(wanted):
-            print(f"| {table.name} | {' | '.join(unseen_lemmas(table, peer))} |", flush=True)
+            print(f"| {table.name} | {' | '.join(unseen_lemmas(table))} |", flush=True)
 
 
-def running_text(report, peer):
+def running_text(report):
     tokens = [t for t in read_tokens(DATA / "et" / "edt-dev.conllu") if t.form.isalpha()]
     gold, full = [(t.form, {bare_lemma(t.lemma)}) for t in tokens], WORK / "exports.far"
     measure(FSTRULES, "compile", "et", "--lexicon", DATA / "et" / "fs_lex", "--lean", "-o", full)
     for grammar, guesser in ((full, "none"), (full, "suffix"), ("et", "suffix"), ("et", "fast")):
         name = f"`{guesser}`, {'built in' if grammar == 'et' else 'with `fs_lex`'}"
-        seconds, megabytes, speed, theirs, ours = exported(grammar, guesser, gold)
+        seconds, megabytes, speed, share, theirs, ours = exported(grammar, guesser, gold)
         report(f"{name}: s to export; MB", f"{seconds:.0f}; {megabytes:.0f}")
-        report(f"{name}: words/s; % of Omorfi's", f"{speed:,.0f}; {100 * speed / peer:.0f}")
+        report(f"{name}: words/s; % of Omorfi's", f"{speed:,.0f}; {share:.0f}")
         report(f"{name}: best lemma right, % of tokens; by `analyze`", f"{theirs:.1f}; {ours:.1f}")
 
 
-def unseen_lemmas(table, peer):
+def unseen_lemmas(table):
     folder, archive, lemmas = WORK / "exports-grammar", WORK / "exports.far", defaultdict(set)
     shutil.rmtree(folder, ignore_errors=True)
     table.learn(FSTRULES, folder)
@@ -54,8 +52,9 @@ def unseen_lemmas(table, peer):
     for row in rows:
         lemmas[row.form].add(bare_lemma(row.lemma))
     more = more_forms(load(archive), rows)
-    seconds, megabytes, speed, *right = exported(archive, "suffix", list(lemmas.items()), more)
-    figures = f"{seconds:.0f}", f"{megabytes:.1f}", f"{speed:,.0f}", f"{100 * speed / peer:.0f}"
+    gold = list(lemmas.items())
+    seconds, megabytes, speed, share, *right = exported(archive, "suffix", gold, more)
+    figures = f"{seconds:.0f}", f"{megabytes:.1f}", f"{speed:,.0f}", f"{share:.0f}"
     return *figures, *(f"{each:.1f}" for each in right)
 
 
@@ -70,17 +69,18 @@ def more_forms(morphology, rows):
 
 
 def exported(grammar, guesser, gold, more_words=()):
-    """Time, size, speed, and the percentages of `gold` that the export and `analyze` get right."""
+    """Time, size, speed, its share of Omorfi's, and how often it and `analyze` are right."""
     usage = measure(FSTRULES, "export", grammar, "--to=hfstol", "--guesser", guesser, "-o", EXPORT)
     words = list(dict(gold))
     speed = omorfi.hfst_speed(EXPORT, [*words, *more_words], OUTPUT)
+    share = 100 * speed / omorfi.words_a_second()
     answers = zip(words, load(grammar).analyze_many(words, 1), strict=True)
     ours = {word: best.lemma for word, results in answers for best in results}
     right = (
         100 * sum(bare_lemma(found.get(word, "")) in lemmas for word, lemmas in gold) / len(gold)
         for found in (best_lemmas(), ours)
     )
-    return usage.seconds, EXPORT.stat().st_size / 1e6, speed, *right
+    return usage.seconds, EXPORT.stat().st_size / 1e6, speed, share, *right
 
 
 def best_lemmas():

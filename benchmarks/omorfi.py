@@ -6,6 +6,7 @@ FSTRULES_PEER_PYTHON names.
 
 import os
 import sys
+from functools import cache
 
 from benchmarks.harness import DATA, WORK, lines_a_second, measure
 from benchmarks.interop import ANALYSERS, TO_ATT
@@ -20,8 +21,13 @@ def words_a_second():
         measure(python, "-c", TO_ATT, package, file, att)
         measure("hfst-txt2fst", att, "-o", plain)
         measure("hfst-fst2fst", "-w", plain, "-o", omorfi)
+    return hfst_speed(omorfi, finnish_tokens())
+
+
+@cache
+def finnish_tokens():
     paths = sorted((DATA / "fi").glob("*.conllu"))
-    return hfst_speed(omorfi, [token.form for path in paths for token in read_tokens(path)])
+    return [token.form for path in paths for token in read_tokens(path)]
 
 
 def hfst_speed(transducer, tokens, output=None):

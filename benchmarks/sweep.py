@@ -52,7 +52,10 @@ COLUMNS = {
     "archive": Column("archive, MB", 1, False, 0.02),
     "analyze": Column("`analyze`, words/s", 0, True, 0.3),
     "generate": Column("`generate`, words/s", 0, True, 0.3),
+    # A machine's speed drifts within minutes, so the peer runs beside each table.
+    "peer": Column("Omorfi, words/s", 0, True, 1),
 }
+VERBS = "analyze", "generate"
 
 
 class Table(NamedTuple):
@@ -87,7 +90,7 @@ def run(report):
         sys.exit(f"TABLES: no table or group {' '.join(sorted(unknown))}")
     command = release.command(os.environ["COMMIT"]) if os.environ.get("COMMIT") else FSTRULES
     before = saved(os.environ["COMPARE"]) if os.environ.get("COMPARE") else {}
-    peer, figures = omorfi.words_a_second(), {}
+    figures = {}
     print(f"\n| table | {' | '.join(column.heading for column in COLUMNS.values())} |")
     print("| --- " * (len(COLUMNS) + 1) + "|", flush=True)
     chosen = [each for each in known if {each.name, each.group}.intersection(wanted)]
@@ -98,13 +101,8 @@ def run(report):
             earlier = saved(path) if Path(path).exists() else {}
             Path(path).write_text(json.dumps(earlier | figures, indent=1))
     print("\n| measure | value | target |\n| --- | --- | --- |")
-    # A busy moment must not flatter us, so the peer runs again, and its better run counts.
-    peer = max(peer, omorfi.words_a_second())
-    report("plain Omorfi in `hfst-optimized-lookup`: words/s", round(peer))
     for group in dict.fromkeys(each.group for each in chosen):
-        summarise(
-            report, group, {t.name: figures[t.name] for t in chosen if t.group == group}, peer
-        )
+        summarise(report, group, {t.name: figures[t.name] for t in chosen if t.group == group})
     if before:
         report("losses", "; ".join(losses(figures, before)) or "none", "none")
 
@@ -128,6 +126,7 @@ def measured(table, command):
         rows = [each for path in table.rows for each in read_table(path)]
         Random(0).shuffle(rows)
         row["analyze"] = speed(patient, "analyze", archive, (each.form for each in rows))
+        row["peer"] = omorfi.words_a_second()
         row["generate"] = speed(
             patient, "generate", archive, (spell(r.lemma, r.tags) for r in rows)
         )
@@ -165,11 +164,11 @@ def row_text(name, row, earlier):
     return f"| {name} | {' | '.join(map(shown, COLUMNS))} |"
 
 
-def summarise(report, group, rows, peer):
+def summarise(report, group, rows):
     if forms := [row["form"] for row in rows.values() if "form" in row]:
         report(f"{group}: best form right, mean of {len(forms)}, %", statistics.mean(forms))
-    for verb in ("analyze", "generate"):
-        shares = {name: 100 * row.get(verb, 0) / peer for name, row in rows.items()}
+    for verb in VERBS:
+        shares = {name: 100 * row.get(verb, 0) / row.get("peer", 1) for name, row in rows.items()}
         slowest = min(shares, key=shares.get)
         report(f"{group}: `{verb}`, % of Omorfi's speed, the slowest ({slowest})", shares[slowest])
         report(f"{group}: the same, the median", float(statistics.median(shares.values())))
@@ -179,6 +178,8 @@ def losses(figures, before):
     for name, row in figures.items():
         for key, old in before.get(name, {}).items():
             column, new = COLUMNS[key], row.get(key)
+            if key in VERBS and new and "peer" in row:
+                new *= before[name].get("peer", row["peer"]) / row["peer"]
             if (
                 new is None
                 or (old - new if column.more_is_better else new - old) > column.noise * old
