@@ -115,7 +115,7 @@ def measured(table, command):
     folder, archive = WORK / f"sweep-{table.name}", WORK / "sweep.far"
     shutil.rmtree(folder, ignore_errors=True)
     learning = table.learn(command, folder)
-    row = {"rules": rule_count(Grammar.read(folder))}
+    row = {"rules": rule_count(Grammar.read(folder)), "peer": omorfi.words_a_second()}
     if learning:
         row["learn"] = learning.cpu_seconds
     patient = "prlimit", f"--cpu={PATIENCE_SECONDS}", command
@@ -126,7 +126,6 @@ def measured(table, command):
         rows = [each for path in table.rows for each in read_table(path)]
         Random(0).shuffle(rows)
         row["analyze"] = speed(patient, "analyze", archive, (each.form for each in rows))
-        row["peer"] = omorfi.words_a_second()
         row["generate"] = speed(
             patient, "generate", archive, (spell(r.lemma, r.tags) for r in rows)
         )
@@ -168,7 +167,7 @@ def summarise(report, group, rows):
     if forms := [row["form"] for row in rows.values() if "form" in row]:
         report(f"{group}: best form right, mean of {len(forms)}, %", statistics.mean(forms))
     for verb in VERBS:
-        shares = {name: 100 * row.get(verb, 0) / row.get("peer", 1) for name, row in rows.items()}
+        shares = {name: 100 * row.get(verb, 0) / row["peer"] for name, row in rows.items()}
         slowest = min(shares, key=shares.get)
         report(f"{group}: `{verb}`, % of Omorfi's speed, the slowest ({slowest})", shares[slowest])
         report(f"{group}: the same, the median", float(statistics.median(shares.values())))
@@ -178,7 +177,7 @@ def losses(figures, before):
     for name, row in figures.items():
         for key, old in before.get(name, {}).items():
             column, new = COLUMNS[key], row.get(key)
-            if key in VERBS and new and "peer" in row:
+            if key in VERBS and new:
                 new *= before[name].get("peer", row["peer"]) / row["peer"]
             if (
                 new is None
