@@ -10,6 +10,7 @@ import subprocess
 import sys
 import time
 from collections import Counter, defaultdict
+from functools import cache
 
 from benchmarks.harness import DATA, FSTRULES, WORK, measure
 from fstrules.api.loading import load
@@ -114,9 +115,15 @@ def first_form_right(unweighed, morphology):
     return 100 * right / total
 
 
-def finnish(report):
+@cache
+def finnish_words():
+    """The distinct words of the treebanks, in the order of the text."""
     paths = sorted((DATA / "fi").glob("*.conllu"))
-    words = sorted({token.form for path in paths for token in read_tokens(path)})
+    return list(dict.fromkeys(token.form for path in paths for token in read_tokens(path)))
+
+
+def finnish(report):
+    words = sorted(finnish_words())
     for name, (package, file, boundary) in ANALYSERS.items():
         ends = ("att", "hfst", "hfstol", "far")
         att, plain, optimized, archive = (WORK / f"{name}.{end}" for end in ends)

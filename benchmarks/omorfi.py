@@ -6,11 +6,9 @@ FSTRULES_PEER_PYTHON names.
 
 import os
 import sys
-from functools import cache
 
-from benchmarks.harness import DATA, WORK, lines_a_second, measure
-from benchmarks.interop import ANALYSERS, TO_ATT
-from fstrules.formats.conllu import read_tokens
+from benchmarks.harness import WORK, lines_a_second, measure
+from benchmarks.interop import ANALYSERS, TO_ATT, finnish_words
 
 
 def words_a_second():
@@ -21,13 +19,7 @@ def words_a_second():
         measure(python, "-c", TO_ATT, package, file, att)
         measure("hfst-txt2fst", att, "-o", plain)
         measure("hfst-fst2fst", "-w", plain, "-o", omorfi)
-    return hfst_speed(omorfi, finnish_tokens())
-
-
-@cache
-def finnish_tokens():
-    paths = sorted((DATA / "fi").glob("*.conllu"))
-    return [token.form for path in paths for token in read_tokens(path)]
+    return hfst_speed(omorfi, finnish_words())
 
 
 def hfst_speed(transducer, tokens, output=None):

@@ -10,6 +10,7 @@ import sys
 from random import Random
 
 from benchmarks.harness import DATA, FSTRULES, WORK, line_file, measure
+from benchmarks.interop import finnish_words
 from benchmarks.tagging import PEER_PYTHON, full_analyser, omorfi
 from fstrules.api.loading import load
 from fstrules.formats.conllu import read_sentences, read_tokens
@@ -75,8 +76,7 @@ def printed_outputs(path):
 def finnish(report):
     archive, exported = omorfi(), WORK / "speed.hfstol"
     measure(FSTRULES, "export", archive, "--to", "hfstol", "-o", exported)
-    paths = sorted((DATA / "fi").glob("*.conllu"))
-    words = list(dict.fromkeys(token.form for path in paths for token in read_tokens(path)))
+    words = finnish_words()
     name, source = f"weighed Omorfi, all readings, {len(words):,} distinct words", line_file(words)
     ours = [FSTRULES, "analyze", "-g", archive, "-n", 0], source
     race(report, name, "2", len(words), ours, (["hfst-optimized-lookup", exported], source))
